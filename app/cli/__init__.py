@@ -1,0 +1,16 @@
+"""The command line. Commands import the science when they run, so that `--help` answers at once."""
+
+import click
+
+from wecscope.app.cli.commands import feasibility, hydro, preset, serve, solve
+
+
+@click.group(
+    commands=[serve, solve, feasibility, hydro, preset], context_settings={"help_option_names": ["-h", "--help"]}
+)
+@click.version_option(package_name="wecscope")
+def main() -> None:
+    """Optimal control and feasibility of wave energy converters under force and stroke limits.
+
+    Exit status is 0 for any answer, "infeasible" included, 2 for bad input and 1 if a computation failed.
+    """

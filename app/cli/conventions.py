@@ -1,0 +1,84 @@
+"""What every command that reads a case has in common: its argument, its errors and its two kinds of output."""
+
+import functools
+import json
+import logging
+import math
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+
+class BadInput(click.ClickException):
+    exit_code = 2
+
+
+class Frequency(click.FloatRange):
+    name = "rad/s"
+
+    def __init__(self) -> None:
+        super().__init__(1e-4, 1e4)
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        if math.isnan(number := super().convert(value, param, ctx)):
+            self.fail("nan is not a frequency.", param, ctx)
+        return number
+
+
+def case_command(function: Callable[..., None]) -> click.Command:
+    """Make a command whose function takes a loaded `case` and the flag `as_json`."""
+
+    @click.command()
+    @click.argument("path", metavar="CASE", type=click.Path(path_type=Path))
+    @click.option(
+        "--set", "changes", metavar="KEY=VALUE", multiple=True, help="Change a key, as in pto.force_max=300kN."
+    )
+    @click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of a table.")
+    @functools.wraps(function)
+    def command(path: Path, changes: Sequence[str], **options: Any) -> None:
+        from threadpoolctl import threadpool_limits
+
+        from wecscope.core import Case, CaseError, ComputationError
+
+        logging.basicConfig(format="%(message)s")
+        if bad := [change for change in changes if "=" not in change]:
+            raise BadInput(f'--set takes KEY=VALUE, not "{bad[0]}".')
+        try:
+            pairs = [change.split("=", 1) for change in changes]
+            case = Case.load(path).replace({key.strip(): value or None for key, value in pairs})
+            with threadpool_limits(1):  # The matrices are small, and more threads only slow them.
+                function(case, **options)
+        except CaseError as error:
+            raise BadInput(f"{path.name}: {error}".replace("\n", f"\n       {path.name}: ")) from None
+        except ComputationError as error:
+            raise click.ClickException(str(error)) from None
+
+    return command
+
+
+def answer(summary: dict[str, Any], as_json: bool, for_people: Callable[[], None]) -> None:
+    for warning in summary.get("warnings", []):
+        click.echo(f"Warning: {warning}", err=True)
+    if as_json:
+        click.echo(json.dumps(summary, allow_nan=False))
+    else:
+        for_people()
+
+
+def print_table(rows: Iterable[Sequence[str]], header: Sequence[str] = ()) -> None:
+    from rich.console import Console
+    from rich.table import Table
+
+    table = Table(*header, show_header=bool(header), box=None, pad_edge=False)
+    for row in rows:
+        table.add_row(*row)
+    Console(markup=False, highlight=False).print(table)
+
+
+def write_file(path: Path, content: str | bytes) -> None:
+    try:
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+    except OSError as error:
+        raise BadInput(f"Cannot write {path}: {error.strerror}.") from None

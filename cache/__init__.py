@@ -1,0 +1,5 @@
+"""Hydrodynamic coefficients, computed once and kept."""
+
+from wecscope.cache.coefficients import hydrodynamics
+
+__all__ = ["hydrodynamics"]

@@ -1,0 +1,7 @@
+"""Names for the array types that pass between modules."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Real = NDArray[np.floating]
+Complex = NDArray[np.complexfloating]

@@ -1,0 +1,228 @@
+"""The kinds of device. A new hull of revolution is a class with an `outline`, and its name in `DEVICES`."""
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from wecscope.core.case.parameter import REFERENCE_SIZE, Number, Numbers
+from wecscope.core.case.table import Kind, by_kind
+from wecscope.core.errors import CaseError
+from wecscope.core.hydro.section import Point, Section
+from wecscope.core.units import round_to_digits
+
+_MOST_SLENDER = 200
+
+
+def _length(label: str, symbol: str, help: str) -> Number:
+    return Number(label, "m", help, symbol, valid=(1e-3, 500), usual=(0.1, 40), scaled=False)
+
+
+_RADIUS = _length("Radius", "r", "Half the hull's width.")
+_DRAFT = _length("Draft", "d", "Depth of the lowest point below still water.")
+_MASS = Number("Mass", "kg", "Moving mass; the displaced mass unless given.", "m", valid=(1e-6, 1e12), usual=(2e4, 5e6))
+_FRICTION = Number(
+    "Friction",
+    "N s/m",
+    "Linear loss force per unit of velocity.",
+    "b",
+    "friction_ratio",
+    valid=(0, 1e12),
+    usual=(0, 1e5),
+)
+_FRICTION_RATIO = Number(
+    "Friction ratio", "", "Friction over the peak radiation damping.", "", "friction", valid=(0, 1e3), usual=(0, 1)
+)
+_MOORING = Number("Mooring stiffness", "N/m", "A spring to the seabed.", "K_m", valid=(0, 1e12), usual=(0, 1e6))
+
+
+class Device(Kind):
+    mass: Annotated[float | None, _MASS] = None
+    friction_ratio: Annotated[float | None, _FRICTION_RATIO] = None
+    friction: Annotated[float | None, _FRICTION] = None
+    mooring_stiffness: Annotated[float, _MOORING] = 0.0
+
+    @property
+    def size(self) -> float:
+        """A length (m) that sets the scale of everything else: the largest radius."""
+        raise NotImplementedError
+
+    @classmethod
+    def example(cls, size: float) -> Self:
+        """A typical device of this kind and size."""
+        raise NotImplementedError
+
+
+class Revolved(Device):
+    """A device whose bodies are hulls of revolution about one vertical axis."""
+
+    proportions: ClassVar[dict[str, Any]]
+    """Dimensions of a typical hull with a radius of one."""
+    shape_key: ClassVar[str] = "draft"
+    """Where a fault of the shape as a whole is reported."""
+
+    def outlines(self) -> list[list[Point]]:
+        """For each body, its half-section as (r, z) points. What is above the water is only drawn."""
+        raise NotImplementedError
+
+    def _check_dimensions(self) -> None:
+        """Refuse dimensions that contradict each other."""
+
+    @property
+    def sections(self) -> tuple[Section, ...]:
+        return tuple(_section(tuple(outline)) for outline in self.outlines())
+
+    @property
+    def size(self) -> float:
+        return max(section.radius for section in self.sections)
+
+    @property
+    def keel_depth(self) -> float:
+        return max(section.draft for section in self.sections)
+
+    @classmethod
+    def example(cls, size: float) -> Self:
+        scaled = np.vectorize(lambda ratio: round_to_digits(size * ratio))
+        return cls(**{key: scaled(ratio).tolist() for key, ratio in cls.proportions.items()})
+
+    @model_validator(mode="after")
+    def _is_a_hull(self) -> Self:
+        self._check_dimensions()
+        try:
+            sections = self.sections
+        except ValueError as error:
+            raise CaseError({self.shape_key: str(error)}) from None
+        if not all(1 / _MOST_SLENDER <= section.draft / section.radius <= _MOST_SLENDER for section in sections):
+            raise CaseError({self.shape_key: f"Draft and radius may differ by a factor of {_MOST_SLENDER} at most."})
+        if self.size < 1e-3:
+            raise CaseError({self.shape_key: "The hull is under a millimetre in radius."})
+        return self
+
+
+_section = lru_cache(maxsize=64)(Section.from_points)
+
+
+class Cylinder(Revolved):
+    title = "Cylinder"
+    proportions: ClassVar = {"radius": 1, "draft": 1.2}
+    kind: Literal["cylinder"] = "cylinder"
+    radius: Annotated[float, _RADIUS]
+    draft: Annotated[float, _DRAFT]
+
+    def outlines(self) -> list[list[Point]]:
+        return [[(0, -self.draft), (self.radius, -self.draft), (self.radius, 0)]]
+
+
+class Sphere(Revolved):
+    title = "Sphere"
+    proportions: ClassVar = {"radius": 1}
+    kind: Literal["sphere"] = "sphere"
+    radius: Annotated[float, _RADIUS]
+    draft: Annotated[float | None, replace(_DRAFT, help="Depth of the lowest point; the radius unless given.")] = None
+
+    def outlines(self) -> list[list[Point]]:
+        centre = self.radius - (self.draft or self.radius)
+        waterline = math.acos(max(centre / self.radius, -1))
+        angles = np.concatenate([np.linspace(0, waterline, 201), np.linspace(waterline, math.pi, 41)[1:]])
+        return [list(zip(self.radius * np.sin(angles), centre - self.radius * np.cos(angles), strict=True))]
+
+    def _check_dimensions(self) -> None:
+        if self.draft and 1.99 < self.draft / self.radius < 2.02:
+            raise CaseError({"draft": "The top of the sphere would graze the surface. Raise or lower it a little."})
+
+
+class WaveBot(Revolved):
+    """A cylinder on a truncated cone. The defaults are the tank model of Sandia National Laboratories."""
+
+    title = "WaveBot"
+    proportions: ClassVar = {"outer_radius": 1, "inner_radius": 0.398, "cylinder_draft": 0.182, "draft": 0.602}
+    kind: Literal["wavebot"] = "wavebot"
+    outer_radius: Annotated[float, _length("Outer radius", "r_1", "Radius at the waterline.")] = 0.88
+    inner_radius: Annotated[
+        float, replace(_length("Inner radius", "r_2", "Radius of the flat bottom."), valid=(0, 500))
+    ] = 0.35
+    cylinder_draft: Annotated[
+        float, replace(_length("Cylinder draft", "d_1", "Depth at which the cone begins."), valid=(0, 500))
+    ] = 0.16
+    draft: Annotated[float, _DRAFT] = 0.53
+
+    def outlines(self) -> list[list[Point]]:
+        bottom = [(0, -self.draft), (self.inner_radius, -self.draft)]
+        return [[*bottom, (self.outer_radius, -self.cylinder_draft), (self.outer_radius, 0)]]
+
+    def _check_dimensions(self) -> None:
+        if self.cylinder_draft > self.draft:
+            raise CaseError({"cylinder_draft": f"Must not exceed the draft, {self.draft:g} m."})
+        if self.cylinder_draft == self.draft and self.inner_radius > self.outer_radius:
+            raise CaseError({"inner_radius": "A bottom wider than the cylinder needs a draft below the cylinder's."})
+
+
+_POINTS = Numbers(
+    "Profile points",
+    "m",
+    "Radius and height of each point of the half-section, one a line. Heights under water are negative.",
+    "r, z",
+    valid=(-500, 500),
+    most=500,
+    pairs=True,
+)
+
+
+class Profile(Revolved):
+    title = "Profile of revolution"
+    proportions: ClassVar = {"points": [[0, -1.6], [0.5, -1.4], [1, -0.6], [1, 0]]}
+    shape_key = "points"
+    kind: Literal["profile"] = "profile"
+    points: Annotated[tuple[Point, ...], _POINTS]
+
+    def outlines(self) -> list[list[Point]]:
+        return [list(self.points)]
+
+
+_TOTAL_MASS = replace(_MASS, help="Moving mass, with the added mass.")
+_DAMPING = Number(
+    "Damping", "N s/m", "Radiation damping, the same at all frequencies.", "B", valid=(0, 1e12), usual=(2e3, 1e6)
+)
+_STIFFNESS = Number("Stiffness", "N/m", "Restoring force per metre.", "K", valid=(0, 1e12), usual=(3e4, 1e7))
+_EXCITATION = Number(
+    "Excitation", "N/m", "Force per metre of wave; K + iωB unless given.", "X", valid=(1e-6, 1e12), usual=(3e4, 1e7)
+)
+
+
+class Lumped(Device):
+    """A mass, a spring and a damper."""
+
+    title = "Lumped oscillator"
+    kind: Literal["lumped"] = "lumped"
+    mass: Annotated[float, _TOTAL_MASS]
+    damping: Annotated[float, _DAMPING]
+    stiffness: Annotated[float, _STIFFNESS]
+    excitation: Annotated[float | None, _EXCITATION] = None
+
+    @property
+    def size(self) -> float:
+        """The radius of a buoy of about this mass."""
+        return REFERENCE_SIZE * (self.mass / 7e5) ** (1 / 3)
+
+    @classmethod
+    def example(cls, size: float) -> Self:
+        scale = size / REFERENCE_SIZE
+        typical = {"mass": 7e5 * scale**3, "damping": 5e4 * scale**2.5, "stiffness": 8e5 * scale**2}
+        return cls(
+            **{key: round_to_digits(value) for key, value in typical.items()},
+            excitation=round_to_digits(4e5 * scale**2),
+        )
+
+    @model_validator(mode="after")
+    def _has_a_finite_optimum(self) -> Self:
+        if self.damping + (self.friction or 0) < 1e-9:
+            raise CaseError({"damping": "With neither damping nor friction the power has no bound. Give one of them."})
+        if self.excitation is None and self.damping + self.stiffness < 1e-9:
+            raise CaseError({"excitation": "With neither damping nor stiffness, a value is needed."})
+        return self
+
+
+DEVICES: dict[str, type[Device]] = by_kind(Cylinder, Sphere, WaveBot, Profile, Lumped)

@@ -1,0 +1,132 @@
+"""A case as TOML and as the query of a link. Both carry the same dotted keys, which `Case` then validates."""
+
+import codecs
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qsl, quote, urlencode
+
+import tomli_w
+
+from wecscope.core.errors import CaseError
+
+MOST_FILE_BYTES = 1_000_000
+MOST_LINK_CHARACTERS = 100_000
+_VIEW_PREFIX = "view."
+
+
+def flatten(tables: Mapping[str, Any]) -> dict[str, Any]:
+    """Dotted keys in lower case, without the values that are None."""
+    pairs: list[tuple[str, Any]] = []
+    for name, entry in tables.items():
+        pairs += (
+            [(f"{name}.{key}", value) for key, value in entry.items()] if isinstance(entry, dict) else [(name, entry)]
+        )
+    return _without_repeats([(key, value) for key, value in pairs if value is not None])
+
+
+def nest(values: Mapping[str, Any]) -> dict[str, Any]:
+    tables: dict[str, Any] = {}
+    for key, value in values.items():
+        name, dot, inner = key.partition(".")
+        if value is None:
+            continue
+        if name in tables and not (dot and isinstance(tables[name], dict)):
+            raise CaseError({name[:60]: "Given both as a value and as a table."})
+        tables[name] = tables.get(name, {}) | {inner: value} if dot else value
+    return tables
+
+
+def read_file(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(MOST_FILE_BYTES + 1)
+    except OSError as error:
+        raise CaseError({"": f"Cannot read {path}: {error.strerror}."}) from None
+
+
+def from_toml(content: bytes) -> dict[str, Any]:
+    if len(content) > MOST_FILE_BYTES:
+        raise CaseError({"": f"The file is larger than {MOST_FILE_BYTES // 10**6} MB, too large for a case."})
+    text = _decode(content)
+    try:
+        values = flatten(tomllib.loads(text))
+    except RecursionError:
+        raise CaseError({"": "The file is not a case: its brackets are nested too deeply."}) from None
+    except CaseError:
+        raise
+    except ValueError as error:
+        raise CaseError({"": _syntax_message(text, str(error))}) from None
+    if not values:
+        raise CaseError({"": "The file is empty: it holds no keys."})
+    return values
+
+
+def to_toml(values: Mapping[str, Any]) -> str:
+    # tomli-w gives each item of a list its own line, which makes a profile unreadable.
+    text = tomli_w.dumps(nest(values), indent=0)
+    return re.sub(r"(?<==) \[\n.*?\n\]$(?!,)", lambda found: " " + _one_line(found[0]), text, flags=re.S | re.M)
+
+
+def from_query(link: str) -> tuple[dict[str, Any], dict[str, str]]:
+    """The case's keys in a link or its query, and apart from them the keys that only choose the view."""
+    if len(link) > MOST_LINK_CHARACTERS:
+        raise CaseError({"": f"The link is longer than {MOST_LINK_CHARACTERS} characters. Use a case file."})
+    query = "&".join(re.split(r"[?#]", link)[1:]) if re.match(r"\w+://|[/?#]", link) else link
+    pairs = _without_repeats(parse_qsl(query, keep_blank_values=True))
+    view = {key.removeprefix(_VIEW_PREFIX): value for key, value in pairs.items() if key.startswith(_VIEW_PREFIX)}
+    return {key: value for key, value in pairs.items() if not key.startswith(_VIEW_PREFIX)}, view
+
+
+def to_query(values: Mapping[str, Any], view: Mapping[str, str] | None = None) -> str:
+    pairs = {key: _plain(value) for key, value in values.items()}
+    pairs |= {_VIEW_PREFIX + key: value for key, value in (view or {}).items()}
+    return urlencode(pairs, safe=",[]", quote_via=quote)
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, tuple | list):
+        return f"[{','.join(map(_plain, value))}]"
+    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def _one_line(array: str) -> str:
+    return re.sub(r",\n\]", "]", array).replace("[\n", "[").replace("\n", " ").strip()
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for key, value in pairs:
+        if (name := key.strip().lower()) in values:
+            raise CaseError({name[:60]: "Given twice."})
+        values[name] = value
+    return values
+
+
+def _decode(content: bytes) -> str:
+    """Text as editors save it: UTF-8 or UTF-16 with or without a mark, or a Windows code page, with any line ends."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        text = content.decode("utf-16", errors="replace")
+    else:
+        try:
+            text = content.decode("utf-8-sig")
+        except UnicodeDecodeError:
+            text = content.decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise CaseError({"": "The file is not text. A case is a TOML file."})
+    return re.sub(r"\r\n?", "\n", text).rstrip("\x1a")
+
+
+def _syntax_message(text: str, error: str) -> str:
+    found = re.search(r"\(at line (\d+), column \d+\)", error)
+    if not found:
+        return f"The file is not valid TOML: {error[:200]}."
+    line = text.split("\n")[int(found[1]) - 1].strip()[:80]
+    hint = ""
+    if re.search(r"=\s*-?\d+,\d", line):
+        hint = " Write decimals with a point, and no thousands separator."
+    elif re.search(r"=\s*([A-Za-z“”]|[\d.]+\s*[A-Za-z])", line):
+        hint = ' Words, and numbers with a unit, need straight quotes: "like this".'
+    return f"Line {found[1]} is not valid TOML: {line} ({error[: found.start()].strip().lower()}).{hint}"

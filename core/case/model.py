@@ -1,0 +1,121 @@
+"""The case: everything that the dashboard, the command line and the Python API compute from."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import PlainValidator, SerializeAsAny, field_validator, model_validator
+
+from wecscope.core.case import formats
+from wecscope.core.case.devices import DEVICES, Cylinder, Device, Revolved
+from wecscope.core.case.parameter import Text
+from wecscope.core.case.seas import SEAS, Bretschneider, Sea
+from wecscope.core.case.settings import Numerics, Pto, Water
+from wecscope.core.case.table import Table, read_kind, suggestion
+from wecscope.core.errors import CaseError
+from wecscope.core.hydro.mesh import MOST_PANELS, MOST_RINGS, ring_mesh
+
+FORMAT = 1
+_WIDEST_OVER_DEPTH = 50
+
+
+class Case(Table):
+    """A device, a sea and the limits of the power take-off, in SI units. Tables may be given as dicts."""
+
+    format: Any = FORMAT
+    name: Annotated[str, Text("Name", "", "A name for this case, saved with it.")] = ""
+    water: Water = Water()
+    device: SerializeAsAny[Annotated[Device, PlainValidator(lambda given: read_kind(given, DEVICES))]] = Cylinder(
+        radius=5, draft=6
+    )
+    sea: SerializeAsAny[Annotated[Sea, PlainValidator(lambda given: read_kind(given, SEAS))]] = Bretschneider(
+        hs=2, tp=8
+    )
+    pto: Pto = Pto()
+    numerics: Numerics = Numerics()
+
+    @classmethod
+    def load(cls, path: str | Path) -> Self:
+        """Read a case file. Raises `CaseError`, naming the key or the line, if it is not a valid case."""
+        return cls.from_values(formats.from_toml(formats.read_file(Path(path))))
+
+    @classmethod
+    def from_link(cls, link: str) -> Self:
+        """Read the case in one of the dashboard's links."""
+        return cls.from_values(formats.from_query(link)[0])
+
+    @classmethod
+    def from_values(cls, values: Mapping[str, Any]) -> Self:
+        """Build a case from dotted keys, such as `{"pto.force_max": "300 kN"}`. A value of None is left out."""
+        return cls(**formats.nest(values))
+
+    def values(self) -> dict[str, Any]:
+        """The case as dotted keys, without the values that are absent."""
+        tables = {key: _stated(value) if isinstance(value, Table) else value for key, value in self}
+        return formats.flatten(tables | {"name": self.name or None})
+
+    def replace(self, changes: Mapping[str, Any]) -> Self:
+        """A copy with these dotted keys changed. None removes a key; setting `tp` removes `te`, and so on."""
+        values = self.values()
+        for key, value in changes.items():
+            name, _, inner = key.partition(".")
+            table = getattr(self, name, None)
+            parameter = table.parameters().get(inner) if isinstance(table, Table) else None
+            if parameter and parameter.excludes and value is not None:
+                values.pop(f"{name}.{parameter.excludes}", None)
+        return self.from_values(values | dict(changes))
+
+    def to_toml(self) -> str:
+        return formats.to_toml(self.values())
+
+    def save(self, path: str | Path) -> None:
+        Path(path).write_text(self.to_toml(), encoding="utf-8")
+
+    @field_validator("format")
+    @classmethod
+    def _is_known_format(cls, given: object) -> int:
+        if str(given) != str(FORMAT):
+            raise ValueError(f"This wecscope reads format {FORMAT}, not {str(given)[:20]}. Is a newer one needed?")
+        return FORMAT
+
+    @model_validator(mode="after")
+    def _hull_fits(self) -> Self:
+        if not isinstance(self.device, Revolved):
+            return self
+        keel, size = self.device.keel_depth, self.device.size
+        if self.water.seabed < 1.001 * keel:
+            raise CaseError(
+                {"water.depth": f"The hull reaches the seabed. The depth must exceed its draft, {keel:g} m."}
+            )
+        if size > _WIDEST_OVER_DEPTH * self.water.seabed:
+            raise CaseError({"water.depth": f"The depth must be at least 1/{_WIDEST_OVER_DEPTH} of the hull's radius."})
+        mesh = ring_mesh(self.device.sections, self.numerics.mesh_refinement)
+        if mesh.panels > MOST_PANELS or len(mesh.edges) > MOST_RINGS:
+            key = "numerics.mesh_refinement" if self.numerics.mesh_refinement > 1 else f"device.{self.device.shape_key}"
+            raise CaseError(
+                {
+                    key: f"The mesh would have {mesh.panels} panels in {len(mesh.edges)} rings, and the most is "
+                    f"{MOST_PANELS} in {MOST_RINGS}. Use fewer corners or less refinement."
+                }
+            )
+        return self
+
+    @classmethod
+    def _unknown(cls, key: str) -> str:
+        tables = {
+            "water": [Water],
+            "pto": [Pto],
+            "device": DEVICES.values(),
+            "sea": SEAS.values(),
+            "numerics": [Numerics],
+        }
+        for name, kinds in tables.items():
+            if any(key in kind.model_fields for kind in kinds):
+                return f"This key belongs under [{name}]."
+        return f"Unknown key. {suggestion(key, cls.model_fields)}"
+
+
+def _stated(table: Table) -> dict[str, Any]:
+    """A table's keys, with its kind first and those that only this kind has next."""
+    inherited = Device.model_fields if isinstance(table, Device) else {}
+    return dict(sorted(table, key=lambda item: (item[0] != "kind", item[0] in inherited)))

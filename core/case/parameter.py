@@ -1,0 +1,142 @@
+"""What a key of the case means, stated once: its label, unit, valid range and usual range.
+
+Validation, messages and the dashboard's controls are all derived from these descriptions.
+"""
+
+import json
+import math
+import re
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+from pydantic import GetCoreSchemaHandler
+from pydantic_core import CoreSchema, core_schema
+
+from wecscope.core.units import format_quantity, parse_quantity
+
+REFERENCE_SIZE = 5.0
+"""Usual ranges are given for a hull of this radius (m), and follow other hulls by Froude scaling."""
+
+_FROUDE_POWERS = {"m": 1, "s": 0.5, "m/s": 0.5, "kg": 3, "N": 3, "N/m": 2, "N s/m": 2.5, "W/N²": -2.5}
+
+
+@dataclass(frozen=True)
+class Parameter:
+    label: str
+    unit: str
+    help: str
+    symbol: str = ""
+    """With an underscore before any subscript, as in "F_max"."""
+    excludes: str = ""
+    """A key of the same table that states the same thing another way."""
+
+    def read(self, given: object) -> Any:
+        """The valid value that `given` stands for. Raises ValueError with a sentence for the user."""
+        raise NotImplementedError
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        def read_unless_absent(given: object) -> Any:
+            return None if given is None else self.read(given)
+
+        return core_schema.no_info_before_validator_function(read_unless_absent, handler(source))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Parameter):
+    valid: tuple[float, float]
+    usual: tuple[float, float]
+    """The slider's range."""
+    scaled: bool = True
+    """Whether the usual range follows the size of the device."""
+    whole: bool = False
+    off: str = ""
+    """For a number that can be switched off, what its absence means, as in "no limit"."""
+
+    def usual_at(self, size: float) -> tuple[float, float]:
+        factor = (size / REFERENCE_SIZE) ** (_FROUDE_POWERS.get(self.unit, 0) if self.scaled else 0)
+        return max(self.usual[0] * factor, self.valid[0]), min(self.usual[1] * factor, self.valid[1])
+
+    def read(self, given: object) -> float | None:
+        if self.off and str(given).strip().lower() in {"inf", "infinite", self.off}:
+            return None
+        value = _number(given, self.unit)
+        low, high = self.valid
+        shown = format_quantity(value, self.unit, digits=8, pad=False)
+        if value <= 0 < low:
+            raise ValueError(f"Must be above zero, not {shown}." + f" Leave it out for {self.off}." * bool(self.off))
+        if not low <= value <= high:
+            ends = [format_quantity(end, self.unit, digits=10, pad=False) for end in self.valid]
+            raise ValueError(f"Must lie between {ends[0]} and {ends[1]}, not {shown}.")
+        if self.whole and value != int(value):
+            raise ValueError(f"Must be a whole number, not {shown}.")
+        return int(value) if self.whole else value
+
+
+@dataclass(frozen=True, kw_only=True)
+class Numbers(Parameter):
+    """A list of numbers, or with `pairs` a list of pairs. As text, commas or spaces divide it."""
+
+    valid: tuple[float, float]
+    most: int
+    pairs: bool = False
+
+    def read(self, given: object) -> tuple[Any, ...]:
+        items = self._split(given) if isinstance(given, str) else given
+        items = items.tolist() if hasattr(items, "tolist") else items
+        kind = "[r, z] pairs" if self.pairs else "numbers"
+        if not isinstance(items, list | tuple) or not items:
+            raise ValueError(f"Must be a list of {kind}.")
+        if len(items) > self.most:
+            raise ValueError(f"Holds {len(items)} {kind}; at most {self.most} are allowed.")
+        if not self.pairs:
+            return tuple(self._item(item, place) for place, item in enumerate(items, 1))
+        for place, item in enumerate(items, 1):
+            if not isinstance(item, list | tuple) or len(item) != 2:
+                raise ValueError(f"Item {place} is not a pair [r, z].")
+        return tuple((self._item(r, place), self._item(z, place)) for place, (r, z) in enumerate(items, 1))
+
+    def _split(self, text: str) -> list[Any]:
+        def numbers(row: str) -> list[str]:
+            # Beside a space or a semicolon as the divider, a comma between digits marks the decimals.
+            divider = r",?[\s;]+" if re.search(r"[\s;]", row) else ","
+            return [item for item in re.split(divider, row) if item]
+
+        text = text.strip()
+        if text.startswith("["):
+            try:
+                return json.loads(text)
+            except (ValueError, RecursionError):
+                raise ValueError("The brackets or commas of this list are out of place.") from None
+        if not self.pairs:
+            return numbers(text)
+        return [numbers(row.strip()) for row in re.split(r"\n" if "\n" in text else ";", text) if row.strip()]
+
+    def _item(self, given: object, place: int) -> float:
+        try:
+            value = _number(given, self.unit)
+        except ValueError as error:
+            raise ValueError(f"Item {place}: {error}") from None
+        if not self.valid[0] <= value <= self.valid[1]:
+            raise ValueError(f"Item {place} is {value:g}, outside {self.valid[0]:g} to {self.valid[1]:g} {self.unit}.")
+        return value
+
+
+@dataclass(frozen=True)
+class Text(Parameter):
+    def read(self, given: object) -> str:
+        if not isinstance(given, str) or len(given) > 200 or not given.replace("\xa0", " ").isprintable():
+            raise ValueError("Must be one line of text, of at most 200 characters.")
+        return given.strip()
+
+
+def _number(given: object, unit: str) -> float:
+    if isinstance(given, bool) or not isinstance(given, str | Real):
+        raise ValueError(f"Must be a number, not {str(given)[:30]}.")
+    try:
+        value = parse_quantity(given, unit) if isinstance(given, str) else float(given)
+    except OverflowError:
+        value = math.inf
+    if not math.isfinite(value):
+        raise ValueError(f"Must be a finite number, not {value}.")
+    return value + 0.0

@@ -1,0 +1,225 @@
+"""The kinds of sea. Each can state its waves on a grid of harmonics, and a design wave at any frequency."""
+
+import math
+from typing import Annotated, ClassVar, Literal, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from wecscope.core.arrays import Complex, Real
+from wecscope.core.case.parameter import Number, Numbers
+from wecscope.core.case.table import Kind, by_kind
+from wecscope.core.errors import CaseError
+from wecscope.core.units import round_to_digits
+from wecscope.core.waves.spectra import energy_period_ratio, spectrum
+
+MOST_HARMONICS = 1000
+
+
+def _period(label: str, symbol: str, help: str, excludes: str = "") -> Number:
+    return Number(label, "s", help, symbol, excludes, valid=(0.05, 1000), usual=(3, 20))
+
+
+class Sea(Kind):
+    height_key: ClassVar[str]
+    """The key that grows in proportion to the waves."""
+
+    @property
+    def significant_height(self) -> float:
+        """Four times the standard deviation of the elevation (m)."""
+        raise NotImplementedError
+
+    @property
+    def peak_period(self) -> float:
+        """Period (s) of the largest waves."""
+        raise NotImplementedError
+
+    @property
+    def own_repeat_period(self) -> float | None:
+        """The time (s) after which this sea repeats, if it fixes one."""
+        return None
+
+    @property
+    def own_harmonics(self) -> int:
+        """The number of harmonics that this sea spells out."""
+        return 1
+
+    def elevation(self, omega: Real) -> Complex:
+        """Complex amplitudes (m) on the harmonics `omega`."""
+        raise NotImplementedError
+
+    def design_amplitude(self, omega: Real) -> Real:
+        """The amplitude (m) of a regular wave that stands for this sea at each frequency, whatever the grid."""
+        raise NotImplementedError
+
+    @classmethod
+    def example(cls, hs: float, tp: float) -> Self:
+        """A sea of this kind with about this significant height and peak period."""
+        raise NotImplementedError
+
+
+class Regular(Sea):
+    title = "Regular wave"
+    height_key = "amplitude"
+    kind: Literal["regular"] = "regular"
+    amplitude: Annotated[
+        float, Number("Amplitude", "m", "Half the height from trough to crest.", "a", valid=(1e-5, 50), usual=(0.05, 6))
+    ]
+    period: Annotated[float, _period("Period", "T", "Time from crest to crest.")]
+
+    @property
+    def significant_height(self) -> float:
+        return math.sqrt(8) * self.amplitude
+
+    @property
+    def peak_period(self) -> float:
+        return self.period
+
+    @property
+    def own_repeat_period(self) -> float:
+        return self.period
+
+    def elevation(self, omega: Real) -> Complex:
+        return self.amplitude * (np.arange(len(omega)) == 0) + 0j
+
+    def design_amplitude(self, omega: Real) -> Real:
+        return np.full_like(omega, self.amplitude)
+
+    @classmethod
+    def example(cls, hs: float, tp: float) -> Self:
+        return cls(amplitude=round_to_digits(hs / math.sqrt(8)), period=round_to_digits(tp))
+
+
+_HS = Number("Wave height", "m", "Significant wave height.", "H_s", valid=(1e-5, 50), usual=(0.25, 10))
+_TP = _period("Peak period", "T_p", "Period at the peak of the spectrum.", "te")
+_TE = _period("Energy period", "T_e", "Period of a regular wave with the same height and power.", "tp")
+_SEED = Number("Seed", "", "Picks the random phases of the waves.", valid=(0, 2**32 - 1), usual=(0, 30), whole=True)
+_GAMMA = Number(
+    "Peak enhancement", "", "How sharp the peak is; 1 gives Bretschneider.", "γ", valid=(1, 20), usual=(1, 7)
+)
+
+
+class Spectral(Sea):
+    height_key = "hs"
+    hs: Annotated[float, _HS]
+    tp: Annotated[float | None, _TP] = None
+    te: Annotated[float | None, _TE] = None
+    seed: Annotated[int, _SEED] = 1
+
+    @property
+    def enhancement(self) -> float:
+        return 1.0
+
+    @property
+    def significant_height(self) -> float:
+        return self.hs
+
+    @property
+    def peak_period(self) -> float:
+        return self.tp or self.energy_period / energy_period_ratio(self.enhancement)
+
+    @property
+    def energy_period(self) -> float:
+        return self.te or self.peak_period * energy_period_ratio(self.enhancement)
+
+    def density(self, omega: Real) -> Real:
+        """Variance density (m² s/rad)."""
+        return spectrum(omega, self.hs, self.peak_period, self.enhancement)
+
+    def elevation(self, omega: Real) -> Complex:
+        # Harmonic k takes the k-th draw, so the wave groups stay put while other values change. NumPy promises
+        # never to change RandomState's stream, so a saved seed keeps its sea.
+        phases = np.random.RandomState(self.seed).uniform(0, 2 * math.pi, len(omega))
+        return np.sqrt(2 * self.density(omega) * omega[0]) * np.exp(1j * phases)
+
+    def design_amplitude(self, omega: Real) -> Real:
+        peak = self.density(np.array(2 * math.pi / self.peak_period))
+        return self.hs * np.sqrt(self.density(omega) / peak / 8)
+
+    @classmethod
+    def example(cls, hs: float, tp: float) -> Self:
+        return cls(hs=round_to_digits(hs), tp=round_to_digits(tp))
+
+    @model_validator(mode="after")
+    def _has_a_period(self) -> Self:
+        if self.tp is None and self.te is None:
+            raise CaseError({"tp": "Give the peak period tp or the energy period te."})
+        return self
+
+
+class Bretschneider(Spectral):
+    title = "Bretschneider"
+    kind: Literal["bretschneider"] = "bretschneider"
+
+
+class Jonswap(Spectral):
+    title = "JONSWAP"
+    kind: Literal["jonswap"] = "jonswap"
+    gamma: Annotated[float, _GAMMA] = 3.3
+
+    @property
+    def enhancement(self) -> float:
+        return self.gamma
+
+
+REPEAT_PERIOD = Number(
+    "Repeat period", "s", "Time after which the sea repeats itself.", "T_r", valid=(0.05, 1e5), usual=(10, 600)
+)
+_AMPLITUDES = Numbers(
+    "Amplitudes", "m", "Amplitude of harmonics 1, 2, 3 and so on.", "a_k", valid=(0, 50), most=MOST_HARMONICS
+)
+_PHASES = Numbers(
+    "Phases", "deg", "Phase of each harmonic; zero unless given.", "φ_k", valid=(-1e6, 1e6), most=MOST_HARMONICS
+)
+
+
+class Components(Sea):
+    """The elevation is the sum of `a_k cos(k w_0 t + phase_k)`."""
+
+    title = "Wave by wave"
+    height_key = "amplitudes"
+    kind: Literal["components"] = "components"
+    repeat_period: Annotated[float, REPEAT_PERIOD]
+    amplitudes: Annotated[tuple[float, ...], _AMPLITUDES]
+    phases: Annotated[tuple[float, ...] | None, _PHASES] = None
+
+    @property
+    def significant_height(self) -> float:
+        return math.sqrt(8) * math.hypot(*self.amplitudes)
+
+    @property
+    def peak_period(self) -> float:
+        return self.repeat_period / (1 + int(np.argmax(self.amplitudes)))
+
+    @property
+    def own_repeat_period(self) -> float:
+        return self.repeat_period
+
+    @property
+    def own_harmonics(self) -> int:
+        return len(self.amplitudes)
+
+    def elevation(self, omega: Real) -> Complex:
+        given = np.array(self.amplitudes) * np.exp(1j * np.radians(self.phases or 0.0))
+        return np.pad(given, (0, len(omega)))[: len(omega)]
+
+    def design_amplitude(self, omega: Real) -> Real:
+        shape = np.pad(self.amplitudes, 1) / max(self.amplitudes)
+        harmonic = omega * self.repeat_period / (2 * math.pi)
+        return self.significant_height / math.sqrt(8) * np.interp(harmonic, np.arange(len(shape)), shape)
+
+    @classmethod
+    def example(cls, hs: float, tp: float) -> Self:
+        amplitudes = [round_to_digits(hs * share) for share in (0, 0, 0.12, 0.27, 0.17, 0.09)]
+        return cls(repeat_period=round_to_digits(4 * tp), amplitudes=tuple(amplitudes))
+
+    @model_validator(mode="after")
+    def _holds_waves(self) -> Self:
+        if max(self.amplitudes) < 1e-5:
+            raise CaseError({"amplitudes": "At least one amplitude must be above zero (1e-5 m or more)."})
+        if self.phases and len(self.phases) != len(self.amplitudes):
+            raise CaseError({"phases": f"There are {len(self.phases)} phases for {len(self.amplitudes)} amplitudes."})
+        return self
+
+
+SEAS: dict[str, type[Sea]] = by_kind(Regular, Bretschneider, Jonswap, Components)

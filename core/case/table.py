@@ -1,0 +1,89 @@
+"""The base of every table of a case: frozen, strict about its keys, and refusing with a `CaseError`."""
+
+import difflib
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import Any, ClassVar, Self, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+
+from wecscope.core.case.parameter import Parameter
+from wecscope.core.errors import CaseError
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    def __init__(self, /, **keys: Any) -> None:
+        try:
+            super().__init__(**keys)
+        except ValidationError as error:
+            raise CaseError(type(self)._faults(error)) from None
+
+    @classmethod
+    @cache
+    def parameters(cls) -> dict[str, Parameter]:
+        """The description of each key that holds a value, in order."""
+        fields = cls.model_fields.items()
+        return {key: item for key, field in fields for item in field.metadata if isinstance(item, Parameter)}
+
+    @model_validator(mode="after")
+    def _one_of_each_pair(self) -> Self:
+        for key, parameter in self.parameters().items():
+            if parameter.excludes and None not in (getattr(self, key), getattr(self, parameter.excludes)):
+                raise CaseError({key: f"Give {key} or {parameter.excludes}, not both."})
+        return self
+
+    @classmethod
+    def _unknown(cls, key: str) -> str:
+        return f"Unknown key. {suggestion(key, cls.model_fields)}"
+
+    @classmethod
+    def _faults(cls, error: ValidationError) -> dict[str, str]:
+        faults = {}
+        for item in error.errors():
+            key, cause = ".".join(map(str, item["loc"]))[:60], item.get("ctx", {}).get("error")
+            if isinstance(cause, CaseError):
+                faults |= {f"{key}.{inner}".strip("."): fault for inner, fault in cause.faults.items()}
+            elif item["type"] == "extra_forbidden":
+                faults[key] = cls._unknown(key)
+            elif item["type"] == "missing" or item["input"] is None:
+                faults[key] = "A value is needed."
+            elif item["type"] == "model_type":
+                faults[key] = f"Must be a table of keys, written [{key}]."
+            else:
+                faults[key] = str(cause or f"{item['msg']}.")
+        return faults
+
+
+class Kind(Table):
+    """A table whose other keys depend on its `kind`."""
+
+    kind: str
+    title: ClassVar[str]
+
+
+K = TypeVar("K", bound=Kind)
+
+
+def by_kind(*classes: type[K]) -> dict[str, type[K]]:
+    return {kind.model_fields["kind"].default: kind for kind in classes}
+
+
+def read_kind(given: object, kinds: Mapping[str, type[K]]) -> K:
+    if isinstance(given, tuple(kinds.values())):
+        return given
+    if not isinstance(given, Mapping):
+        raise ValueError("Must be a table with a kind.")
+    if "kind" not in given:
+        raise CaseError({"kind": f"A kind is needed: {', '.join(kinds)}."})
+    name = str(given["kind"]).strip().lower()
+    if name not in kinds:
+        raise CaseError({"kind": f'"{name[:30]}" is unknown. {suggestion(name, kinds)}'})
+    return kinds[name](**{**given, "kind": name})
+
+
+def suggestion(word: str, valid: Iterable[str]) -> str:
+    names = list(valid)
+    nearest = difflib.get_close_matches(word.lower(), names, n=1)
+    return f"Did you mean {nearest[0]}?" if nearest else f"Choose from {', '.join(names)}."

@@ -1,0 +1,102 @@
+"""Where a result leaves the ground on which linear theory and the numerics stand."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from wecscope.core.case import Case
+from wecscope.core.case.devices import Revolved
+from wecscope.core.control.problem import Problem
+from wecscope.core.control.response import Response
+from wecscope.core.errors import Caveat
+from wecscope.core.units import format_quantity, format_share
+from wecscope.core.waves.dispersion import wavenumber
+
+_STEEPEST = 0.05
+"""Height over wavelength in deep water. Waves break at about 0.14."""
+
+
+def find_caveats(case: Case, problem: Problem, control: Response | None) -> list[Caveat]:
+    available = problem.harmonic_power(problem.free_velocity).clip(0)
+    return [
+        *(_of_control(case, problem, control) if control else ()),
+        *_of_sea(case, problem),
+        *_of_hull(case),
+        *problem.dynamics.hydrodynamics.caveats(problem.waves.omega, available / (available.sum() or 1)),
+    ]
+
+
+def _metres(length: float) -> str:
+    return format_quantity(length, "m")
+
+
+def _of_control(case: Case, problem: Problem, control: Response) -> Iterator[Caveat]:
+    if control.mean_power < 0:
+        yield Caveat(
+            "Holding the limits costs power",
+            f"The power take-off must put in {format_quantity(-control.mean_power, 'W')} on average. Relax a limit.",
+        )
+    stroke = control.peaks["stroke"]
+    if isinstance(case.device, Revolved):
+        keel = case.device.keel_depth
+        if stroke > keel:
+            yield Caveat(
+                "The motion exceeds the draft",
+                f"The hull moves {_metres(stroke)} and its draft is {_metres(keel)}, far beyond linear theory. "
+                "Set a stroke limit well below the draft.",
+            )
+        if stroke > (clearance := case.water.seabed - keel):
+            yield Caveat(
+                "The hull would hit the seabed",
+                f"It moves {_metres(stroke)} with {_metres(clearance)} under the keel. Set a stroke limit below that.",
+            )
+    at_stop = stroke > 0.995 * problem.limits.get("stroke", math.inf)
+    if at_stop and "force" not in problem.limits and len(problem.waves.omega) > 1:
+        yield Caveat(
+            "The peak force is not a rating",
+            "With no force limit the optimum stops the hull with sharp pulses, which grow with the number of harmonics. "
+            "Set a force limit to see what is needed.",
+        )
+
+
+def _of_sea(case: Case, problem: Problem) -> Iterator[Caveat]:
+    sea, waves, depth = case.sea, problem.waves, case.water.seabed
+    k = float(wavenumber(np.array(2 * math.pi / sea.peak_period), depth, case.water.gravity))
+    height = min(sea.significant_height, 2 * float(np.abs(waves.elevation).sum()))
+    steepness, steepest = height * k / (2 * math.pi), _STEEPEST * math.tanh(k * depth)
+    if steepness > steepest:
+        yield Caveat(
+            "The waves are steep",
+            f"Height over wavelength is {steepness:.2g}, and linear theory weakens beyond {steepest:.2g} at this depth. "
+            "Treat the result as a first estimate.",
+        )
+    if abs(waves.variance_share - 1) > 0.03:
+        yield Caveat(
+            "The frequency grid misses part of the sea" if waves.variance_share < 1 else "The frequency grid is coarse",
+            f"It holds {format_share(waves.variance_share)} of the variance. Use more harmonics or a longer repeat "
+            "period, or leave both automatic.",
+        )
+    if case.numerics.repeat_period and not math.isclose(case.numerics.repeat_period, waves.repeat_period):
+        yield Caveat(
+            "The repeat period under numerics is not used",
+            f"This sea fixes its own, {format_quantity(waves.repeat_period, 's')}.",
+        )
+
+
+def _of_hull(case: Case) -> Iterator[Caveat]:
+    device = case.device
+    if not isinstance(device, Revolved):
+        return
+    if (clearance := case.water.seabed - device.keel_depth) < 0.03 * device.size:
+        yield Caveat(
+            "The hull nearly touches the seabed",
+            f"With {_metres(clearance)} under the keel, the added mass may be off by over 3%. Raise the mesh refinement.",
+        )
+    has_moonpool = any(inner > 0 for section in device.sections for inner, _ in section.waterplanes)
+    if has_moonpool and device.friction is None and device.friction_ratio != 0:
+        yield Caveat(
+            "Friction follows the moonpool's peak",
+            "The friction ratio multiplies the peak radiation damping, which for this hull is a narrow resonance of the "
+            "enclosed water. Give the friction itself.",
+        )

@@ -1,0 +1,66 @@
+"""What a device does under one control: its power, its peaks and its time histories."""
+
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+
+import numpy as np
+
+from wecscope.core.arrays import Complex, Real
+from wecscope.core.control.feedback import Gains
+from wecscope.core.control.problem import Problem
+from wecscope.core.control.series import peak, sample
+from wecscope.core.tables import to_csv
+
+
+@dataclass(frozen=True, eq=False)
+class TimeSeries:
+    """One repeat period in even steps, with the end point left out. SI units; power is positive when absorbed."""
+
+    time: Real
+    elevation: Real
+    excitation: Real
+    position: Real
+    velocity: Real
+    force: Real
+    power: Real
+
+    def to_csv(self) -> str:
+        return to_csv({column.name: getattr(self, column.name) for column in fields(self)})
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    problem: Problem = field(repr=False)
+    velocity: Complex = field(repr=False)
+    """Complex amplitude (m/s) of each harmonic."""
+    gains: Gains | None = None
+    """For a damper or a PI controller."""
+
+    @property
+    def force(self) -> Complex:
+        """Complex amplitude (N) of each harmonic of the force, which is positive when it resists upward motion."""
+        return self.problem.channels["force"](self.velocity)
+
+    @property
+    def mean_power(self) -> float:
+        """W"""
+        return self.problem.mean_power(self.velocity)
+
+    @cached_property
+    def peaks(self) -> dict[str, float]:
+        """The largest magnitude, at any instant, of each signal that can be limited."""
+        return {name: peak(channel(self.velocity)) for name, channel in self.problem.channels.items()}
+
+    def time_series(self, samples: int | None = None) -> TimeSeries:
+        """By default, with at least 16 samples in a period of the top harmonic."""
+        problem, harmonics = self.problem, len(self.velocity)
+        count = samples or max(16 * harmonics, 256)
+        if count <= 2 * harmonics:
+            raise ValueError(f"{harmonics} harmonics need more than {2 * harmonics} samples, not {count}.")
+        position = problem.channels["stroke"](self.velocity)
+        signals = sample(
+            np.array([problem.waves.elevation, problem.blocked_force, position, self.velocity, self.force]), count
+        )
+        elevation, excitation, position, velocity, force = signals
+        time = np.arange(count) * problem.waves.repeat_period / count
+        return TimeSeries(time, elevation, excitation, position, velocity, force, force * velocity)

@@ -1,0 +1,29 @@
+"""The two ways in which wecscope declines to answer, and the remarks that come with an answer."""
+
+from dataclasses import dataclass
+
+
+class CaseError(ValueError):
+    """The input is not acceptable. `faults` maps each dotted key to what is wrong; the key "" is the case as a whole."""
+
+    def __init__(self, faults: dict[str, str]) -> None:
+        super().__init__(faults)
+        self.faults = faults
+
+    def __str__(self) -> str:
+        return "\n".join(f"{key}: {fault}" if key else fault for key, fault in self.faults.items())
+
+
+class ComputationError(RuntimeError):
+    """The input was acceptable but a numerical method failed. It never stands for infeasibility."""
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """A warning about a result: a short title, then the value, the limit and the remedy."""
+
+    title: str
+    detail: str
+
+    def __str__(self) -> str:
+        return f"{self.title}. {self.detail}"

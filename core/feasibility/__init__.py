@@ -1,0 +1,1 @@
+"""Whether the limits can be met, and the pictures that say why."""

@@ -1,0 +1,79 @@
+"""Why the limits can or cannot be met: the verdict with the pictures that explain it."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from wecscope.core.case import Case
+from wecscope.core.control.utilisation import smallest_limit
+from wecscope.core.feasibility.plane import ForcePlane, force_plane
+from wecscope.core.feasibility.ratio import RatioCurve, ratio_curve
+from wecscope.core.feasibility.remedies import Remedy, remedies
+from wecscope.core.feasibility.two_frequencies import TwoFrequencies, two_frequencies
+from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.solution import Solution, solve
+
+
+@dataclass(frozen=True, eq=False)
+class Feasibility:
+    """Each part is computed when it is first asked for."""
+
+    solution: Solution = field(repr=False)
+
+    @property
+    def utilisation(self) -> float:
+        return self.solution.utilisation
+
+    @cached_property
+    def min_force(self) -> float | None:
+        """The smallest force limit (N) that works with the other limits as they are."""
+        return smallest_limit(self.solution.problem, "force")
+
+    @cached_property
+    def min_stroke(self) -> float | None:
+        """The smallest stroke limit (m) that works with the other limits as they are."""
+        return smallest_limit(self.solution.problem, "stroke")
+
+    @cached_property
+    def remedies(self) -> list[Remedy]:
+        """Single changes that make an infeasible case feasible."""
+        return remedies(self.solution.case, self.solution.problem, self.utilisation)
+
+    @cached_property
+    def ratio(self) -> RatioCurve:
+        return ratio_curve(self.solution.problem, self.solution.case.sea)
+
+    def plane(self, omega: float | None = None) -> ForcePlane:
+        """The force plane at `omega` (rad/s): by default a regular wave's frequency, else that of the peak ratio."""
+        if omega is not None and not 1e-4 <= omega <= 1e4:
+            raise ValueError(f"The frequency must lie between 0.0001 and 10000 rad/s, not {omega}.")
+        return force_plane(self.solution.problem, self.solution.case.sea, omega or self.ratio.focus)
+
+    @cached_property
+    def two_frequencies(self) -> TwoFrequencies:
+        return two_frequencies(self.solution.problem)
+
+    def summary(self, omega: float | None = None) -> dict[str, Any]:
+        """What `wecscope feasibility --json` prints."""
+        two = self.two_frequencies
+        return {
+            "status": self.solution.status,
+            "utilisation": self.utilisation,
+            "min_force": self.min_force,
+            "min_stroke": self.min_stroke,
+            "remedies": [vars(remedy) for remedy in self.remedies],
+            "peak_ratio": self.ratio.peak,
+            "peak_ratio_omega": self.ratio.peak_omega,
+            "plane": self.plane(omega).summary(),
+            "two_frequencies": {
+                "omega": two.omega.tolist(),
+                "blocked_force": two.blocked_force.tolist(),
+                "stroke_axes": None if two.stroke_axes is None else two.stroke_axes.tolist(),
+                "certificate": two.certificate,
+            },
+            "warnings": [str(caveat) for caveat in self.solution.warnings],
+        }
+
+
+def assess_feasibility(case: Case, hydrodynamics: Hydrodynamics) -> Feasibility:
+    return Feasibility(solve(case, hydrodynamics))

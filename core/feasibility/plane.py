@@ -1,0 +1,74 @@
+"""The force plane at one frequency (Bacelli's thesis, section 6.5). It is exact for a sinusoidal force only."""
+
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from wecscope.core.case.seas import Sea
+from wecscope.core.control.problem import Problem
+from wecscope.core.feasibility.discs import Disc, discs_along, separation
+
+
+@dataclass(frozen=True)
+class ForcePlane:
+    """Forces are complex amplitudes (N), with the real axis along the blocked force."""
+
+    omega: float
+    """rad/s"""
+    amplitude: float
+    """Of the design wave (m)."""
+    impedance: complex
+    blocked_force: float
+    discs: dict[str, Disc]
+    ratio: float
+    """The discs overlap when this is at most one."""
+
+    @property
+    def free_force(self) -> complex:
+        """The optimum without limits, and the centre of the power contours."""
+        return self.impedance.conjugate() * self.blocked_force / (2 * self.impedance.real)
+
+    def power_at(self, force: complex) -> float:
+        """Mean power (W) of this sinusoidal force."""
+        velocity = (self.blocked_force - force) / self.impedance
+        return (self.blocked_force * velocity.real - self.impedance.real * abs(velocity) ** 2) / 2
+
+    @property
+    def best_force(self) -> complex | None:
+        """The point of the overlap nearest to the free optimum: the optimum itself, on one rim, or where two cross."""
+        discs = self.discs.values()
+        candidates = [self.free_force, *(disc.nearest(self.free_force) for disc in discs)]
+        candidates += [point for a, b in combinations(discs, 2) for point in a.crossings(b)]
+        allowed = [point for point in candidates if all(disc.holds(point) for disc in discs)]
+        return max(allowed, key=self.power_at, default=None)
+
+    @property
+    def power(self) -> float | None:
+        """Mean power (W) of the best sinusoid, if any meets the limits."""
+        return None if self.best_force is None else self.power_at(self.best_force)
+
+    @property
+    def stroke_radius(self) -> float | None:
+        return self.discs["stroke"].radius if "stroke" in self.discs else None
+
+    def summary(self) -> dict[str, Any]:
+        return {
+            name: getattr(self, name)
+            for name in ("omega", "amplitude", "blocked_force", "stroke_radius", "ratio", "power")
+        }
+
+
+def force_plane(problem: Problem, sea: Sea, omega: float) -> ForcePlane:
+    port = problem.dynamics.port(np.array([omega]))
+    amplitude = sea.design_amplitude(port.omega)
+    along = discs_along(port, amplitude, problem.limits)
+    return ForcePlane(
+        omega,
+        float(amplitude[0]),
+        complex(port.impedance[0]),
+        float(abs(port.excitation[0]) * amplitude[0]),
+        {name: Disc(complex(centre[0]), float(radius[0])) for name, (centre, radius) in along.items()},
+        float(separation(along, 1)[0]),
+    )

@@ -1,0 +1,53 @@
+"""The force circle against the stroke ellipse, for a sea reduced to two frequencies."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wecscope.core.arrays import Complex, Real
+from wecscope.core.control.problem import Problem
+from wecscope.core.feasibility.certificate import Certificate, certificate_for, touching_factor
+
+
+@dataclass(frozen=True, eq=False)
+class TwoFrequencies:
+    """Each axis is the force (N) in phase with the blocked force at one frequency. Arrays hold the two."""
+
+    omega: Real
+    amplitude: Real
+    impedance: Complex
+    blocked_force: Real
+    force_max: float | None
+    stroke_axes: Real | None
+    """Semi-axes of the ellipse on which the stroke's 2-norm equals its limit."""
+
+    @property
+    def conductance(self) -> Real:
+        """Mean power is the sum of `conductance f (blocked_force - f) / 2`."""
+        return (1 / self.impedance).real
+
+    def power_at(self, force: Real) -> float:
+        return float(self.conductance @ (force * (self.blocked_force - force)) / 2)
+
+    @property
+    def certificate(self) -> Certificate:
+        if self.force_max is None or self.stroke_axes is None:
+            return "feasible"
+        return certificate_for(touching_factor(self.blocked_force, self.force_max, self.stroke_axes), 2)
+
+
+def two_frequencies(problem: Problem) -> TwoFrequencies:
+    """One wave keeps its frequency and gains its third harmonic. More become two bands of equal variance."""
+    waves = problem.waves
+    squares = np.abs(waves.elevation) ** 2
+    if np.count_nonzero(squares) == 1:
+        omega, amplitude = waves.omega[squares.argmax()] * np.array([1.0, 3.0]), np.sqrt([squares.sum(), 0.0])
+    else:
+        half = squares.sum() / 2
+        lower = np.diff(np.minimum(np.cumsum(squares), half), prepend=0.0)
+        omega, amplitude = np.array([lower, squares - lower]) @ waves.omega / half, np.sqrt([half, half])
+    port, stroke_max = problem.dynamics.port(omega), problem.limits.get("stroke")
+    axes = omega * np.abs(port.impedance) * stroke_max if stroke_max else None
+    return TwoFrequencies(
+        omega, amplitude, port.impedance, np.abs(port.excitation) * amplitude, problem.limits.get("force"), axes
+    )

@@ -1,0 +1,1 @@
+"""Hulls, their meshes and their hydrodynamic coefficients."""

@@ -1,0 +1,85 @@
+"""Heave of coaxial bodies of revolution by Capytaine's direct boundary element method.
+
+Heave needs only the azimuthal mean of the potential. So the influence of each whole ring is summed, and the linear
+system has one unknown a ring instead of one a panel.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy.special import j0, j1
+
+from wecscope.core.arrays import Complex, Real
+from wecscope.core.hydro.mesh import LID, RingMesh
+from wecscope.core.hydro.seabed import SeabedIntegral
+from wecscope.core.waves.dispersion import depth_decay
+
+GreenFunction = Any
+"""A `capytaine.Delhommeau`. It is handed in because its first use on a machine builds a large table."""
+
+
+class _Panels:
+    """What Capytaine's Green function reads from a mesh. Building a `capytaine.Mesh` would add half to the time."""
+
+    def __init__(self, vertices: Real, faces: np.ndarray) -> None:
+        corners = vertices[faces]
+        a, b, c, d = corners.transpose(1, 0, 2)
+        first, second = (np.linalg.norm(np.cross(p - a, q - a), axis=1, keepdims=True) / 2 for p, q in [(b, c), (c, d)])
+        area = first + second
+        self.vertices, self.faces, self.nb_faces = np.asfortranarray(vertices), faces, len(faces)
+        self.faces_areas = area[:, 0]
+        self.faces_normals = np.asfortranarray(np.cross(c - a, d - b) / (2 * area))
+        self.faces_centers = np.asfortranarray((first * (a + b + c) + second * (a + c + d)) / (3 * area))
+        self.faces_radiuses = np.linalg.norm(corners - self.faces_centers[:, None], axis=2).max(axis=1)
+        self.quadrature_points = self.faces_centers[:, None], area
+
+
+class RingSolver:
+    """Solves one mesh, in water of one depth, at any wavenumber."""
+
+    def __init__(self, mesh: RingMesh, depth: float, green_function: GreenFunction) -> None:
+        self._green_function, self._depth = green_function, depth
+        # The two halves of the hull mirror each other about the first wedge.
+        self._copies = np.array([1.0, *[2.0] * (mesh.wedges // 2 - 1), 1.0])
+        self._half = _Panels(*mesh.faces(len(self._copies)))
+        rings = len(mesh.edges)
+        self._centres, self._normals = self._half.faces_centers[:rings], self._half.faces_normals[:rings]
+        areas = mesh.wedges * self._half.faces_areas[:rings]
+        self._wetted_areas = areas * (mesh.body != LID)
+        self._heave = (mesh.body[:, None] == np.arange(mesh.body.max() + 1)) * self._normals[:, 2:]
+        self._seabed = None
+        if math.isfinite(depth):
+            self._seabed = SeabedIntegral(self._centres, self._normals, areas, depth)
+            mirrored = self._centres * [1, 1, -1] - [0, 0, 2 * depth]
+            self._image = self._sum_rings(
+                *green_function.evaluate_rankine_only(
+                    mirrored, self._half, adjoint_double_layer=False, diagonal_term_in_double_layer=False
+                )
+            )
+
+    def influence(self, k: float) -> Complex:
+        """The single-layer and double-layer matrices between rings: nearly all of the work, and smooth in `k`."""
+        deep = k * math.tanh(k * self._depth)
+        layers = self._sum_rings(
+            *self._green_function.evaluate(self._centres, self._half, wavenumber=deep, adjoint_double_layer=False)
+        )
+        return layers + self._image + self._seabed.layers(deep) if self._seabed else layers
+
+    def solve(self, k: float, influence: Complex) -> tuple[Complex, Complex]:
+        """Radiation `(A + B / iw) / rho` between the bodies and excitation `X / (rho g)` on each, in `exp(+iwt)`."""
+        single, double = influence
+        potential = np.linalg.solve(double, single @ self._heave)
+        radiation = -(self._heave.T * self._wetted_areas) @ potential
+
+        # Haskind's integral gives the excitation from the same potential, more accurately than a diffraction solve.
+        r, _, z = self._centres.T
+        cosh, sinh = depth_decay(k, z, self._depth)
+        incident = cosh * j0(k * r)
+        flux = k * (sinh * j0(k * r) * self._normals[:, 2] - cosh * j1(k * r) * self._normals[:, 0])
+        excitation = (flux * self._wetted_areas) @ potential - (incident * self._wetted_areas) @ self._heave
+        return radiation.conj(), excitation.conj()  # Capytaine's signals are exp(-iwt).
+
+    def _sum_rings(self, *matrices: Complex) -> Complex:
+        rings = len(self._centres)
+        return np.array([matrix.reshape(rings, rings, -1, order="F") @ self._copies for matrix in matrices])

@@ -1,0 +1,67 @@
+"""Hydrodynamic coefficients at any frequency: what the rest of the science sees of a hull."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from wecscope.core.arrays import Complex, Real
+from wecscope.core.errors import Caveat
+
+
+@dataclass(frozen=True, eq=False)
+class Coefficients:
+    """Arrays by frequency and mode (and mode again), for signals `Re[x exp(+iwt)]`."""
+
+    omega: Real
+    """rad/s"""
+    added_mass: Real
+    """kg"""
+    radiation_damping: Real
+    """N s/m"""
+    excitation: Complex
+    """N per metre of wave amplitude, with the phase relative to the undisturbed wave on the axis."""
+
+
+class Hydrodynamics(ABC):
+    omega: Real
+    """Frequencies (rad/s) that span and resolve the coefficients."""
+    displaced_mass: Real
+    """kg, by mode"""
+    hydrostatic_stiffness: Real
+    """N/m, by mode"""
+    peak_damping: Real
+    """Largest radiation damping (N s/m), by mode."""
+
+    @abstractmethod
+    def at(self, omega: Real) -> Coefficients:
+        """Coefficients at positive angular frequencies (rad/s)."""
+
+    def caveats(self, omega: Real, importance: Real) -> list[Caveat]:
+        """Doubts about the coefficients that matter to a result in which each frequency has this share."""
+        return []
+
+
+@dataclass(frozen=True)
+class LumpedHydrodynamics(Hydrodynamics):
+    """Constant coefficients. Without a given `excitation` the wave pulls through the spring and the damper."""
+
+    mass: float
+    damping: float
+    stiffness: float
+    excitation: float | None
+
+    def __post_init__(self) -> None:
+        rate = max((self.stiffness / self.mass) ** 0.5, 0.1 * self.damping / self.mass) or 1.0
+        vars(self).update(
+            omega=rate * np.linspace(0.05, 4, 80),
+            displaced_mass=np.array([self.mass]),
+            hydrostatic_stiffness=np.array([self.stiffness]),
+            peak_damping=np.array([self.damping]),
+        )
+
+    def at(self, omega: Real) -> Coefficients:
+        omega = np.atleast_1d(np.asarray(omega, dtype=float))
+        ones = np.ones((len(omega), 1, 1))
+        force = self.stiffness + 1j * omega * self.damping if self.excitation is None else self.excitation + 0j * omega
+        return Coefficients(omega, 0 * ones, self.damping * ones, force[:, None])

@@ -1,0 +1,104 @@
+"""A hull's coefficients on a grid of wavenumbers that belongs to the hull, so that no sea ever needs a new solve."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import make_interp_spline
+
+from wecscope.core.arrays import Complex, Real
+from wecscope.core.errors import ComputationError
+from wecscope.core.hydro.bem import GreenFunction, RingSolver
+from wecscope.core.hydro.mesh import ring_mesh
+from wecscope.core.hydro.section import Section
+
+METHOD = 1
+"""Part of every stored table's key. Raise it whenever a change to the mesh or the solver moves the numbers."""
+
+_TOLERANCE = 2e-3
+_MOST_WAVENUMBERS = 250
+
+
+@dataclass(frozen=True)
+class Hull:
+    """All that the boundary element method depends on. Density and gravity only scale its result."""
+
+    sections: tuple[Section, ...]
+    depth: float
+    refinement: float = 1.0
+
+    @property
+    def radius(self) -> float:
+        return max(section.radius for section in self.sections)
+
+    @property
+    def exposed_depth(self) -> float:
+        return min(section.exposed_depth for section in self.sections)
+
+    def trend(self, k: Real) -> Complex:
+        """How the excitation decays and turns in short waves. Dividing by it leaves something easy to interpolate."""
+        return np.exp(-np.minimum(k * self.exposed_depth, 100.0) + 1j * k * self.radius)[:, None]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    wavenumber: Real
+    radiation: Complex
+    """`(A + B / iw) / rho`, by wavenumber, body and body."""
+    excitation: Complex
+    """`X / (rho g)`, by wavenumber and body."""
+
+
+def tabulate(hull: Hull, green_function: GreenFunction) -> Table:
+    """Solve on a geometric grid, then halve the intervals in which interpolation is in doubt."""
+    solver = RingSolver(ring_mesh(hull.sections, hull.refinement), hull.depth, green_function)
+    influences: dict[float, Complex] = {}
+    solved: dict[float, tuple[Complex, Complex]] = {}
+    wanted = _first_grid(hull)
+    for _ in range(2):
+        influences |= {k: solver.influence(k) for k in wanted}
+        solved |= {k: solver.solve(k, influences[k]) for k in wanted}
+        wanted = _doubtful(hull, _gather(solved))[:6]
+    # The narrow peak of a moonpool needs many more points, but the matrices are smooth across it.
+    grid = sorted(influences)
+    smooth = make_interp_spline(np.log(grid), [influences[k] for k in grid], k=5) if wanted else None
+    while smooth and wanted and len(solved) < _MOST_WAVENUMBERS:
+        solved |= {k: solver.solve(k, smooth(math.log(k))) for k in wanted}
+        wanted = _doubtful(hull, _gather(solved))
+    return _gather(solved)
+
+
+def _gather(solved: dict[float, tuple[Complex, Complex]]) -> Table:
+    grid = sorted(solved)
+    table = Table(np.array(grid), np.array([solved[k][0] for k in grid]), np.array([solved[k][1] for k in grid]))
+    if not (np.isfinite(table.radiation).all() and np.isfinite(table.excitation).all()):
+        raise ComputationError("The boundary element method failed on this hull. Do parts of it nearly touch?")
+    return table
+
+
+def _first_grid(hull: Hull) -> list[float]:
+    size = max(hull.radius, *(section.draft for section in hull.sections))
+    # Beyond the first bound the panels are too coarse; beyond the second the excitation sinks into round-off.
+    top = 1 / max(hull.radius / (10 * hull.refinement), hull.exposed_depth / 6)
+    knee = 0.08 / size
+    return [knee / 40, knee / 12, knee / 4, knee / 2, *np.geomspace(knee, top, math.ceil(2.8 * math.log(top / knee)))]
+
+
+def _doubtful(hull: Hull, table: Table) -> list[float]:
+    """Midpoints at which a cubic and a quintic spline disagree, the worst first."""
+    x = np.log(table.wavenumber)
+    middle = (x[1:] + x[:-1]) / 2
+    doubt = np.zeros(len(middle))
+    trend = hull.trend(table.wavenumber)
+    for values, floor in [
+        (table.radiation.real.reshape(len(x), -1), np.zeros(len(middle))),
+        # Excitation under 2% of its largest value is too noisy to judge by its own size.
+        (table.excitation / trend, 0.02 * np.abs(table.excitation).max() / np.abs(hull.trend(np.exp(middle))[:, 0])),
+    ]:
+        cubic, quintic = (make_interp_spline(x, values, k=degree)(middle) for degree in (3, 5))
+        size = np.maximum(np.abs(cubic).max(axis=1), floor)
+        doubt = np.maximum(doubt, np.abs(cubic - quintic).max(axis=1) / size)
+    doubt[np.diff(x) < 2e-5] = 0
+    # A sharp peak makes splines ring far from it, so only the worst intervals are believed in each round.
+    worst = np.argsort(-doubt)
+    return np.exp(middle[worst[doubt[worst] > max(_TOLERANCE, doubt.max() / 4)]]).tolist()

@@ -1,0 +1,90 @@
+"""Cases to start from: a full-scale buoy, and the examples of the papers.
+
+"Thesis" is G. Bacelli, Optimal control of wave energy converters, NUI Maynooth, 2014. "Case A" is from the co-design
+study of the WaveBot, doi:10.1007/s40722-020-00181-9.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from wecscope.core.case import Case
+from wecscope.core.case.table import suggestion
+from wecscope.core.errors import CaseError
+
+DEFAULT = "buoy"
+
+
+@dataclass(frozen=True)
+class Preset:
+    title: str
+    note: str
+    """What to look for, and which values the source leaves open."""
+    tables: dict[str, Any]
+
+
+_SPAR = {"kind": "cylinder", "radius": 5, "draft": 25, "friction": 0}
+_SWELL = {"kind": "regular", "amplitude": 3, "period": 9}
+_STORM = {"kind": "bretschneider", "hs": 6.5, "tp": 10}
+
+PRESETS = {
+    "buoy": Preset(
+        "Full-scale buoy",
+        "A 10 m buoy in a North Atlantic sea. Drag the force limit down until the discs part.",
+        {
+            "device": {"kind": "cylinder", "radius": 5, "draft": 6},
+            "sea": {"kind": "bretschneider", "hs": 3, "tp": 8},
+            "pto": {"force_max": 300e3, "stroke_max": 1.5},
+        },
+    ),
+    "wavebot": Preset(
+        "WaveBot, case A",
+        "The paper reports 121 W without limits, 97 W with 2 kN and 28 W with a damper.",
+        {
+            "device": {"kind": "wavebot", "friction_ratio": 0.1},
+            "sea": {"kind": "regular", "amplitude": 0.0625, "period": 3.33333},
+            "pto": {"force_max": 2e3},
+            "numerics": {"harmonics": 8},
+        },
+    ),
+    "thesis-4.2": Preset(
+        "Thesis 4.2: held at the stops",
+        "The hull waits at each end of its stroke. The thesis gives no friction; 10 kN s/m is our choice.",
+        {
+            "device": {"kind": "cylinder", "radius": 4, "draft": 10, "friction": 10e3},
+            "sea": {"kind": "regular", "amplitude": 5, "period": 10},
+            "pto": {"force_max": 1e6, "stroke_max": 2.5},
+            "numerics": {"harmonics": 40},
+        },
+    ),
+    "thesis-6.8": Preset(
+        "Thesis 6.8: 50 kN",
+        "A small force disc beside a large stroke disc. The thesis gives no friction, so there is none.",
+        {"device": _SPAR, "sea": _SWELL, "pto": {"force_max": 50e3, "stroke_max": 3}},
+    ),
+    "thesis-6.9": Preset(
+        "Thesis 6.9: 20 kN",
+        "The force limit alone sets the power. The thesis gives no friction, so there is none.",
+        {"device": _SPAR, "sea": _SWELL, "pto": {"force_max": 20e3, "stroke_max": 3}},
+    ),
+    "thesis-6.10": Preset(
+        "Thesis 6.10: at resonance",
+        "The free optimum is half the blocked force. The thesis's text gives no limits here; these are our choice.",
+        {"device": _SPAR, "sea": _SWELL | {"period": 10.63}, "pto": {"force_max": 1e6, "stroke_max": 30}},
+    ),
+    "thesis-6.12": Preset(
+        "Thesis 6.12: ratio above 1",
+        "The ratio exceeds 1 near resonance, which is a warning and not the verdict on an irregular sea.",
+        {"device": _SPAR, "sea": _STORM, "pto": {"force_max": 450e3, "stroke_max": 2}},
+    ),
+    "thesis-6.12-wide": Preset(
+        "Thesis 6.12: ratio below 1",
+        "With the wider limits, the ratio stays below 1 at every frequency.",
+        {"device": _SPAR, "sea": _STORM, "pto": {"force_max": 700e3, "stroke_max": 4}},
+    ),
+}
+
+
+def preset(name: str = DEFAULT) -> Case:
+    if name not in PRESETS:
+        raise CaseError({"": f'There is no preset "{name[:30]}". {suggestion(name, PRESETS)}'})
+    return Case(name=PRESETS[name].title, **PRESETS[name].tables)

@@ -1,0 +1,10 @@
+"""Columns of numbers as CSV."""
+
+from collections.abc import Mapping
+
+from wecscope.core.arrays import Real
+
+
+def to_csv(columns: Mapping[str, Real]) -> str:
+    rows = (",".join(f"{value:.10g}" for value in row) for row in zip(*columns.values(), strict=True))
+    return "\n".join([",".join(columns), *rows, ""])

@@ -1,0 +1,1 @@
+"""Linear waves: dispersion, spectra and their periodic realisations."""
