@@ -4,25 +4,41 @@ The table stays in Capytaine's own cache folder (`CAPYTAINE_CACHE_DIR`). `python
 """
 
 import logging
-import os
 import subprocess
 import sys
 import tempfile
 import zipfile
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 
-from filelock import FileLock, Timeout
+from filelock import FileLock
 
 from wecscope.core.hydro.bem import GreenFunction
 
 _log = logging.getLogger(__name__)
 
 
-def _folder() -> Path:
-    from capytaine.tools.cache_on_disk import cache_directory
+@cache
+def _capytaine() -> ModuleType:
+    """Importing Capytaine takes a second, and sends the whole program's log to standard output unless it has a home."""
+    root = logging.getLogger()
+    level, placeholder = root.level, logging.NullHandler()
+    root.addHandler(placeholder)
+    import capytaine
 
-    return Path(cache_directory()) / "wecscope"
+    root.removeHandler(placeholder)
+    root.setLevel(level)
+    logging.getLogger("capytaine").setLevel(logging.ERROR)
+    return capytaine
+
+
+def _delhommeau(folder: Path | str | None) -> GreenFunction:
+    return _capytaine().Delhommeau(tabulation_cache_dir=folder)
+
+
+def _folder() -> Path:
+    return Path(_capytaine().tools.cache_on_disk.cache_directory()) / "wecscope"
 
 
 def is_tabulated() -> bool:
@@ -32,53 +48,35 @@ def is_tabulated() -> bool:
 @cache
 def green_function() -> GreenFunction:
     """Builds the table if need be, or waits for the process that is building it."""
-    from capytaine import Delhommeau
-
-    logging.getLogger("capytaine").setLevel(logging.ERROR)
     try:
         if not is_tabulated():
             _log.warning("Tabulating the Green function, once on this machine. This takes about half a minute.")
             _tabulate()
-        return Delhommeau(tabulation_cache_dir=_folder())
+        return _delhommeau(_folder())
     except (OSError, zipfile.BadZipFile) as error:
         _log.warning("The Green function's table in %s is unusable, so it is built in memory: %s", _folder(), error)
-        return Delhommeau(tabulation_cache_dir=None)
-
-
-def _lock() -> FileLock:
-    _folder().mkdir(exist_ok=True)
-    return FileLock(_folder() / "lock")
+        return _delhommeau(None)
 
 
 def _tabulate() -> None:
-    from capytaine import Delhommeau
-
-    with _lock(), tempfile.TemporaryDirectory(dir=_folder()) as scratch:
+    _folder().mkdir(exist_ok=True)
+    with FileLock(_folder() / "lock"), tempfile.TemporaryDirectory(dir=_folder()) as scratch:
         if not is_tabulated():
             # Capytaine writes in place, so a reader or a crash could otherwise meet half a table.
-            Delhommeau(tabulation_cache_dir=scratch)
+            _delhommeau(scratch)
             for table in Path(scratch).iterdir():
                 table.replace(_folder() / table.name)
 
 
+@cache
+def _tabulating_process() -> subprocess.Popen[bytes]:
+    return subprocess.Popen([sys.executable, "-m", __name__], stdin=subprocess.DEVNULL)
+
+
 def tabulate_in_background() -> bool:
-    """See to it that the table gets built, without waiting. True if `green_function` should be called now."""
-    if is_tabulated():
-        return True
-    try:
-        with _lock().acquire(blocking=False):
-            pass
-    except Timeout:
-        return False
-    except OSError:
-        return True  # The folder is not writable, so only this process's memory can hold the table.
-    environment = os.environ | {"OMP_NUM_THREADS": "1"}
-    subprocess.Popen([sys.executable, "-m", __name__], env=environment, stdin=subprocess.DEVNULL)
-    return False
+    """See to it that the table gets built, without waiting. True once there is nothing left to wait for."""
+    return is_tabulated() or _tabulating_process().poll() is not None
 
 
 if __name__ == "__main__":
-    import capytaine  # noqa: F401  (importing it sets up its logger)
-
-    logging.getLogger("capytaine").setLevel(logging.ERROR)
     _tabulate()

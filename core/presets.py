@@ -5,6 +5,7 @@ study of the WaveBot, doi:10.1007/s40722-020-00181-9.
 """
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from wecscope.core.case import Case
@@ -33,7 +34,7 @@ PRESETS = {
         {
             "device": {"kind": "cylinder", "radius": 5, "draft": 6},
             "sea": {"kind": "bretschneider", "hs": 3, "tp": 8},
-            "pto": {"force_max": 300e3, "stroke_max": 1.5},
+            "pto": {"force_max": 400e3, "stroke_max": 1.5},
         },
     ),
     "wavebot": Preset(
@@ -84,6 +85,7 @@ PRESETS = {
 }
 
 
+@cache
 def preset(name: str = DEFAULT) -> Case:
     if name not in PRESETS:
         raise CaseError({"": f'There is no preset "{name[:30]}". {suggestion(name, PRESETS)}'})

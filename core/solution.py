@@ -28,6 +28,8 @@ class Solution:
     pi: Response | None = field(repr=False)
     damper: Response | None = field(repr=False)
     unconstrained: Response = field(repr=False)
+    closest: Response = field(repr=False)
+    """The control that needs the least of the limits: `utilisation` times each."""
     power_per_limit: dict[str, float] = field(repr=False)
     """Mean power (W) gained per unit of each limit that applies."""
 
@@ -103,9 +105,9 @@ def solve(case: Case, hydrodynamics: Hydrodynamics) -> Solution:
     """The control that absorbs the most power within the case's limits, or the verdict that none meets them."""
     problem = Problem.of(case, Dynamics.of(case, hydrodynamics))
     unconstrained, verdict = Response(problem, problem.free_velocity), utilisation(problem)
-    found = optimum(problem, verdict)
+    closest, found = Response(problem, verdict.velocity), optimum(problem, verdict)
     if not found:
-        return Solution(case, problem, verdict.value, None, None, None, unconstrained, {})
+        return Solution(case, problem, verdict.value, None, None, None, unconstrained, closest, {})
 
     def respond(gains: Gains | None) -> Response | None:
         return Response(problem, gains.velocity(problem), gains) if gains else None
@@ -115,4 +117,6 @@ def solve(case: Case, hydrodynamics: Hydrodynamics) -> Solution:
     best = Response(problem, found.velocity)
     if pi and pi.mean_power > best.mean_power:  # The optimum is a sinusoid, which PI finds to more digits.
         best = Response(problem, pi.velocity)
-    return Solution(case, problem, verdict.value, best, pi, respond(damper), unconstrained, found.power_per_limit)
+    return Solution(
+        case, problem, verdict.value, best, pi, respond(damper), unconstrained, closest, found.power_per_limit
+    )

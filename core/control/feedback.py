@@ -1,22 +1,23 @@
 """The best constant damper and the best damper plus spring (PI), among the gains whose response meets the limits.
 
-The force is `(damping + spring / iw) v`. The power is not concave in the gains, so a grid finds the promising regions
-and sequential quadratic programming refines the best of them.
+The force is `(damping + spring / iw) v`. The power is not concave in the gains, and the peaks have kinks, so the
+search is by grids: one over all plausible gains, then ever finer ones round its best nodes.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
-from scipy.fft import irfft, next_fast_len
-from scipy.optimize import minimize
 
 from wecscope.core.arrays import Complex, Real
 from wecscope.core.control.problem import Problem
-from wecscope.core.control.series import crests, phasors
+from wecscope.core.control.series import approximate_peaks
+from wecscope.core.feasibility.plane import force_plane
 
-_CRESTS = 4
-"""The highest crests of each channel are separate constraints, since the optimum often sits where two are equal."""
-_MARGIN = 2e-5
+_NODES = np.linspace(-1, 1, 5)
+_FINEST = 0.04
+_MOST_ROUNDS = 16
 
 
 @dataclass(frozen=True)
@@ -34,14 +35,29 @@ class Gains:
 def best_damper(problem: Problem) -> Gains | None:
     """None if no damper meets the limits."""
     search = _Search(problem)
-    return search.best(search.dampings(48), np.zeros(1), tune_spring=False)
+    return search.best(search.dampings(48), np.zeros(1))
 
 
 def best_pi(problem: Problem, damper: Gains | None) -> Gains | None:
     """None if no stable PI controller meets the limits. It is never worse than the best `damper`."""
     search = _Search(problem)
-    found = [search.best(search.dampings(12), search.springs(), tune_spring=True), damper]
-    return max(filter(None, found), key=lambda gains: problem.mean_power(gains.velocity(problem)), default=None)
+    found = _matched_to_one_wave(problem) or search.best(search.dampings(12), search.springs())
+    return _most_powerful(problem, [found, damper])
+
+
+def _matched_to_one_wave(problem: Problem) -> Gains | None:
+    """In a single wave, PI can make any sinusoid. So the best sinusoid is the answer, if its loop is stable."""
+    (present,) = np.nonzero(problem.waves.elevation)
+    if len(present) > 1:
+        return None
+    inside = problem.with_limits({name: limit * (1 - 1e-9) for name, limit in problem.limits.items()})
+    plane = force_plane(inside, problem.waves.omega[present[0]], abs(problem.waves.elevation[present[0]]))
+    if (force := plane.best_force) is None or force == plane.blocked_force:
+        return None
+    controller = plane.impedance * force / (plane.blocked_force - force)
+    gains = Gains(controller.real, -plane.omega * controller.imag)
+    stable = gains.damping >= 0 and gains.spring > -problem.dynamics.static_stiffness
+    return gains if stable and problem.worst_usage(gains.velocity(problem)) <= 1 else None
 
 
 class _Search:
@@ -51,7 +67,6 @@ class _Search:
         self._omega, self._impedance = problem.port.omega[:n], problem.port.impedance[:n]
         self._blocked, self._curvature = problem.blocked_force[:n], problem.curvature[:n]
         self._drive = (problem.curvature * problem.free_velocity)[:n]
-        self._at_rest = problem.mean_power(0 * problem.blocked_force)
         limited = [(problem.channels[name], limit) for name, limit in problem.limits.items()]
         self._offsets = np.array([channel.offset[:n] / limit for channel, limit in limited]).reshape(-1, n)
         self._gains = np.array([channel.gain[:n] / limit for channel, limit in limited]).reshape(-1, n)
@@ -59,93 +74,87 @@ class _Search:
         self._softest = -problem.dynamics.static_stiffness * (1 - 1e-6)
         energy = np.abs(self._blocked) ** 2
         self._main = np.unique(np.searchsorted(np.cumsum(energy), np.linspace(0.02, 0.98, 13) * energy.sum()))
-        self._typical = float(np.median(np.abs(self._impedance[self._main])))
-
-    def dampings(self, count: int) -> Real:
-        """From below what the force limit or the losses allow, to above what the tightest motion limit needs."""
         when_free = np.linalg.norm(self._offsets + self._gains * self._blocked / self._impedance, axis=1)
         when_locked = np.linalg.norm(self._offsets, axis=1)
-        lowest = min(self._typical / max([1, *when_locked]), np.median(self._impedance.real[self._main]))
-        highest = np.abs(self._impedance[self._main]).max() * max([1, *when_free])
-        return np.geomspace(max(lowest / 8, 1e-7 * self._typical), 8 * highest, count)
+        # About the strongest controller that the force limit allows, and the weakest that holds the motion (N s/m).
+        self._gentle = float(np.median(np.abs(self._impedance[self._main]))) / max([1, *when_locked])
+        self._firm = float(np.abs(self._impedance[self._main]).max()) * max([1, *when_free])
+
+    def dampings(self, count: int) -> Real:
+        losses = np.clip(np.median(self._impedance.real[self._main]), 1e-4 * self._gentle, self._gentle)
+        return np.geomspace(losses / 4, 4 * self._firm, count)
 
     def springs(self) -> Real:
-        """Springs that tune the device to each main wave, and others of either sign."""
-        tuned = (self._omega * self._impedance.imag)[self._main]
-        spread = np.median(self._omega[self._main]) * self.dampings(7)
-        between = np.median(tuned) * np.array([0.15, 0.3, 0.5, 0.7, 0.85])
-        return np.unique(np.maximum(np.concatenate([tuned, between, spread, -spread, [0.0]]), self._softest))
-
-    def best(self, dampings: Real, springs: Real, tune_spring: bool) -> Gains | None:
-        damping, spring = (grid.ravel() for grid in np.meshgrid(dampings, springs))
-        velocity = self._blocked / (self._impedance + damping[:, None] - 1j * (spring[:, None] / self._omega))
-        power, usage = self._power(velocity), self._rough_usage(velocity)
-        # Start from the best gains that pass, and from the best that nearly do, which may be in a richer region.
-        starts = {int(np.argmax(np.where(usage <= max(1, usage.min()), power, -np.inf)))}
-        starts.add(int(np.argmax(np.where(usage <= 1.2 * max(1, usage.min()), power, -np.inf))))
-        starts = starts if tune_spring else {min(starts, key=lambda index: usage[index])}
-        tried = [Gains(float(damping[index]), float(spring[index])) for index in starts]
-        tried += [self._refine(gains, tune_spring) for gains in tried]
-        problem = self._problem
-        tried.sort(key=lambda gains: -problem.mean_power(gains.velocity(problem)))
-        return next((gains for gains in tried if problem.worst_usage(gains.velocity(problem)) <= 1), None)
-
-    def _power(self, velocity: Complex) -> Real:
-        return self._at_rest + (velocity @ self._drive.conj()).real - np.abs(velocity) ** 2 @ self._curvature / 2
-
-    def _rough_usage(self, velocity: Complex) -> Real:
-        count = next_fast_len(max(4 * velocity.shape[1], 48), real=True)
-        spectrum = np.zeros((len(velocity), count // 2 + 1), dtype=np.complex64)
-        usage = np.zeros(len(velocity))
-        for offset, gain in zip(self._offsets, self._gains, strict=True):
-            spectrum[:, 1 : 1 + len(gain)] = offset + gain * velocity
-            usage = np.maximum(usage, np.abs(irfft(spectrum, count, norm="forward")).max(axis=1) / 2)
-        return usage
-
-    def _refine(self, start: Gains, tune_spring: bool) -> Gains:
-        """The unknowns are the logarithm of the damping and the spring, both relative to the start."""
-        spring_unit = float(
-            np.min(np.abs(self._impedance + start.damping - 1j * start.spring / self._omega)[self._main])
+        """Springs that tune the device to each main wave, even steps across those, and a few weak and strong ones."""
+        tuned, omega = (self._omega * self._impedance.imag)[self._main], np.median(self._omega[self._main])
+        even = np.linspace(self._softest, max(tuned.max(), -self._softest / 2), 14)
+        weak, strong = (
+            omega * self._gentle * np.array([-1, -0.3, 0, 0.3, 1]),
+            omega * self._firm * np.array([0.3, 1, 4]),
         )
-        spring_unit *= float(np.median(self._omega[self._main]))
-        seen: dict[bytes, tuple[Real, Real]] = {}
+        return np.unique(np.maximum(np.concatenate([tuned, even, weak, strong]), self._softest))
 
-        def gains(x: Real) -> Gains:
-            return Gains(start.damping * float(np.exp(x[0])), start.spring + spring_unit * float(np.sum(x[1:])))
+    def best(self, dampings: Real, springs: Real) -> Gains | None:
+        """Search the grid of these gains, then zoom in on its most promising points."""
 
-        def model(x: Real) -> tuple[Real, Real]:
-            if (key := x.tobytes()) not in seen:
-                here = gains(x)
-                values, slopes = self._power_and_crests(here)
-                seen[key] = values, (slopes * [here.damping, spring_unit])[:, : len(x)]
-            return seen[key]
+        def gains_at(row: Real, column: Real) -> tuple[Real, Real]:
+            ratio = dampings[1] / dampings[0]
+            return dampings[0] * ratio**row, np.interp(column, np.arange(len(springs)), springs)
 
-        origin = np.zeros(1 + tune_spring)
-        unit = -(abs(model(origin)[0][0]) + 1e-3 * np.abs(model(origin)[1][0]).max() or 1.0)
-        limits = {"type": "ineq", "fun": lambda x: 1 - _MARGIN - model(x)[0][1:], "jac": lambda x: -model(x)[1][1:]}
-        result = minimize(
-            lambda x: model(x)[0][0] / unit,
-            origin,
-            jac=lambda x: model(x)[1][0] / unit,
-            method="SLSQP",
-            bounds=[(-25, 25), ((self._softest - start.spring) / spring_unit, None)][: len(origin)],
-            constraints=[limits] if len(self._gains) else [],
-            options={"maxiter": 25, "ftol": 3e-6},
-        )
-        return gains(result.x) if np.isfinite(result.x).all() else start
+        power, usage = self._evaluate(dampings, springs, oversampling=4)
+        down = _interpolation(len(dampings), 8)
+        power, worst = down @ power, np.exp(down @ np.log(usage + 1e-30)).max(axis=0, initial=0)
+        # The best point that nearly passes may lie in a richer region than the best that does.
+        first, second = (np.divide(_choose(power, worst, slack * max(1, worst.min())), [8, 1]) for slack in (1, 1.1))
+        starts = [first, second] if np.abs(first - second).max() > 1 else [first]
+        return _most_powerful(self._problem, [self._zoom(gains_at, start, len(springs) - 1) for start in starts])
 
-    def _power_and_crests(self, gains: Gains) -> tuple[Real, Real]:
-        """The power, then each channel's highest crests; and their slopes against damping and spring."""
-        loop = self._impedance + gains.damping - 1j * gains.spring / self._omega
+    def _zoom(self, gains_at: Callable[[Real, Real], tuple[Real, Real]], centre: Real, last: int) -> Gains | None:
+        """Evaluate a small grid, interpolate it finely, move to the best point there, and repeat on a smaller one."""
+        half_width = 1.0
+        for _ in range(_MOST_ROUNDS):
+            rows = centre[0] + half_width * _NODES
+            columns = np.unique(np.linspace(max(centre[1] - half_width, 0), min(centre[1] + half_width, last), 5))
+            down, across = _interpolation(len(rows), 12), _interpolation(len(columns), 12)
+            power, usage = self._evaluate(*gains_at(rows, columns), oversampling=8 if half_width > 3 * _FINEST else 24)
+            power, worst = down @ power @ across.T, (down @ usage @ across.T).max(axis=0, initial=0)
+            rows, columns = down @ rows, across @ columns
+            row, column = _choose(power, worst, 1.0)
+            moved = max(abs(rows[row] - centre[0]), abs(columns[column] - centre[1])) / half_width
+            centre = np.array([rows[row], columns[column]])
+            if half_width < _FINEST or worst.min() - 1 > np.ptp(worst):
+                break
+            half_width *= 1.0 if moved > 0.9 else 0.4 if last else 0.15
+        bound = 1.0
+        for _ in range(4):  # The sampled peaks are good to about four digits. The true ones have the last word.
+            row, column = _choose(power, worst, bound)
+            gains = Gains(*map(float, gains_at(rows[row], columns[column])))
+            if (true := self._problem.worst_usage(gains.velocity(self._problem))) <= 1:
+                return gains
+            bound = worst[row, column] / true - 1e-6
+        return None
+
+    def _evaluate(self, dampings: Real, springs: Real, oversampling: int) -> tuple[Real, Real]:
+        """Power by damping and spring, and each channel's usage by channel, damping and spring."""
+        loop = (self._impedance - 1j * springs[:, None] / self._omega) + dampings[:, None, None]
         velocity = self._blocked / loop
-        change = -velocity / loop * np.array([np.ones_like(loop), -1j / self._omega])
-        values = [self._power(velocity[None])]
-        slopes = [(change @ (self._drive - self._curvature * velocity).conj()).real[None]]
-        for offset, gain in zip(self._offsets, self._gains, strict=True):
-            signal = offset + gain * velocity
-            angles, heights = crests(signal, 8)
-            turns = phasors(np.resize(angles[np.argsort(-heights)[:_CRESTS]], _CRESTS), len(signal))
-            at_crests = (turns @ signal).real
-            values.append(np.abs(at_crests))
-            slopes.append(np.sign(at_crests)[:, None] * (turns @ (gain * change).T).real)
-        return np.concatenate(values), np.concatenate(slopes)
+        power = (velocity @ self._drive.conj()).real - np.abs(velocity) ** 2 @ self._curvature / 2
+        signals = self._offsets[:, None, None] + self._gains[:, None, None] * velocity
+        return power, approximate_peaks(signals, oversampling)
+
+
+@cache
+def _interpolation(nodes: int, steps: int) -> Real:
+    """A matrix that puts `steps` between nodes. It finds the tip of a thin feasible wedge that the nodes miss."""
+    fine = np.linspace(0, nodes - 1, steps * (nodes - 1) + 1)
+    return np.maximum(1 - np.abs(fine[:, None] - np.arange(nodes)), 0)
+
+
+def _choose(power: Real, usage: Real, bound: float) -> tuple[int, int]:
+    """The most powerful node within the bound, or failing that the node that is nearest to it."""
+    best = np.argmax(np.where(usage <= bound, power, -np.inf)) if usage.min() <= bound else usage.argmin()
+    return divmod(int(best), power.shape[1])
+
+
+def _most_powerful(problem: Problem, found: list[Gains | None]) -> Gains | None:
+    return max(filter(None, found), key=lambda gains: problem.mean_power(gains.velocity(problem)), default=None)

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from wecscope.core.case import Case
 from wecscope.core.control.utilisation import smallest_limit
 from wecscope.core.feasibility.plane import ForcePlane, force_plane
@@ -47,7 +49,9 @@ class Feasibility:
         """The force plane at `omega` (rad/s): by default a regular wave's frequency, else that of the peak ratio."""
         if omega is not None and not 1e-4 <= omega <= 1e4:
             raise ValueError(f"The frequency must lie between 0.0001 and 10000 rad/s, not {omega}.")
-        return force_plane(self.solution.problem, self.solution.case.sea, omega or self.ratio.focus)
+        omega = omega or self.ratio.focus
+        amplitude = self.solution.case.sea.design_amplitude(np.array([omega]))[0]
+        return force_plane(self.solution.problem, omega, amplitude)
 
     @cached_property
     def two_frequencies(self) -> TwoFrequencies:

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from wecscope.core.case.seas import Sea
 from wecscope.core.control.problem import Problem
 from wecscope.core.feasibility.discs import Disc, discs_along, separation
 
@@ -26,9 +25,14 @@ class ForcePlane:
     """The discs overlap when this is at most one."""
 
     @property
+    def curvature(self) -> float:
+        """Mean power falls by `curvature |v - v_free|² / 2` away from the optimum."""
+        return self.impedance.real
+
+    @property
     def free_force(self) -> complex:
         """The optimum without limits, and the centre of the power contours."""
-        return self.impedance.conjugate() * self.blocked_force / (2 * self.impedance.real)
+        return self.impedance.conjugate() * self.blocked_force / (2 * self.curvature)
 
     def power_at(self, force: complex) -> float:
         """Mean power (W) of this sinusoidal force."""
@@ -60,15 +64,14 @@ class ForcePlane:
         }
 
 
-def force_plane(problem: Problem, sea: Sea, omega: float) -> ForcePlane:
+def force_plane(problem: Problem, omega: float, amplitude: float) -> ForcePlane:
     port = problem.dynamics.port(np.array([omega]))
-    amplitude = sea.design_amplitude(port.omega)
-    along = discs_along(port, amplitude, problem.limits)
+    along = discs_along(port, np.array([amplitude]), problem.limits)
     return ForcePlane(
-        omega,
-        float(amplitude[0]),
+        float(omega),
+        float(amplitude),
         complex(port.impedance[0]),
-        float(abs(port.excitation[0]) * amplitude[0]),
+        float(abs(port.excitation[0]) * amplitude),
         {name: Disc(complex(centre[0]), float(radius[0])) for name, (centre, radius) in along.items()},
         float(separation(along, 1)[0]),
     )

@@ -1,0 +1,75 @@
+"""Pieces of page that several tabs use. `Sidebar` and `Field` are drawn by assets/controls.js."""
+
+import json
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+_GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "doubleClick": False, "showTips": False}
+_BLANK = {
+    "layout": {
+        "xaxis": {"visible": False},
+        "yaxis": {"visible": False},
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+    }
+}
+
+
+class _Drawn(Component):
+    """A component of our own, whose one property is what the server last said it should show."""
+
+    _namespace = "wecscope"
+
+    def __init__(self, id: str) -> None:
+        self._type = type(self).__name__
+        self._prop_names = self.available_properties = ["id", "spec"]
+        self._valid_wildcard_attributes = self.available_wildcard_properties = []
+        super().__init__(id=id)
+
+
+class Sidebar(_Drawn):
+    """Sections of fields."""
+
+
+class Field(_Drawn):
+    """One control, such as a number with its slider and box, a list of choices or a switch."""
+
+
+def attributes(**named: object) -> dict[str, Any]:
+    """`aria_label="x"` becomes the attribute aria-label."""
+    return {name.replace("_", "-"): value for name, value in named.items()}
+
+
+def change_button(text: str, changes: dict[str, Any], **props: Any) -> html.Button:
+    """A button that sets these dotted keys."""
+    return html.Button(text, **attributes(data_set=json.dumps(changes)), **props)
+
+
+def action_button(text: str, action: str, title: str, **props: Any) -> html.Button:
+    """A button that runs one of the actions in assets/actions.js."""
+    return html.Button(text, title=title, **attributes(data_action=action), **props)
+
+
+def panel(name: str, title: str, *tools: Component, click_sets: str = "") -> html.Section:
+    """A figure with its title, tools and caption. A click on a curve sets the key `click_sets` to that point's x."""
+    pictures = [action_button(kind.upper(), kind, f"Download this figure as {kind.upper()}") for kind in ("svg", "png")]
+    unzoom = action_button("Reset zoom", "unzoom", "Show the whole figure again", className="unzoom")
+    graph = dcc.Graph(id=name, figure=_BLANK, config=_GRAPH_CONFIG, responsive=True, style={"height": "100%"})
+    plot = attributes(data_plot=name, data_click_sets=click_sets, aria_label=title, aria_describedby=f"{name}-caption")
+    return html.Section(
+        [
+            html.Header([html.H2(title), html.Div(tools, className="tools"), html.Div(pictures, className="pictures")]),
+            html.Div([html.Div(graph, role="img", **plot), unzoom], className="plot"),
+            html.P(id=f"{name}-caption", className="caption"),
+        ],
+        id=f"{name}-panel",
+        className="panel",
+    )
+
+
+def tile(label: str, value: str, remark: str, idea: str = "ink") -> html.Div:
+    """A headline number. `idea` names its colour."""
+    parts = [html.Dt(label), html.Dd(value, className="value"), html.Dd(remark, className="remark")]
+    return html.Div(parts, className="tile", style={"--idea": f"var(--{idea})"})

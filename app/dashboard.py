@@ -1,0 +1,38 @@
+"""The Dash application."""
+
+from pathlib import Path
+
+from dash import Dash, Input
+
+from wecscope.app import shell
+from wecscope.app.routes import routes
+from wecscope.app.theme import css_variables
+
+ASSETS = Path(__file__).resolve().parent.parent / "assets"
+_MOST_REQUEST_BYTES = 2_000_000
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en" data-theme="light">
+<head>
+{%metas%}<title>{%title%}</title><link rel="icon" href="assets/logo.svg"><style>THEMES</style>{%css%}
+</head>
+<body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
+</html>"""
+
+
+def create_dashboard() -> Dash:
+    dashboard = Dash(
+        __name__,
+        title="wecscope",
+        update_title="",
+        assets_folder=str(ASSETS),
+        index_string=_INDEX.replace("THEMES", css_variables()),
+        # A long link would otherwise be repeated in the header of every request.
+        meta_tags=[{"name": "referrer", "content": "no-referrer"}],
+        compress=True,
+    )
+    dashboard.server.config["MAX_CONTENT_LENGTH"] = _MOST_REQUEST_BYTES
+    dashboard.server.register_blueprint(routes)
+    dashboard.layout = shell.layout()
+    dashboard.clientside_callback("() => { wecscope.session.start(); }", Input("shell", "id"))
+    return dashboard

@@ -1,0 +1,61 @@
+"""Descriptions of single controls, made from the case's parameters and drawn by assets/controls.js."""
+
+import math
+from typing import Any
+
+from wecscope.core.case.parameter import REFERENCE_SIZE, Number, Numbers, Parameter
+from wecscope.core.units import format_quantity, round_to_digits
+
+FieldSpec = dict[str, Any]
+
+
+def field(key: str, parameter: Parameter, given: Any, automatic: float | None, size: float, fault: str) -> FieldSpec:
+    """`given` is what the user gave, valid or not. `automatic` is the value in force if they gave none."""
+    if isinstance(parameter, Number):
+        return number_field(key, parameter, given, automatic, size, fault)
+    if isinstance(parameter, Numbers):
+        return _common(key, parameter, fault) | {"control": "list", "text": _list_text(given), "unit": parameter.unit}
+    return _common(key, parameter, fault) | {"control": "text", "text": "" if given is None else str(given)}
+
+
+def number_field(
+    key: str, parameter: Number, given: Any, automatic: float | None, size: float = REFERENCE_SIZE, fault: str = ""
+) -> FieldSpec:
+    low, high = parameter.usual_at(size)
+    logarithmic = low > 0 and high >= 10 * low and not parameter.whole
+    try:
+        value = None if given is None else parameter.read(given)
+    except ValueError:
+        value = None
+    text = "" if given is None else str(given)[:80] if value is None else _number_text(value, parameter)
+    position = next(
+        item for item in (value, automatic, round_to_digits(math.sqrt(low * high), digits=1)) if item is not None
+    )
+    return _common(key, parameter, fault) | {
+        "control": "number",
+        "text": text,
+        "placeholder": parameter.off or ("automatic" if automatic is None else _number_text(automatic, parameter, 3)),
+        "value": position,
+        "low": min(low, position or low),  # A value beyond the usual range widens it.
+        "high": max(high, position),
+        "logarithmic": logarithmic,
+        "whole": parameter.whole,
+        "switchable": bool(parameter.off),
+    }
+
+
+def _common(key: str, parameter: Parameter, fault: str) -> FieldSpec:
+    return {"key": key, "label": parameter.label, "symbol": parameter.symbol, "help": parameter.help, "fault": fault}
+
+
+def _number_text(value: float, parameter: Number, digits: int = 6) -> str:
+    return str(int(value)) if parameter.whole else format_quantity(value, parameter.unit, digits=digits, pad=False)
+
+
+def _list_text(given: Any) -> str:
+    def plain(item: Any) -> str:
+        return ", ".join(map(plain, item)) if isinstance(item, list | tuple) else str(item).removesuffix(".0")
+
+    if not isinstance(given, list | tuple):
+        return "" if given is None else str(given)
+    return ("\n" if given and isinstance(given[0], list | tuple) else ", ").join(map(plain, given))

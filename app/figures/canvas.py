@@ -1,0 +1,109 @@
+"""What every figure is drawn with: a theme, a size in pixels, steady axes and a few kinds of trace."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wecscope.app.theme import THEMES, Theme
+
+Figure = dict[str, Any]
+Trace = dict[str, Any]
+Span = tuple[float, float]
+
+FONT = 'Inter, "Segoe UI", Roboto, Helvetica, Arial, sans-serif'
+MARGIN = {"l": 52, "r": 12, "t": 8, "b": 38}
+
+
+@dataclass(frozen=True)
+class Canvas:
+    theme: Theme = THEMES["light"]
+    width: float = 560
+    height: float = 380
+    spans: dict[str, Span] = field(default_factory=dict)
+    """The ranges of this figure's last drawing. They are updated here, and the browser hands them back next time."""
+    revision: str = ""
+    """The user's zoom is kept for as long as this stays the same."""
+
+    @property
+    def plot_size(self) -> tuple[float, float]:
+        return max(self.width - MARGIN["l"] - MARGIN["r"], 50), max(self.height - MARGIN["t"] - MARGIN["b"], 50)
+
+    def steady(self, name: str, low: float, high: float, room: float = 0.15) -> Span:
+        """A range that holds still unless the data leaves it or shrinks to under half of it."""
+        if not high > low:
+            low, high = low - (abs(low) or 1) / 2, high + (abs(high) or 1) / 2
+        before = self.spans.get(name)
+        if not (before and before[0] <= low and high <= before[1] and high - low > 0.45 * (before[1] - before[0])):
+            pad = room * (high - low) / 2
+            self.spans[name] = (float(low - pad if low else 0), float(high + pad))
+        return self.spans[name]
+
+    def axis(self, title: str, span: Span, **settings: Any) -> dict[str, Any]:
+        return {
+            "title": {"text": title, "standoff": 5, "font": {"size": 11.5}},
+            "range": [float(end) for end in span],
+            "gridcolor": self.theme.grid,
+            "zerolinecolor": self.theme.rule,
+            "exponentformat": "power",
+            "hoverformat": ".3~g",
+        } | settings
+
+    def figure(self, traces: list[Trace], **layout: Any) -> Figure:
+        theme = self.theme
+        return {
+            "data": traces,
+            "layout": {
+                "paper_bgcolor": theme.panel,
+                "plot_bgcolor": theme.panel,
+                "font": {"family": FONT, "size": 11, "color": theme.muted},
+                "hoverlabel": {"bgcolor": theme.panel, "bordercolor": theme.rule, "font": {"color": theme.ink}},
+                "margin": MARGIN,
+                "showlegend": False,
+                "uirevision": self.revision or "first",
+            }
+            | layout,
+        }
+
+
+def compact(values: ArrayLike, digits: int = 5) -> list[Any]:
+    """Rounded against the typical size, to keep replies small. NaN becomes None, which breaks a line."""
+    array = np.asarray(values, dtype=float)
+    sizes = np.abs(array[np.isfinite(array) & (array != 0)])
+    decimals = digits - 1 - math.floor(math.log10(np.median(sizes))) if sizes.size else 0
+    rounded = np.round(array, min(decimals, 30))
+    return np.where(np.isfinite(rounded), rounded, None).tolist()  # type: ignore[call-overload]
+
+
+def line(x: ArrayLike, y: ArrayLike, colour: str, width: float = 1.5, dash: str = "solid", **settings: Any) -> Trace:
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": compact(x),
+        "y": compact(y),
+        "line": {"color": colour, "width": width, "dash": dash},
+        "hoverinfo": "all" if "hovertemplate" in settings else "skip",
+    } | settings
+
+
+def hover(text: str) -> str:
+    """A hover template without the trace's name beside it."""
+    return f"{text}<extra></extra>"
+
+
+def key(entries: list[tuple[str, str]], x: float = 0, y: float = 1) -> dict[str, Any]:
+    """An annotation that names curves in their colours, just above the plot at height `y` of the figure."""
+    text = "   ".join(f'<span style="color:{colour}">{name}</span>' for name, colour in entries)
+    place = {"x": x, "y": y, "xref": "paper", "yref": "paper", "xanchor": "right" if x else "left", "yanchor": "bottom"}
+    return {"text": text, "showarrow": False, "borderpad": 0} | place
+
+
+def round_levels(low: float, high: float, count: int) -> list[float]:
+    """About `count` round numbers between the two."""
+    if not 0 < (rough := (high - low) / count) < math.inf or rough < 1e-9 * abs(high):
+        return []
+    power = 10 ** math.floor(math.log10(rough))
+    step = power * min((1, 2, 5, 10), key=lambda factor: abs(math.log(factor * power / rough)))
+    return [step * index for index in range(math.ceil(low / step), math.floor(high / step) + 1)]

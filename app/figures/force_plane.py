@@ -1,0 +1,66 @@
+"""The force plane at one frequency: the discs, their overlap or gap, and the power contours."""
+
+import math
+from itertools import combinations
+
+import numpy as np
+
+from wecscope.app.figures.canvas import Canvas, Figure
+from wecscope.app.figures.plane import Ellipse, Plane
+from wecscope.core.feasibility.plane import ForcePlane
+from wecscope.core.units import format_quantity
+
+
+def force_plane_figure(plane: ForcePlane, fundamental: complex | None, fit_all: bool, canvas: Canvas) -> Figure:
+    """`fundamental` is the true optimum's force at this frequency, where it has one."""
+    theme, best, gap = canvas.theme, plane.best_force, _widest_gap(plane)
+    discs = {name: Ellipse(disc.centre, disc.radius, disc.radius) for name, disc in plane.discs.items()}
+    essential = [0, *gap, *(point for point in (best, fundamental) if point is not None)]
+    essential += discs["force"].corners if "force" in discs else [plane.blocked_force]
+    others = [disc.corners for disc in discs.values()] + [[plane.blocked_force], [plane.free_force]]
+    reach = math.inf if fit_all else 2.6 * max(map(abs, essential))
+    essential += [point for points in others if max(map(abs, points)) <= reach for point in points]
+
+    plot = Plane(canvas, "all" if fit_all else "one", essential)
+    for name, disc in discs.items():
+        plot.region(disc, theme.of(name))
+    plot.overlap(list(discs.values()))
+    label_contours = plot.contours(plane.power_at, lambda power: _contour(plane, power))
+
+    marks = [(complex(plane.blocked_force), "blocked force", "x", theme.stroke)]
+    if best != plane.free_force:
+        marks.append((plane.free_force, "unconstrained optimum", "diamond", theme.power))
+    if fundamental is not None and (best is None or abs(fundamental - best) > 0.01 * abs(best)):
+        marks.insert(0, (fundamental, "true optimum", "square", theme.ink))
+    if best is not None:
+        name = "unconstrained optimum" if best == plane.free_force else "best sinusoid"
+        marks.insert(0, (best, f"<b>{name}<br>{format_quantity(plane.power_at(best), 'W')}</b>", "circle", theme.ink))
+    if gap:
+        plot.curve(np.array(gap), theme.alert, 3)
+        plot.labels.avoid(middle := sum(gap) / 2, 4)
+    plot.mark(marks)
+    if gap:
+        above = middle + 1j * np.linspace(0, max(disc.radius for disc in plane.discs.values()), 12)
+        plot.labels.beside(
+            above, f"<b>gap {format_quantity(abs(gap[1] - gap[0]), 'N')}</b>", theme.alert, 8, upright=True
+        )
+    for name, disc in discs.items():
+        plot.name_rim(disc, f"{name} limit", theme.of(name), -0.3 - 1j if name == "force" else 0.3 - 1j)
+    label_contours()
+    return plot.figure("Force in phase with the blocked force", "Force a quarter period ahead")
+
+
+def _widest_gap(plane: ForcePlane) -> list[complex]:
+    """The nearest points of the two discs that are furthest apart, if any are."""
+    pairs = [(a.gap_to(b), a, b) for a, b in combinations(plane.discs.values(), 2) if a.gap_to(b) > 0]
+    if not pairs:
+        return []
+    _, a, b = max(pairs, key=lambda pair: pair[0])
+    return [a.nearest(b.centre), b.nearest(a.centre)]
+
+
+def _contour(plane: ForcePlane, power: float) -> Ellipse | None:
+    if (below := plane.power_at(plane.free_force) - power) <= 0:
+        return None
+    radius = abs(plane.impedance) * math.sqrt(2 * below / plane.curvature)
+    return Ellipse(plane.free_force, radius, radius)

@@ -1,0 +1,5 @@
+"""The tabs. A new tab is a module with a `Page`, and its line here."""
+
+from wecscope.app.pages import explore
+
+PAGES = {page.name: page for page in [explore.PAGE]}

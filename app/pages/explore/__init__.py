@@ -1,0 +1,89 @@
+"""Explore: the verdict, the optimal control and the pictures that explain them."""
+
+import cmath
+from dataclasses import replace
+
+from dash import html
+from dash.development.base_component import Component
+
+from wecscope.app.components import Field, panel
+from wecscope.app.fields import number_field
+from wecscope.app.figures.force_plane import force_plane_figure
+from wecscope.app.figures.histories import histories_figure
+from wecscope.app.figures.hull import hull_figure
+from wecscope.app.figures.ratio import ratio_figure
+from wecscope.app.figures.two_frequencies import two_frequencies_figure
+from wecscope.app.pages.explore import captions, headline
+from wecscope.app.pages.page import Page, Props, Scene
+from wecscope.core.case.parameter import Number
+from wecscope.core.case.seas import Regular
+from wecscope.core.feasibility.plane import ForcePlane
+
+_OMEGA = Number(
+    "Force plane at", "rad/s", "Frequency of the force plane.", valid=(1e-3, 1e3), usual=(0, 1), scaled=False
+)
+
+
+def layout() -> list[Component]:
+    return [
+        html.Dl(id="tiles", className="tiles"),
+        panel("plane", "Force plane", Field("plane-kind"), Field("plane-fit")),
+        panel("histories", "Motion, force and power"),
+        panel("ratio", "Feasibility ratio", Field("plane-omega"), click_sets="view.omega"),
+        panel("hull", "The hull in its wave", Field("hull-play")),
+    ]
+
+
+def draw(scene: Scene) -> Props:
+    solution, feasibility = scene.solution, scene.feasibility
+    omega, omega_field = _chosen_frequency(scene)
+    plane, response = feasibility.plane(omega), solution.optimum or solution.closest
+    kind = scene.choice("plane", {"one": "One frequency", "two": "Two"}, "Frequencies in the force plane")
+    fit = scene.choice("fit", {"": "Fit all", "all": "Fit all"}, "Show every disc and point", "toggle")
+    play = scene.choice("play", {"": "▶ Play", "on": "■ Stop"}, "Animate the hull", "toggle")
+
+    canvas = scene.canvas("plane", kind["value"] + fit["value"])
+    if kind["value"] == "one":
+        figure = force_plane_figure(plane, _fundamental(scene, plane), bool(fit["value"]), canvas)
+        caption = captions.force_plane(plane, solution)
+    else:
+        figure = two_frequencies_figure(feasibility.two_frequencies, bool(fit["value"]), canvas)
+        caption = captions.two_frequencies(feasibility.two_frequencies)
+    return {
+        "tiles": {"children": headline.tiles(solution)},
+        "plane": {"figure": figure},
+        "plane-caption": {"children": caption},
+        "plane-kind": {"spec": kind},
+        "plane-fit": {"spec": fit},
+        "plane-omega": {"spec": omega_field},
+        "histories": {"figure": histories_figure(response, scene.canvas("histories"))},
+        "histories-caption": {"children": captions.histories(solution)},
+        "ratio": {"figure": ratio_figure(feasibility, plane, scene.canvas("ratio"))},
+        "ratio-caption": {"children": captions.RATIO},
+        "hull": {"figure": hull_figure(scene.case, response, bool(play["value"]), scene.canvas("hull"))},
+        "hull-caption": {"children": captions.hull(scene.case)},
+        "hull-play": {"spec": play},
+    }
+
+
+def _chosen_frequency(scene: Scene) -> tuple[float | None, dict[str, object]]:
+    """The frequency that the user chose for the force plane, if any, and the control for it."""
+    curve, typed = scene.feasibility.ratio, scene.view.get("omega")
+    try:
+        omega, fault = _OMEGA.read(typed) if typed else None, ""
+    except ValueError as error:
+        omega, fault = None, str(error)
+    parameter = replace(_OMEGA, usual=(float(curve.omega[0]), float(curve.omega[-1])))
+    field = number_field("view.omega", parameter, omega or typed, curve.focus, fault=fault)
+    return omega, field | {"logarithmic": False}
+
+
+def _fundamental(scene: Scene, plane: ForcePlane) -> complex | None:
+    """In a regular wave, the optimum's force at the wave's frequency, turned into the plane's axes."""
+    optimum, problem = scene.solution.optimum, scene.solution.problem
+    if not (optimum and isinstance(scene.case.sea, Regular) and cmath.isclose(plane.omega, problem.waves.omega[0])):
+        return None
+    return complex(optimum.force[0] * cmath.rect(1, -cmath.phase(problem.blocked_force[0])))
+
+
+PAGE = Page("explore", "Explore", layout, draw)

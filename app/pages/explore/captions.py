@@ -1,0 +1,46 @@
+"""One sentence under each figure, on how to read it and which statement it makes."""
+
+from wecscope.app.wording import quantity
+from wecscope.core import Case, Solution
+from wecscope.core.case.devices import Revolved
+from wecscope.core.feasibility.plane import ForcePlane
+from wecscope.core.feasibility.two_frequencies import TwoFrequencies
+
+RATIO = "Above 1 no sinusoidal force holds the limits at that frequency. Click to move the force plane."
+
+
+def force_plane(plane: ForcePlane, solution: Solution) -> str:
+    wave = f"one {quantity(plane.amplitude, 'm')} wave at {quantity(plane.omega, 'rad/s')}"
+    if len(plane.discs) < 2:
+        where = "those inside the disc meet the limit" if plane.discs else "with no limits, any will do"
+    elif plane.best_force is None:
+        where = "the discs are apart, so none meets the limits"
+    else:
+        where = "those in the hatched overlap meet the limits"
+    return f"Each point is a sinusoidal force in {wave}: {where}. Dotted curves join equal power."
+
+
+def two_frequencies(view: TwoFrequencies) -> str:
+    sea = "With the sea as two equal bands" if view.amplitude[1] else "With harmonics 1 and 3 only"
+    if view.force_max is None or view.stroke_axes is None:
+        return f"{sea}, forces in an inner set surely meet its limit and those beyond the outer surely break it."
+    finding = {
+        "feasible": "the inner sets overlap, so the limits can surely be met",
+        "infeasible": "even the outer sets are apart, so the limits cannot be met",
+        "undecided": "only the outer sets overlap, so these bounds cannot decide",
+    }
+    return f"{sea}, {finding[view.certificate]}. Dotted curves join equal power."
+
+
+def histories(solution: Solution) -> str:
+    if solution.optimum:
+        return "The optimal control. It assumes that future waves are known and that the take-off can return power."
+    return (
+        f"No control fits between the dashed limits. This one comes closest, at {solution.utilisation:.3g} times each."
+    )
+
+
+def hull(case: Case) -> str:
+    if isinstance(case.device, Revolved):
+        return "To scale, at the highest crest."
+    return "A sketch, with wave and motion to scale."

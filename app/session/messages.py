@@ -1,0 +1,31 @@
+"""What the browser sends. Nothing in it is trusted."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Base64Bytes, BaseModel, Field, FiniteFloat
+
+_Pixels = Annotated[float, Field(ge=0, le=1e5)]
+
+
+class Edit(BaseModel):
+    """One thing that the user did. Exactly one field is given."""
+
+    set: dict[str, Any] | None = None
+    """Dotted keys of the case; `view.*` keys choose the view, and `preset` loads one."""
+    link: str | None = None
+    file: Base64Bytes | None = None
+    restore: dict[str, Any] | None = None
+    """An earlier draft, from undo, redo or reset."""
+
+
+class Request(BaseModel):
+    draft: dict[str, Any] | None = None
+    """The case as the controls show it."""
+    shown: dict[str, Any] | None = None
+    """The last case that could be solved, whose result is on screen."""
+    edits: list[Edit] = Field([], max_length=200)
+    view: dict[str, str] = {}
+    theme: Literal["light", "dark"] = "light"
+    sizes: dict[str, tuple[_Pixels, _Pixels]] = {}
+    spans: dict[str, dict[str, tuple[FiniteFloat, FiniteFloat]]] = {}
+    revision: int = 0

@@ -1,0 +1,99 @@
+"""The frame round the tabs: the top bar, the sidebar, and the notices."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from wecscope.app import verdict
+from wecscope.app.components import Field, Sidebar, action_button, attributes, change_button
+from wecscope.app.downloads import DOWNLOADS
+from wecscope.app.pages import PAGES
+from wecscope.app.pages.page import Page, Props
+from wecscope.app.sidebar import choice
+from wecscope.core import Case, preset
+from wecscope.core.presets import PRESETS
+
+
+def layout() -> Component:
+    pages = [html.Div(page.layout(), id=f"{name}-page", className="page", hidden=True) for name, page in PAGES.items()]
+    return html.Div(
+        [
+            _top_bar(),
+            html.Aside(Sidebar("sidebar"), **attributes(aria_label="The case")),
+            html.Main([verdict.layout(), *pages], id="main"),
+            _notices(),
+        ],
+        id="shell",
+    )
+
+
+def draw(case: Case, page: Page, refusal: str, staleness: str) -> Props:
+    current = next((name for name in PRESETS if case == preset(name)), "")
+    options = [(name, entry.title) for name, entry in PRESETS.items()]
+    if not current:
+        edited = any(entry.title == case.name for entry in PRESETS.values())
+        options.insert(0, ("", f"{case.name}, edited" if edited else case.name or "Your case"))
+    props: Props = {
+        "preset": {"spec": choice("preset", "Preset", options, current)},
+        "main": {"className": "stale" if staleness else ""},
+        "staleness": {"hidden": not staleness},
+        "staleness-text": {"children": staleness},
+        "refusal": {"hidden": not refusal},
+        "refusal-text": {"children": refusal},
+    }
+    for name in PAGES:
+        props[f"{name}-page"] = {"hidden": name != page.name}
+        props[f"{name}-tab"] = {"aria-current": "page" if name == page.name else "false"}
+    return props
+
+
+def _top_bar() -> Component:
+    tabs = [change_button(page.title, {"view.tab": name}, id=f"{name}-tab") for name, page in PAGES.items()]
+    exports = [html.Button(item.title, **attributes(data_download=name)) for name, item in DOWNLOADS.items()]
+    return html.Header(
+        [
+            html.H1("wecscope"),
+            Field("preset"),
+            html.Nav(tabs, **attributes(aria_label="Tabs")),
+            html.Div(
+                [
+                    action_button("Undo", "undo", "Undo (Ctrl+Z)", id="undo", disabled=True),
+                    action_button("Redo", "redo", "Redo (Ctrl+Shift+Z)", id="redo", disabled=True),
+                    action_button("Reset", "reset", "Go back to the preset or case that was opened"),
+                    html.Span(className="divider"),
+                    action_button("Open", "open", "Open a case file. You can also drop one on the page"),
+                    action_button("Link", "link", "Copy a link to this case"),
+                    html.Details([html.Summary("Export"), html.Div(exports)], className="menu"),
+                    action_button(
+                        "◐", "theme", "Switch between light and dark", **attributes(aria_label="Switch theme")
+                    ),
+                ],
+                className="actions",
+            ),
+        ],
+        id="top",
+    )
+
+
+def _notices() -> Component:
+    def notice(name: str, *children: Component) -> Component:
+        return html.Div(children, id=name, className="notice", role="alert", hidden=True)
+
+    return html.Div(
+        [
+            notice(
+                "staleness",
+                html.B("Out of date."),
+                html.Span(id="staleness-text"),
+                action_button("Go back", "revert", "Return to the case on show"),
+            ),
+            notice("refusal", html.Span(id="refusal-text"), action_button("Dismiss", "dismiss", "Hide this message")),
+            notice(
+                "slow",
+                html.Progress(),
+                html.Span("Computing…"),
+                action_button("Cancel", "cancel", "Return to the case on show"),
+            ),
+            notice("toast", html.Span(id="toast-text")),
+        ],
+        id="notices",
+    )

@@ -1,0 +1,71 @@
+"""The verdict above every tab: a sentence, the ways out of an infeasible case, and the warnings."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from wecscope.app.components import change_button
+from wecscope.app.pages.page import Props
+from wecscope.app.wording import quantity, verdict
+from wecscope.core import Feasibility
+from wecscope.core.case.seas import Regular
+
+
+def layout() -> Component:
+    return html.Section(
+        [
+            html.Strong(id="verdict-word", className="word", role="status"),
+            html.Div([html.P(id="verdict-sentence"), html.P(id="verdict-advice")], className="sentences"),
+            html.Details(
+                [html.Summary(id="caveats-count"), html.Ul(id="caveats-list")],
+                id="caveats",
+                className="menu",
+                hidden=True,
+            ),
+        ],
+        id="verdict",
+    )
+
+
+def draw(feasibility: Feasibility) -> Props:
+    solution = feasibility.solution
+    word, sentence = verdict(solution)
+    caveats = solution.warnings
+    count = caveats[0].title if len(caveats) == 1 else f"{len(caveats)} warnings"
+    ways_out = [
+        change_button(remedy.advice[0].upper() + remedy.advice[1:], {remedy.key: remedy.value})
+        for remedy in feasibility.remedies
+    ]
+    return {
+        "verdict": {"className": solution.status},
+        "verdict-word": {"children": word},
+        "verdict-sentence": {"children": f"{sentence} {'' if solution.optimum else _against_the_discs(feasibility)}"},
+        "verdict-advice": {"children": ways_out or _against_the_discs(feasibility) or _headroom(feasibility)},
+        "caveats": {"hidden": not caveats},
+        "caveats-count": {"children": f"⚠ {count}"},
+        "caveats-list": {"children": [html.Li([html.B(caveat.title), caveat.detail]) for caveat in caveats]},
+    }
+
+
+def _against_the_discs(feasibility: Feasibility) -> str:
+    """Why the verdict differs from the force plane, where it does."""
+    apart, feasible = feasibility.plane().ratio > 1, feasibility.utilisation <= 1
+    if apart != feasible:
+        return ""
+    if not feasible:
+        return "The discs overlap for one wave, but wave groups are higher."
+    if isinstance(feasibility.solution.case.sea, Regular):
+        return "The discs are apart, so no sinusoid would do. Harmonics flatten the force and the motion enough to fit."
+    return "The discs are apart for a steady wave at the worst frequency, but this sea never dwells there for long."
+
+
+def _headroom(feasibility: Feasibility) -> str:
+    sea, utilisation = feasibility.solution.case.sea, feasibility.utilisation
+    if utilisation < 0.01:
+        return (
+            "It takes two limits to conflict."
+            if len(feasibility.solution.problem.limits) < 2
+            else "The limits are far from conflict."
+        )
+    if isinstance(sea, Regular):
+        return f"These limits can be held up to a wave amplitude of {quantity(sea.amplitude / utilisation, 'm')}."
+    return f"These limits can be held up to a wave height of {quantity(sea.significant_height / utilisation, 'm')}."

@@ -1,0 +1,153 @@
+// The components `Field` and `Sidebar`. They draw what app/fields.py describes, and report edits to the session.
+// Sliders are the browser's own, so a drag costs no redraw of the page, and keyboards and screen readers just work.
+window.wecscope ??= {};
+
+(() => {
+  const { createElement: h, useEffect, useRef, useState } = React;
+  const STEPS = 240;
+  const set = (key, value) => wecscope.session.set({ [key]: value });
+  let gestures = 0;
+
+  function useReplies(handler) {
+    useEffect(() => {
+      const listener = () => wecscope.session.busy() || handler();
+      document.addEventListener("wecscope:reply", listener);
+      return () => document.removeEventListener("wecscope:reply", listener);
+    });
+  }
+
+  function Name({ spec }) {
+    const [main, subscript] = spec.symbol.split("_");
+    const symbol = main && h("span", { className: "symbol" }, h("i", null, main), h("sub", null, subscript));
+    return h("label", { htmlFor: spec.key }, spec.label, " ", symbol, spec.unit && ` (${spec.unit})`);
+  }
+
+  // Text is sent on Enter or on leaving the box. Until the server has answered, the box shows what was typed.
+  function Box({ spec, tag = "input" }) {
+    const [typed, setTyped] = useState(null);
+    useReplies(() => typed?.sent && setTyped(null));
+    function commit() {
+      if (!typed || typed.sent) return;
+      setTyped({ ...typed, sent: true });
+      set(spec.key, typed.text.trim());
+    }
+    return h(tag, {
+      id: spec.key,
+      value: typed?.text ?? spec.text,
+      placeholder: spec.placeholder,
+      autoComplete: "off",
+      spellCheck: false,
+      rows: tag === "textarea" ? 4 : undefined,
+      "aria-invalid": Boolean(spec.fault),
+      "aria-describedby": `${spec.key}-fault ${spec.key}-help`,
+      onChange: (event) => setTyped({ text: event.target.value }),
+      onBlur: commit,
+      onKeyDown(event) {
+        if (event.key === "Escape") setTyped(null);
+        if (event.key === "Enter" && (tag === "input" || event.ctrlKey || event.metaKey)) commit();
+      },
+    });
+  }
+
+  function scaleOf({ low, high, logarithmic, whole }) {
+    if (whole) return { steps: high - low, toStep: (value) => value - low, toValue: (step) => low + step };
+    const [there, back] = logarithmic ? [Math.log, Math.exp] : [Number, Number];
+    const width = there(high) - there(low);
+    const digits = (high - low) / high < 0.1 ? 4 : 3;
+    return {
+      steps: STEPS,
+      toStep: (value) => Math.round((STEPS * (there(value) - there(low))) / width),
+      toValue: (step) => Number(back(there(low) + (width * step) / STEPS).toPrecision(digits)),
+    };
+  }
+
+  // While the user holds a slider, neither its thumb nor its range follows the server, which is a step behind.
+  function Slider({ spec }) {
+    const [held, setHeld] = useState(null);
+    const gesture = useRef(0), pressed = useRef(false);
+    useReplies(() => held && !pressed.current && setHeld({ ...held, settled: true }));
+    const holding = held && (!held.settled || held.value === spec.value) ? held : null;
+    const scale = holding?.scale ?? scaleOf(spec);
+    const step = holding?.step ?? scale.toStep(spec.value);
+    return h("input", {
+      type: "range",
+      min: 0,
+      max: scale.steps,
+      value: step,
+      style: { "--filled": `${(100 * step) / scale.steps}%` },
+      "data-slider": spec.key,
+      "aria-label": spec.label,
+      "aria-valuetext": spec.text || spec.placeholder,
+      "aria-describedby": `${spec.key}-help`,
+      onPointerDown: () => ((pressed.current = true), (gesture.current = ++gestures)),
+      onPointerUp: () => ((pressed.current = false), held && !wecscope.session.busy() && setHeld({ ...held, settled: true })),
+      onFocus: () => (gesture.current = ++gestures),
+      onBlur: () => ((pressed.current = false), setHeld(null)),
+      onChange(event) {
+        const step = Number(event.target.value), value = scale.toValue(step);
+        setHeld({ scale, step, value });
+        wecscope.session.send({ set: { [spec.key]: value }, gesture: gesture.current });
+      },
+    });
+  }
+
+  function OnOff({ spec }) {
+    const last = useRef(null);
+    if (spec.text && !spec.fault) last.current = spec.value;
+    return h("input", {
+      type: "checkbox",
+      checked: Boolean(spec.text),
+      "aria-label": `Apply ${spec.label.toLowerCase()}`,
+      onChange: (event) => set(spec.key, event.target.checked ? last.current ?? spec.value : null),
+    });
+  }
+
+  const labelled = (spec, ...parts) =>
+    h("div",
+      { className: `field ${spec.control} ${spec.text ? "" : "absent"}`, style: { "--idea": `var(--${spec.idea ?? "muted"})` }, "data-help": spec.help },
+      h("div", { className: "name" }, spec.switchable && h(OnOff, { spec }), h(Name, { spec })),
+      ...parts,
+      h("p", { id: `${spec.key}-fault`, className: "fault", role: "alert" }, spec.fault),
+      h("span", { id: `${spec.key}-help`, hidden: true }, spec.help));
+
+  const CONTROLS = {
+    number: (spec) => labelled(spec, h(Box, { spec }), h(Slider, { spec })),
+    text: (spec) => labelled(spec, h(Box, { spec })),
+    list: (spec) => labelled(spec, h(Box, { spec, tag: "textarea" })),
+    select: (spec) =>
+      h("select", { id: spec.key, value: spec.value, "aria-label": spec.label, onChange: (event) => set(spec.key, event.target.value) },
+        spec.options.map(([value, text]) => h("option", { key: value, value, disabled: !value }, text))),
+    switch: (spec) =>
+      h("div", { className: "switch", role: "group", "aria-label": spec.label },
+        spec.options.map(([value, text]) =>
+          h("button", { key: value, "aria-pressed": value === spec.value, onClick: () => set(spec.key, value) }, text))),
+    toggle({ key, label, value, options: [off, on] }) {
+      const onClick = () => set(key, value ? off[0] : on[0]);
+      return h("button", { className: "toggle", title: label, "aria-pressed": Boolean(value), onClick }, (value ? on : off)[1]);
+    },
+  };
+
+  wecscope.Field = ({ spec }) => (spec ? CONTROLS[spec.control](spec) : null);
+
+  function Section({ section }) {
+    const element = useRef(null);
+    const faulty = section.fields.find((field) => field.fault)?.key;
+    useEffect(() => {
+      if (!faulty) return;
+      element.current.open = true;
+      document.getElementById(`${faulty}-fault`).scrollIntoView({ block: "nearest" });
+    }, [faulty]);
+    return h("details", { ref: element, open: section.open },
+      h("summary", null, section.title),
+      section.fields.map((spec) => h(wecscope.Field, { key: spec.key, spec })),
+      section.note && h("p", { className: "derived" }, section.note));
+  }
+
+  wecscope.Sidebar = function ({ spec }) {
+    const [help, setHelp] = useState(null);
+    const explain = (event) => setHelp(event.target.closest("[data-help]")?.dataset.help);
+    return h("div", { id: "sidebar", onMouseOver: explain, onFocus: explain, onMouseLeave: () => setHelp(null) },
+      h("div", { className: "sections" }, spec?.sections.map((section) => h(Section, { key: section.title, section }))),
+      h("p", { className: "help" }, help || spec?.note || "Drag a slider, or type a value such as 300 kN. Clear a box to make it automatic."));
+  };
+})();

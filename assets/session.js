@@ -1,0 +1,123 @@
+// The page's state and its one line to the server.
+// Only one request is in flight. Edits made meanwhile wait, and the latest value of each key wins.
+window.wecscope ??= {};
+
+wecscope.session = (() => {
+  const SLOW_MS = 1000, WATCHDOG_MS = 120000, RETRY_MS = 1500, LONGEST_QUERY = 4000;
+  const drawn = new Map();
+  let state = {}, queue = [], wanted = false, flight = null, retry = null, offline = false;
+
+  function send(edit) {
+    const keys = (item) => Object.keys(item?.set ?? {}).join();
+    if (edit?.set && keys(edit) === keys(queue.at(-1))) queue.pop();
+    if (edit) queue.push(edit);
+    wanted = true;
+    if (!flight) fly();
+  }
+
+  async function fly() {
+    clearTimeout(retry);
+    const edits = queue.splice(0), controller = (flight = new AbortController());
+    const timers = [
+      setTimeout(() => draw({ slow: { hidden: false } }), SLOW_MS),
+      setTimeout(() => controller.abort("watchdog"), WATCHDOG_MS),
+    ];
+    wanted = false;
+    document.body.dataset.busy = "true";
+    let reply = null;
+    try {
+      const theme = document.documentElement.dataset.theme;
+      const response = await post("api/view", { ...state, edits, theme, sizes: wecscope.plots.sizes() }, controller.signal);
+      if (response.ok) reply = await response.json();
+      else if ([502, 503, 504].includes(response.status)) throw new Error(response.statusText);
+      else refuse(await problemIn(response));
+    } catch {
+      if (controller.signal.reason !== "cancelled") return reconnect(edits);
+    } finally {
+      timers.forEach(clearTimeout);
+      flight = null;
+      draw({ slow: { hidden: true } });
+    }
+    if (offline) toast("");
+    offline = false;
+    if (reply) accept(reply, edits);
+    // The next request leaves before the drawing starts, so that the server and the browser work side by side.
+    if (wanted) fly();
+    else if (reply?.waiting) retry = setTimeout(send, RETRY_MS);
+    if (reply) draw(reply.props);
+    document.dispatchEvent(new CustomEvent("wecscope:reply", { detail: reply }));
+    if (!flight) requestAnimationFrame(() => setTimeout(() => (document.body.dataset.busy = String(!!flight))));
+  }
+
+  function accept(reply, edits) {
+    wecscope.history.record(state.draft, reply, edits);
+    state = reply.state;
+    if (reply.query === null) return;
+    // Servers refuse very long addresses, but never see what follows "#".
+    const mark = reply.query.length > LONGEST_QUERY ? "#" : "?";
+    writeAddress(location.pathname + mark + reply.query);
+  }
+
+  // Browsers limit how often the address may change, so it follows a drag a little behind.
+  let addressTimer = null, address = null;
+  function writeAddress(next) {
+    const write = () => history.replaceState(null, "", address);
+    address = next;
+    if (!wanted) write();
+    else addressTimer ??= setTimeout(() => ((addressTimer = null), write()), 500);
+  }
+
+  function reconnect(edits) {
+    queue.unshift(...edits);
+    offline = true;
+    toast("The server does not answer. Your inputs are kept, and the page keeps trying.", true);
+    retry = setTimeout(send, RETRY_MS);
+  }
+
+  // Only what changed is handed to Dash.
+  function draw(props) {
+    for (const [id, values] of Object.entries(props)) {
+      const text = JSON.stringify(values);
+      if (drawn.get(id) !== text) dash_clientside.set_props(id, values);
+      drawn.set(id, text);
+    }
+  }
+
+  const post = (path, body, signal) => fetch(path, { method: "POST", body: JSON.stringify(body), signal });
+  const problemIn = async (response) =>
+    (await response.json().catch(() => null))?.error ?? "The server failed on this change, so it was not made.";
+
+  function refuse(message) {
+    draw({ refusal: { hidden: !message }, "refusal-text": { children: message } });
+  }
+
+  let toastTimer = null;
+  function toast(message, lasting = false) {
+    draw({ toast: { hidden: !message }, "toast-text": { children: message } });
+    clearTimeout(toastTimer);
+    if (message && !lasting) toastTimer = setTimeout(() => toast(""), 2500);
+  }
+
+  const openAddress = () => send({ link: location.search + location.hash });
+
+  return {
+    send, draw, post, problemIn, refuse, toast,
+    start() {
+      openAddress();
+      wecscope.plots.watch();
+      addEventListener("hashchange", openAddress);
+    },
+    set: (changes) => send({ set: changes }),
+    busy: () => Boolean(flight || queue.length),
+    state: () => state,
+    cancel() {
+      queue = [];
+      wanted = true;
+      flight?.abort("cancelled");
+    },
+    unzoom() {
+      state = { ...state, spans: {}, revision: state.revision + 1 };
+      send();
+    },
+  };
+})();
