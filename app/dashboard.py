@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from dash import Dash, Input
+from flask_compress import Compress
 
 from wecscope.app import shell
 from wecscope.app.routes import routes
@@ -29,9 +30,15 @@ def create_dashboard() -> Dash:
         index_string=_INDEX.replace("THEMES", css_variables()),
         # A long link would otherwise be repeated in the header of every request.
         meta_tags=[{"name": "referrer", "content": "no-referrer"}],
-        compress=True,
     )
     dashboard.server.config["MAX_CONTENT_LENGTH"] = _MOST_REQUEST_BYTES
+    # Compressing a reply takes longer than sending it over a local network, so only the large scripts are compressed.
+    dashboard.server.config |= {
+        "COMPRESS_MIMETYPES": ["application/javascript", "text/javascript"],
+        "COMPRESS_LEVEL": 3,
+        "COMPRESS_ALGORITHM": "gzip",
+    }
+    Compress(dashboard.server)
     dashboard.server.register_blueprint(routes)
     dashboard.layout = shell.layout()
     dashboard.clientside_callback("() => { wecscope.session.start(); }", Input("shell", "id"))

@@ -31,6 +31,7 @@ def draw(feasibility: Feasibility) -> Props:
     word, sentence = verdict(solution)
     caveats = solution.warnings
     count = caveats[0].title if len(caveats) == 1 else f"{len(caveats)} warnings"
+    difference = _against_the_discs(feasibility)
     ways_out = [
         change_button(remedy.advice[0].upper() + remedy.advice[1:], {remedy.key: remedy.value})
         for remedy in feasibility.remedies
@@ -38,8 +39,8 @@ def draw(feasibility: Feasibility) -> Props:
     return {
         "verdict": {"className": solution.status},
         "verdict-word": {"children": word},
-        "verdict-sentence": {"children": f"{sentence} {'' if solution.optimum else _against_the_discs(feasibility)}"},
-        "verdict-advice": {"children": ways_out or _against_the_discs(feasibility) or _headroom(feasibility)},
+        "verdict-sentence": {"children": f"{sentence} {'' if solution.optimum else difference}"},
+        "verdict-advice": {"children": ways_out or difference or _headroom(feasibility)},
         "caveats": {"hidden": not caveats},
         "caveats-count": {"children": f"⚠ {count}"},
         "caveats-list": {"children": [html.Li([html.B(caveat.title), caveat.detail]) for caveat in caveats]},

@@ -1,7 +1,6 @@
 """The entry point for a WSGI server: `gunicorn wecscope.app.wsgi:server`. Do not preload it: OpenMP cannot be forked."""
 
 import os
-import threading
 
 import flask
 
@@ -11,12 +10,11 @@ def _start() -> flask.Flask:
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
     from wecscope.app.dashboard import create_dashboard
-    from wecscope.cache.green import green_function, tabulate_in_background
+    from wecscope.cache.green import green_function, is_tabulated, tabulate_in_background
 
-    # The presets need no Capytaine, so the first page goes out before it is loaded.
-    warm_up = threading.Timer(2, lambda: tabulate_in_background() and green_function())
-    warm_up.daemon = True
-    warm_up.start()
+    # Capytaine is imported now, not on a request's thread: Plotly's encoder fails on a half-imported pandas.
+    if tabulate_in_background() and is_tabulated():
+        green_function()
     return create_dashboard().server
 
 

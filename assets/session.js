@@ -3,7 +3,7 @@
 window.wecscope ??= {};
 
 wecscope.session = (() => {
-  const SLOW_MS = 1000, WATCHDOG_MS = 120000, RETRY_MS = 1500, LONGEST_QUERY = 4000;
+  const SLOW_MS = 1000, WATCHDOG_MS = 120000, RETRY_MS = 1500, PAUSE_MS = 400, LONGEST_QUERY = 4000;
   const drawn = new Map();
   let state = {}, queue = [], wanted = false, flight = null, retry = null, offline = false;
 
@@ -31,6 +31,7 @@ wecscope.session = (() => {
       if (response.ok) reply = await response.json();
       else if ([502, 503, 504].includes(response.status)) throw new Error(response.statusText);
       else refuse(await problemIn(response));
+      await nextFrame();
     } catch {
       if (controller.signal.reason !== "cancelled") return reconnect(edits);
     } finally {
@@ -44,7 +45,7 @@ wecscope.session = (() => {
     // The next request leaves before the drawing starts, so that the server and the browser work side by side.
     if (wanted) fly();
     else if (reply?.waiting) retry = setTimeout(send, RETRY_MS);
-    if (reply) draw(reply.props);
+    if (reply) show(reply.props);
     document.dispatchEvent(new CustomEvent("wecscope:reply", { detail: reply }));
     if (!flight) requestAnimationFrame(() => setTimeout(() => (document.body.dataset.busy = String(!!flight))));
   }
@@ -58,13 +59,13 @@ wecscope.session = (() => {
     writeAddress(location.pathname + mark + reply.query);
   }
 
-  // Browsers limit how often the address may change, so it follows a drag a little behind.
-  let addressTimer = null, address = null;
-  function writeAddress(next) {
+  // Changing the address is slow, and browsers limit how often it may happen, so it waits for a pause in a drag.
+  let addressTimer = null;
+  function writeAddress(address) {
     const write = () => history.replaceState(null, "", address);
-    address = next;
-    if (!wanted) write();
-    else addressTimer ??= setTimeout(() => ((addressTimer = null), write()), 500);
+    clearTimeout(addressTimer);
+    if (wanted || dragging()) addressTimer = setTimeout(write, PAUSE_MS);
+    else write();
   }
 
   function reconnect(edits) {
@@ -77,11 +78,26 @@ wecscope.session = (() => {
   // Only what changed is handed to Dash.
   function draw(props) {
     for (const [id, values] of Object.entries(props)) {
-      const text = JSON.stringify(values);
-      if (drawn.get(id) !== text) dash_clientside.set_props(id, values);
+      const text = JSON.stringify(values), changed = drawn.get(id) !== text;
+      if (values.figure) wecscope.sketch.handOver(id, values.figure, changed);
+      if (changed) dash_clientside.set_props(id, values);
       drawn.set(id, text);
     }
   }
+
+  // In the middle of a drag, figures are sketched where that is possible. They are drawn in full at the first pause.
+  let catchUp = null;
+  function show(props) {
+    clearTimeout(catchUp);
+    if (!flight && !dragging()) return draw(props);
+    const rest = Object.entries(props).filter(([id, { figure }]) => !(figure && wecscope.sketch.draw(id, figure)));
+    draw(Object.fromEntries(rest));
+    catchUp = setTimeout(() => flight || draw(props), PAUSE_MS);
+  }
+  const dragging = () => document.querySelector("[data-slider]:active");
+
+  // Pointer moves that piled up during the last drawing are delivered before a frame. Hidden tabs have no frames.
+  const nextFrame = () => new Promise((resolve) => (requestAnimationFrame(resolve), setTimeout(resolve, 30)));
 
   const post = (path, body, signal) => fetch(path, { method: "POST", body: JSON.stringify(body), signal });
   const problemIn = async (response) =>

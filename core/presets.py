@@ -69,8 +69,12 @@ PRESETS = {
     ),
     "thesis-6.10": Preset(
         "Thesis 6.10: at resonance",
-        "The free optimum is half the blocked force. The thesis's text gives no limits here; these are our choice.",
-        {"device": _SPAR, "sea": _SWELL | {"period": 10.63}, "pto": {"force_max": 1e6, "stroke_max": 30}},
+        "The free optimum is half the blocked force. The thesis's text gives no wave height or limits; these are our choice.",
+        {
+            "device": _SPAR,
+            "sea": {"kind": "regular", "amplitude": 0.2, "period": 10.64},
+            "pto": {"force_max": 60e3, "stroke_max": 3},
+        },
     ),
     "thesis-6.12": Preset(
         "Thesis 6.12: ratio above 1",

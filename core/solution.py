@@ -28,8 +28,6 @@ class Solution:
     pi: Response | None = field(repr=False)
     damper: Response | None = field(repr=False)
     unconstrained: Response = field(repr=False)
-    closest: Response = field(repr=False)
-    """The control that needs the least of the limits: `utilisation` times each."""
     power_per_limit: dict[str, float] = field(repr=False)
     """Mean power (W) gained per unit of each limit that applies."""
 
@@ -80,6 +78,11 @@ class Solution:
         return [name for name, limit in self.problem.limits.items() if peaks.get(name, 0) > 0.995 * limit]
 
     @cached_property
+    def closest(self) -> Response:
+        """A control that needs little more of the limits than any must. The very closest one chatters."""
+        return Response(self.problem, utilisation(self.problem, good_enough=1.06 * self.utilisation).velocity)
+
+    @cached_property
     def warnings(self) -> list[Caveat]:
         return find_caveats(self.case, self.problem, self.optimum)
 
@@ -105,9 +108,9 @@ def solve(case: Case, hydrodynamics: Hydrodynamics) -> Solution:
     """The control that absorbs the most power within the case's limits, or the verdict that none meets them."""
     problem = Problem.of(case, Dynamics.of(case, hydrodynamics))
     unconstrained, verdict = Response(problem, problem.free_velocity), utilisation(problem)
-    closest, found = Response(problem, verdict.velocity), optimum(problem, verdict)
+    found = optimum(problem, verdict)
     if not found:
-        return Solution(case, problem, verdict.value, None, None, None, unconstrained, closest, {})
+        return Solution(case, problem, verdict.value, None, None, None, unconstrained, {})
 
     def respond(gains: Gains | None) -> Response | None:
         return Response(problem, gains.velocity(problem), gains) if gains else None
@@ -117,6 +120,4 @@ def solve(case: Case, hydrodynamics: Hydrodynamics) -> Solution:
     best = Response(problem, found.velocity)
     if pi and pi.mean_power > best.mean_power:  # The optimum is a sinusoid, which PI finds to more digits.
         best = Response(problem, pi.velocity)
-    return Solution(
-        case, problem, verdict.value, best, pi, respond(damper), unconstrained, closest, found.power_per_limit
-    )
+    return Solution(case, problem, verdict.value, best, pi, respond(damper), unconstrained, found.power_per_limit)

@@ -14,7 +14,7 @@ Trace = dict[str, Any]
 Span = tuple[float, float]
 
 FONT = 'Inter, "Segoe UI", Roboto, Helvetica, Arial, sans-serif'
-MARGIN = {"l": 52, "r": 12, "t": 8, "b": 38}
+MARGIN = {"l": 52, "r": 12, "t": 8, "b": 38, "autoexpand": False}
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Canvas:
     def plot_size(self) -> tuple[float, float]:
         return max(self.width - MARGIN["l"] - MARGIN["r"], 50), max(self.height - MARGIN["t"] - MARGIN["b"], 50)
 
-    def steady(self, name: str, low: float, high: float, room: float = 0.15) -> Span:
+    def steady(self, name: str, low: float, high: float, room: float = 0.2) -> Span:
         """A range that holds still unless the data leaves it or shrinks to under half of it."""
         if not high > low:
             low, high = low - (abs(low) or 1) / 2, high + (abs(high) or 1) / 2
@@ -48,6 +48,7 @@ class Canvas:
             "gridcolor": self.theme.grid,
             "zerolinecolor": self.theme.rule,
             "exponentformat": "power",
+            "ticklabelstandoff": 3,
             "hoverformat": ".3~g",
         } | settings
 
@@ -71,8 +72,8 @@ class Canvas:
 def compact(values: ArrayLike, digits: int = 5) -> list[Any]:
     """Rounded against the typical size, to keep replies small. NaN becomes None, which breaks a line."""
     array = np.asarray(values, dtype=float)
-    sizes = np.abs(array[np.isfinite(array) & (array != 0)])
-    decimals = digits - 1 - math.floor(math.log10(np.median(sizes))) if sizes.size else 0
+    sizes = np.sort(np.abs(array[np.isfinite(array) & (array != 0)]))
+    decimals = digits - 1 - math.floor(math.log10(sizes[len(sizes) // 2])) if sizes.size else 0
     rounded = np.round(array, min(decimals, 30))
     return np.where(np.isfinite(rounded), rounded, None).tolist()  # type: ignore[call-overload]
 
@@ -83,7 +84,7 @@ def line(x: ArrayLike, y: ArrayLike, colour: str, width: float = 1.5, dash: str 
         "mode": "lines",
         "x": compact(x),
         "y": compact(y),
-        "line": {"color": colour, "width": width, "dash": dash},
+        "line": {"color": colour, "width": width, "dash": dash, "simplify": False},
         "hoverinfo": "all" if "hovertemplate" in settings else "skip",
     } | settings
 
@@ -100,10 +101,7 @@ def key(entries: list[tuple[str, str]], x: float = 0, y: float = 1) -> dict[str,
     return {"text": text, "showarrow": False, "borderpad": 0} | place
 
 
-def round_levels(low: float, high: float, count: int) -> list[float]:
-    """About `count` round numbers between the two."""
-    if not 0 < (rough := (high - low) / count) < math.inf or rough < 1e-9 * abs(high):
-        return []
-    power = 10 ** math.floor(math.log10(rough))
-    step = power * min((1, 2, 5, 10), key=lambda factor: abs(math.log(factor * power / rough)))
-    return [step * index for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
+def round_step(rough: float) -> float:
+    """The nearest of 1, 2 and 5 times a power of ten."""
+    power = 10.0 ** math.floor(math.log10(rough))
+    return power * min((1, 2, 5, 10), key=lambda factor: abs(math.log(factor * power / rough)))

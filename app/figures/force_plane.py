@@ -25,7 +25,7 @@ def force_plane_figure(plane: ForcePlane, fundamental: complex | None, fit_all: 
     for name, disc in discs.items():
         plot.region(disc, theme.of(name))
     plot.overlap(list(discs.values()))
-    label_contours = plot.contours(plane.power_at, lambda power: _contour(plane, power))
+    label_contours = plot.contours(plane.power_at, plane.free_force, lambda below: _contour(plane, below))
 
     marks = [(complex(plane.blocked_force), "blocked force", "x", theme.stroke)]
     if best != plane.free_force:
@@ -37,13 +37,11 @@ def force_plane_figure(plane: ForcePlane, fundamental: complex | None, fit_all: 
         marks.insert(0, (best, f"<b>{name}<br>{format_quantity(plane.power_at(best), 'W')}</b>", "circle", theme.ink))
     if gap:
         plot.curve(np.array(gap), theme.alert, 3)
-        plot.labels.avoid(middle := sum(gap) / 2, 4)
-    plot.mark(marks)
-    if gap:
-        above = middle + 1j * np.linspace(0, max(disc.radius for disc in plane.discs.values()), 12)
-        plot.labels.beside(
-            above, f"<b>gap {format_quantity(abs(gap[1] - gap[0]), 'N')}</b>", theme.alert, 8, upright=True
-        )
+        plot.labels.rather_avoid(np.linspace(*gap, 20))
+    gap_label = (
+        [(sum(gap) / 2, f"<b>gap {format_quantity(abs(gap[1] - gap[0]), 'N')}</b>", "", theme.alert)] if gap else []
+    )
+    plot.mark(gap_label + marks)
     for name, disc in discs.items():
         plot.name_rim(disc, f"{name} limit", theme.of(name), -0.3 - 1j if name == "force" else 0.3 - 1j)
     label_contours()
@@ -59,8 +57,6 @@ def _widest_gap(plane: ForcePlane) -> list[complex]:
     return [a.nearest(b.centre), b.nearest(a.centre)]
 
 
-def _contour(plane: ForcePlane, power: float) -> Ellipse | None:
-    if (below := plane.power_at(plane.free_force) - power) <= 0:
-        return None
+def _contour(plane: ForcePlane, below: float) -> Ellipse:
     radius = abs(plane.impedance) * math.sqrt(2 * below / plane.curvature)
     return Ellipse(plane.free_force, radius, radius)

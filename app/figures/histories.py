@@ -1,21 +1,22 @@
 """Motion, force and power against time, one above the other."""
 
+import math
 from typing import Any
 
 import numpy as np
 
-from wecscope.app.figures.canvas import MARGIN, Canvas, Figure, Trace, compact, hover, key, line
+from wecscope.app.figures.canvas import MARGIN, Canvas, Figure, Trace, compact, hover, key, line, round_step
 from wecscope.app.theme import tint
 from wecscope.core.arrays import Real
 from wecscope.core.control.response import Response
-from wecscope.core.units import engineering_unit, format_quantity
+from wecscope.core.units import engineering_unit
 
 _KEY_HEIGHT = 19
 
 
 def histories_figure(response: Response, canvas: Canvas) -> Figure:
     theme, problem = canvas.theme, response.problem
-    series = response.time_series(max(6 * len(problem.waves.omega), 160))
+    series = response.time_series(max(5 * len(problem.waves.omega), 160))
     repeats = 2 if np.flatnonzero(problem.waves.elevation)[-1] == 0 else 1  # One wave alone is hard to read.
     duration = repeats * problem.waves.repeat_period
     rows = _Rows(canvas, 3, duration, repeats)
@@ -24,14 +25,23 @@ def histories_figure(response: Response, canvas: Canvas) -> Figure:
     rows.curve("wave", series.elevation, theme.wave, 1, tint(theme.wave, 0.16))
     rows.curve("position", series.position, theme.stroke, 1.8)
 
-    rows.start("Force", "N", [series.excitation, series.force], problem.limits.get("force"), theme.force)
-    rows.curve("excitation", series.excitation, theme.wave, 1, tint(theme.wave, 0.16))
+    # A far larger excitation is shrunk, or it would flatten the force.
+    excess = float(np.abs(series.excitation).max() / (np.abs(series.force).max() or math.inf))
+    shrink = round_step(excess / 1.2) if excess > 3 else 1
+    rows.start("Force", "N", [series.excitation / shrink, series.force], problem.limits.get("force"), theme.force)
+    rows.curve(
+        "excitation" + f" ÷ {shrink:g}" * (shrink > 1),
+        series.excitation / shrink,
+        theme.wave,
+        1,
+        tint(theme.wave, 0.16),
+    )
     rows.curve("take-off force", series.force, theme.force, 1.8)
 
     rows.start("Power", "W", [series.power], symmetric=False)
     rows.curve("absorbed", series.power, theme.power, 1.5)
-    rows.curve("returned to the sea", np.minimum(series.power, 0), theme.alert, 0, tint(theme.alert, 0.4))
-    rows.level(f"mean {format_quantity(response.mean_power, 'W')}", [response.mean_power], theme.power, "2px,3px")
+    rows.curve("returned", np.minimum(series.power, 0), theme.alert, 0, tint(theme.alert, 0.4))
+    rows.level("mean", [response.mean_power], theme.power, "2px,3px")
     return rows.figure()
 
 
@@ -59,20 +69,21 @@ class _Rows:
         reach = max(reach, limit) if limit and limit < 5 * reach else reach  # A distant limit would flatten the curves.
         span = self._canvas.steady(title, *((-reach, reach) if symmetric else (min(low, -0.05 * reach), max(high, 0))))
         self._factor, self._unit = engineering_unit(np.abs(span).max(), unit)
-        self._keys.append([])
+        self._keys.append([(f"<b>{title} ({self._unit})</b>", self._canvas.theme.ink)])
         row, gap = len(self._keys), _KEY_HEIGHT / self._canvas.plot_size[1]
         domain = [1 - row / self._count, 1 - (row - 1) / self._count - min(gap, 0.5 / self._count)]
         shown = (span[0] / self._factor, span[1] / self._factor)
         self._axes[f"yaxis{row if row > 1 else ''}"] = self._canvas.axis(
-            f"{title} ({self._unit})", shown, domain=domain, fixedrange=True, nticks=5
+            "", shown, domain=domain, fixedrange=True, nticks=5
         )
         if limit:
-            self.level(f"limit ±{format_quantity(limit, unit)}", [limit, -limit], colour, "6px,4px")
+            self.level("limit", [limit, -limit], colour, "6px,4px")
 
     def curve(self, name: str, values: Real, colour: str, width: float, fill: str | None = None) -> None:
         shown = np.resize(values, self._repeats * len(values) + 1) / self._factor
         trace = line([], [], colour, width, yaxis=self._axis, x0=0, dx=self._duration / (len(shown) - 1))
         trace |= {"x": None, "y": compact(shown, 3)} | ({"fill": "tozeroy", "fillcolor": fill} if fill else {})
+        trace["line"]["simplify"] = self._repeats == 1
         if width:
             trace |= {"hoverinfo": "all", "hovertemplate": hover(f"{name} %{{y}} {self._unit}")}
         self._traces.append({name: value for name, value in trace.items() if value is not None})
@@ -91,7 +102,7 @@ class _Rows:
             annotations=[
                 key(entries, y=axis["domain"][1]) for entries, axis in zip(self._keys, self._axes.values(), strict=True)
             ],
-            margin=MARGIN | {"t": 0},
+            margin=MARGIN | {"t": 0, "l": 40},
             hovermode="x unified",
             hoversubplots="axis",
             **self._axes,

@@ -27,7 +27,8 @@ def hull_figure(case: Case, response: Response, animated: bool, canvas: Canvas) 
     now, crest, size = int(series.elevation.argmax()), float(np.abs(series.elevation).max()), case.device.size
     limit = response.problem.limits.get("stroke")
     if isinstance(case.device, Revolved):
-        body, links = _mirrored(case.device.outlines()[0], max(0.3 * size, 0.5 * crest)), None
+        freeboard = np.clip(1.15 * (crest - series.position[now]), 0.35 * size, 0.35 * size + 2 * crest)
+        body, links = _mirrored(case.device.outlines()[0], freeboard), None
     else:
         body, links = _schematic(size, max(limit or 0, crest))
     # Linear theory can ask for any motion, and the picture follows only so far.
@@ -35,7 +36,7 @@ def hull_figure(case: Case, response: Response, animated: bool, canvas: Canvas) 
 
     low = min(np.nanmin(body.imag) - travel, -crest, 0 if links is None else np.nanmin(links[0].imag))
     low = -depth - 0.08 * depth if depth < -1.6 * low else low
-    bottom, top = canvas.steady("z", low, max(np.nanmax(body.imag) + travel, crest), room=0.12)
+    bottom, top = canvas.steady("z", low, max(np.nanmax(body.imag) + travel, crest))
     width, height = canvas.plot_size
     pixel = max((top - bottom) / height, 3.6 * size / width)
     x = (-pixel * width / 2, pixel * width / 2)
@@ -65,8 +66,8 @@ def hull_figure(case: Case, response: Response, animated: bool, canvas: Canvas) 
     if limit:
         bracket = side + np.array([-4, 4, 0, 0, -4, 4]) * pixel
         traces.append(line(bracket, [limit] * 3 + [-limit] * 3, theme.stroke, 2))
-        places = side + 1j * np.array([min(limit, 0.7 * y[1]), 0, -limit])
-        labels.on(places + 32 * pixel, f"stroke<br>±{format_quantity(limit, 'm')}", theme.stroke)
+        places = side + 1j * np.linspace(-min(limit, travel) - 18 * pixel, 0, 5)
+        labels.on(places + 24 * pixel, f"stroke<br>±{format_quantity(limit, 'm')}", theme.stroke)
     if -depth > y[0]:
         seabed = {"fill": "toself", "fillcolor": tint(theme.caution, 0.35)}
         traces.append(line([x[0], x[1], x[1], x[0]], [-depth, -depth, 2 * y[0], 2 * y[0]], theme.caution, 1, **seabed))

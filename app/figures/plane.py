@@ -4,11 +4,12 @@ import cmath
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from wecscope.app.figures.canvas import Canvas, Figure, Trace, hover, line, round_levels
+from wecscope.app.figures.canvas import Canvas, Figure, Trace, hover, line, round_step
 from wecscope.app.figures.labels import Labels
 from wecscope.app.theme import tint
 from wecscope.core.arrays import Complex
@@ -58,11 +59,13 @@ class Plane:
 
     def outline(self, ellipse: Ellipse) -> Complex:
         """Points round the ellipse, close together where it passes through the view."""
-        corners = ellipse.to_circle(self.centre + np.array([1, -1, 1j, -1j]) * (1 + 1j) * abs(self._half))
-        towards = cmath.phase(ellipse.to_circle(self.centre))
-        seen = np.angle(corners * cmath.rect(1, -towards))
-        near = np.linspace(seen.min(), seen.max(), 60) if np.ptp(seen) < 2 else []
-        return ellipse.at(towards + np.union1d(np.linspace(-math.pi, math.pi, 121), near))
+        grid = ellipse.to_circle(self.centre + 1.1 * self._half * np.linspace(-1, 1, 24))
+        upright, level = np.arccos(grid.real[np.abs(grid.real) < 1]), np.arcsin(grid.imag[np.abs(grid.imag) < 1])
+        crossings = [upright, -upright, level, np.copysign(math.pi, level) - level]
+        large = max(ellipse.across, ellipse.up) > abs(self._half)
+        return ellipse.at(
+            np.unique(np.concatenate([np.linspace(-math.pi, math.pi, 73), *(crossings if large else [])]))
+        )
 
     def curve(self, points: Complex, colour: str, width: float = 1.5, dash: str = "solid", **settings: Any) -> None:
         self._lines.append(
@@ -71,6 +74,7 @@ class Plane:
 
     def region(self, ellipse: Ellipse, colour: str) -> None:
         self.curve(self.outline(ellipse), colour, 2, fill="toself", fillcolor=tint(colour, 0.1))
+        self.labels.rather_avoid(self.outline(ellipse))
 
     def name_rim(self, ellipse: Ellipse, text: str, colour: str, prefer: complex) -> None:
         """Label an outline, as far in the direction `prefer` as there is room."""
@@ -93,30 +97,35 @@ class Plane:
             hatch = {"shape": "/", "size": 7, "solidity": 0.12, "fgcolor": tint(self._theme.ink, 0.45)}
             fill = {"fill": "toself", "fillcolor": tint(self._theme.power, 0.16), "fillpattern": hatch}
             hatch["bgcolor"] = fill["fillcolor"]
-            self.curve(points[:: 1 + len(points) // 400], self._theme.ink, 0, **fill)
+            self.curve(points[:: 1 + len(points) // 250], self._theme.ink, 0, **fill)
 
     def contours(
-        self, power_at: Callable[[complex], float], ellipse_at: Callable[[float], Ellipse | None]
+        self, power_at: Callable[[complex], float], summit: complex, ellipse_at: Callable[[float], Ellipse]
     ) -> Callable[[], None]:
-        """Draw power contours. Returns what labels them, to be called after the labels that matter more."""
-        grid = np.linspace(-1, 1, 7)
-        powers = [power_at(self.centre + complex(x * self._half.real, y * self._half.imag)) for x in grid for y in grid]
-        levels = round_levels(max(min(powers), -max(powers)) if max(powers) > 0 else min(powers), max(powers), 7)
-        shapes = {level: ellipse_at(level) for level in levels}
+        """Draw power contours, given the ellipse that lies so many watts below the summit.
+
+        Returns what labels them, to be called after the labels that matter more.
+        """
+        grid, most = np.linspace(-1, 1, 7), power_at(summit)
+        seen = [self.centre + complex(x * self._half.real, y * self._half.imag) for x in grid for y in grid]
+        below = most - np.array([power_at(point) for point in seen + [summit] * bool(self.shows(summit))])
+        # Even steps of the square root are even steps on screen. Each is then moved to a round number of watts.
+        bands = most - np.linspace(*np.sqrt(np.maximum([below.min(), below.max()], 0)), 8) ** 2
+        levels = {_roundest(low, high) for high, low in pairwise(bands) if high - low > 1e-9 * abs(most)}
+        shapes = {level: ellipse_at(most - level) for level in sorted(levels, reverse=True) if level < most}
         # Beyond this size, round-off in an outline would show.
-        curves = {
-            level: self.outline(e) for level, e in shapes.items() if e and max(e.across, e.up) < 1e12 * self._pixel
-        }
+        curves = {level: self.outline(e) for level, e in shapes.items() if max(e.across, e.up) < 1e12 * self._pixel}
         if curves:
             joined = np.concatenate([np.append(points, complex(math.nan, math.nan)) for points in curves.values()])
-            joined[np.abs(joined - self.centre) > 30 * abs(self._half)] = complex(math.nan, math.nan)
+            hidden = ~self.shows(joined, -60)  # Dashes are slow to paint, even outside the view.
+            joined = np.where(hidden, complex(math.nan, math.nan), joined)[~(hidden & np.roll(hidden, 1))]
             self.curve(joined, tint(self._theme.power, 0.55), 1, "3px,3px")
 
         def label() -> None:
-            for level, points in reversed(curves.items()):
+            for level, points in curves.items():
                 inside = points[self.shows(points, 8)]
-                text = format_quantity(level, "W", pad=False)
-                self.labels.on(inside[np.argsort(-inside.real)], text, self._theme.power)
+                text = format_quantity(level, "W", pad=False).replace("-", "−")
+                self.labels.on(inside[np.argsort(inside.real)], text, self._theme.power, margin=5)
 
         return label
 
@@ -124,11 +133,14 @@ class Plane:
         """Mark each (point, text, symbol, colour). A point outside the view gets an arrow on the edge, pointing to it."""
         texts = []
         for point, text, symbol, colour in points:
+            if not symbol:
+                texts.append((point, text, colour))
+                continue
             angle, size = 0.0, format_quantity(abs(point), "N")
             if not self.shows(point, 5):
                 away, half = point - self.centre, self._half - 9 * self._pixel * (1 + 1j)
                 point = self.centre + away / max(abs(away.real) / half.real, abs(away.imag) / half.imag)
-                angle, symbol, text = 90 - math.degrees(cmath.phase(away)), "arrow-wide", f"{text}, {size}"
+                angle, symbol, text = 90 - math.degrees(cmath.phase(away)), "triangle-up", f"{text}, {size}"
             self._markers.append((point, symbol, colour, angle, f"{text}<br>force {size}"))
             self.labels.avoid(point)
             texts.append((point, text, colour))
@@ -165,5 +177,11 @@ class Plane:
         """Centres for a text just outside the rim at these points, then just inside it."""
         circle = ellipse.to_circle(points)
         normal = np.exp(1j * np.arctan2(circle.imag / ellipse.up, circle.real / ellipse.across))
-        clear = normal * self._pixel * (np.abs(normal.real) * 3.1 * len(text) + np.abs(normal.imag) * 7 + 3)
+        clear = normal * self._pixel * (np.abs(normal.real) * 3.1 * len(text) + np.abs(normal.imag) * 7 + 5)
         return np.concatenate([points + clear, points - clear])
+
+
+def _roundest(low: float, high: float) -> float:
+    """A round number near the middle of a band, or zero if the band holds it."""
+    step = round_step((high - low) / 2.5)
+    return 0.0 if low <= 0 <= high else step * round((low + high) / 2 / step)

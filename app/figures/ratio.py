@@ -3,7 +3,7 @@
 import numpy as np
 
 from wecscope.app.figures.canvas import Canvas, Figure, hover, line
-from wecscope.app.figures.labels import Labels
+from wecscope.app.figures.labels import LEVEL, UPRIGHT, Labels
 from wecscope.app.theme import tint
 from wecscope.core import Feasibility
 from wecscope.core.case.seas import Regular
@@ -40,17 +40,17 @@ def ratio_figure(feasibility: Feasibility, plane: ForcePlane, canvas: Canvas) ->
         ),
         line(curve.omega, curve.ratio, theme.ink, 2, hovertemplate=hover("ratio %{y} at %{x} rad/s")),
     ]
-    for point in (curve.omega + 1j * curve.ratio)[::2]:
-        labels.avoid(point, 1)
+    labels.rather_avoid(np.concatenate([curve.omega + 1j * curve.ratio, along + 1j]))
     labels.avoid(here)
     labels.beside(here, f"<b>{format_quantity(plane.ratio)}</b>", theme.ink)
     if natural := solution.problem.dynamics.natural_frequency:
         traces.append(line([natural] * 2, y, theme.muted, 1, "2px,3px"))
-        labels.beside(natural + 1j * np.linspace(0.95, 0.1, 12) * y[1], "resonance", theme.muted, 3)
-    labels.beside(along + 1j, "discs apart above 1", theme.alert, 2, upright=True)
-    labels.beside(sea_at, "this wave" if regular else "spectrum", theme.wave, 6)
-    if not curve.peak:
-        labels.on(along[8:] + 0.35j * y[1], "Zero everywhere: it takes<br>two limits to conflict.", theme.muted)
+        labels.rather_avoid(natural + 1j * np.linspace(*y, 20))
+        labels.beside(natural + 1j * np.linspace(0.95, 0.1, 12) * y[1], "resonance", theme.muted, 3, LEVEL)
+    labels.beside(along + 1j, "discs apart above 1", theme.alert, 2, UPRIGHT)
+    labels.beside(sea_at, "this wave" if regular else "spectrum", theme.wave, 6, LEVEL)
+    if len(plane.discs) < 2:
+        labels.on(along[4:] + 0.4j * y[1], "Zero everywhere: it takes<br>two limits to conflict.", theme.muted)
     marker = {"size": 10, "color": theme.ink, "line": {"width": 1.5, "color": theme.panel}}
     point = {
         "type": "scatter",

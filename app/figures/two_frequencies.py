@@ -34,9 +34,10 @@ def two_frequencies_figure(view: TwoFrequencies, fit_all: bool, canvas: Canvas) 
     for name in sets:
         plot.region(inner[name], theme.of(name))
         plot.curve(plot.outline(outer[name]), theme.of(name), 1.5, "7px,4px")
+        plot.labels.rather_avoid(plot.outline(outer[name]))
     plot.overlap(list(inner.values()))
     label_contours = plot.contours(
-        lambda f: view.power_at(np.array([f.real, f.imag])), lambda power: _contour(view, power)
+        lambda f: view.power_at(np.array([f.real, f.imag])), blocked / 2, lambda below: _contour(view, below)
     )
     plot.mark([(blocked, "blocked force", "x", theme.stroke), (blocked / 2, "most power", "diamond", theme.power)])
     for name in sets:
@@ -47,8 +48,6 @@ def two_frequencies_figure(view: TwoFrequencies, fit_all: bool, canvas: Canvas) 
     return plot.figure(*(f"In-phase force at {format_quantity(omega, 'rad/s')}" for omega in view.omega))
 
 
-def _contour(view: TwoFrequencies, power: float) -> Ellipse | None:
-    if (below := view.power_at(view.blocked_force / 2) - power) <= 0:
-        return None
+def _contour(view: TwoFrequencies, below: float) -> Ellipse:
     across, up = np.sqrt(2 * below / np.maximum(view.conductance, 1e-12 * view.conductance.max()))
     return Ellipse(complex(*view.blocked_force) / 2, across, up)

@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from scipy.optimize import brentq
 
 from wecscope.core.arrays import Complex, Real
 from wecscope.core.case import Case
@@ -71,12 +70,13 @@ class Dynamics:
         if stiffness <= 0:
             return None
 
-        def imbalance(omega: Real) -> Real:
-            return omega**2 * (mass + self.hydrodynamics.at(omega).added_mass[:, 0, 0]) - stiffness
-
-        grid = np.union1d(self.hydrodynamics.omega, math.sqrt(stiffness / mass) * np.geomspace(1e-9, 30, 20))
-        above = int(np.argmax(imbalance(grid) > 0))
-        return float(brentq(lambda w: imbalance(w)[0], grid[above - 1], grid[above], rtol=1e-9)) if above else None
+        grid = np.union1d(self.hydrodynamics.omega, math.sqrt(stiffness / mass) * np.geomspace(1e-9, 30, 80))
+        for _ in range(3):
+            imbalance = grid**2 * (mass + self.hydrodynamics.at(grid).added_mass[:, 0, 0]) - stiffness
+            if not (above := int(np.argmax(imbalance > 0))):
+                return None
+            bracket, grid = grid[above - 1 : above + 1], np.linspace(grid[above - 1], grid[above], 64)
+        return float(np.interp(0, imbalance[above - 1 : above + 1], bracket))
 
     @property
     def natural_period(self) -> float | None:

@@ -11,7 +11,7 @@ from wecscope.core.control.constraints import Constraints, default_samples
 from wecscope.core.control.interior_point import Program, minimise
 from wecscope.core.control.problem import Problem
 
-_TOLERANCE = 2e-5
+_TOLERANCE = 5e-5
 _MOST_GIVEN_AWAY = 3e-3
 _NEGLIGIBLE = 1e-9
 
@@ -35,8 +35,11 @@ def utilisation(problem: Problem, good_enough: float = 0.0) -> Utilisation:
     return Utilisation(problem.worst_usage(velocity), velocity, samples)
 
 
-def smallest_limit(problem: Problem, name: str) -> float | None:
-    """The smallest limit on one channel that works with the others as they are. None if the others already clash."""
+def smallest_limit(problem: Problem, name: str, tolerance: float = _TOLERANCE) -> float | None:
+    """The smallest limit on one channel that works with the others as they are. None if the others already clash.
+
+    The value always works. With a larger `tolerance` it comes sooner, and may be that share too high.
+    """
     others = problem.with_limits({other: limit for other, limit in problem.limits.items() if other != name})
     channel = problem.channels[name]
     if others.worst_usage(-channel.offset / channel.gain) <= 1:
@@ -46,11 +49,15 @@ def smallest_limit(problem: Problem, name: str) -> float | None:
         return None
     unit = float(np.linalg.norm(channel(inside.velocity)))
     scaled = problem.with_limits(others.limits | {name: unit})
-    return unit * _least_factor(scaled, {name}, inside.velocity)[0] * (1 + 5 * _TOLERANCE)
+    return unit * _least_factor(scaled, {name}, inside.velocity, tolerance=tolerance)[0] * (1 + 2 * _TOLERANCE)
 
 
 def _least_factor(
-    problem: Problem, stretched: Collection[str], start: Complex | None, good_enough: float = 0.0
+    problem: Problem,
+    stretched: Collection[str],
+    start: Complex | None,
+    good_enough: float = 0.0,
+    tolerance: float = _TOLERANCE,
 ) -> tuple[float, Complex, int]:
     """Minimise the factor on the `stretched` limits. A finer grid is used where the first leaves doubt."""
     stretch = np.array([float(name in stretched) for name in problem.limits])
@@ -62,13 +69,13 @@ def _least_factor(
             return first, constraints.velocity(x), samples
 
         def allowed_error(x: Real, t: float, floor: float = 1e-3 * first) -> float:
-            return math.inf if t < good_enough else _TOLERANCE * max(t, floor)
+            return math.inf if t < good_enough else tolerance * max(t, floor)
 
         point = minimise(Program(constraints, 1 - stretch, stretch), x, 1.2 * first, first, allowed_error)
         if point.t < good_enough:
             break
         doubt = constraints.given_away(point.x, point.multipliers[0] - point.multipliers[1])
         undecided = start is None and point.t - doubt <= 1 < point.t
-        if doubt < _MOST_GIVEN_AWAY * point.t and not undecided:
+        if doubt < max(_MOST_GIVEN_AWAY, 10 * tolerance) * point.t and not undecided:
             break
     return point.t, constraints.velocity(point.x), samples

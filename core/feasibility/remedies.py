@@ -27,9 +27,9 @@ def remedies(case: Case, problem: Problem, utilisation: float) -> list[Remedy]:
     for name in problem.limits:
         parameter = case.pto.parameters()[f"{name}_max"]
         assert isinstance(parameter, Number)
-        if (least := smallest_limit(problem, name)) and (value := round_to_digits(least, math.ceil)) <= parameter.valid[
-            1
-        ]:
+        if (least := smallest_limit(problem, name, tolerance=3e-3)) and (
+            value := round_to_digits(least, math.ceil)
+        ) <= parameter.valid[1]:
             advice = f"raise the {name} limit to {format_quantity(value, parameter.unit)}"
             found.append(Remedy(f"pto.{name}_max", value, advice))
     key, factor = case.sea.height_key, (1 - 1e-4) / utilisation

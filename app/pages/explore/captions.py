@@ -35,9 +35,8 @@ def two_frequencies(view: TwoFrequencies) -> str:
 def histories(solution: Solution) -> str:
     if solution.optimum:
         return "The optimal control. It assumes that future waves are known and that the take-off can return power."
-    return (
-        f"No control fits between the dashed limits. This one comes closest, at {solution.utilisation:.3g} times each."
-    )
+    need = solution.problem.worst_usage(solution.closest.velocity)
+    return f"No control fits between the dashed limits. This one comes close, and needs {quantity(need)} times each."
 
 
 def hull(case: Case) -> str:
