@@ -1,4 +1,4 @@
-"""One colour for each idea, for the page and the figures alike. The hues follow Okabe and Ito's colour-blind-safe set."""
+"""One colour for each idea, on the page and in figures. The hues follow Okabe and Ito's colour-blind-safe set."""
 
 from dataclasses import asdict, dataclass
 

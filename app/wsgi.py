@@ -1,4 +1,4 @@
-"""The entry point for a WSGI server: `gunicorn wecscope.app.wsgi:server`. Do not preload it: OpenMP cannot be forked."""
+"""The WSGI entry point: `gunicorn wecscope.app.wsgi:server`. Do not preload it: OpenMP cannot be forked."""
 
 import os
 

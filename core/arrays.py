@@ -4,4 +4,4 @@ import numpy as np
 from numpy.typing import NDArray
 
 Real = NDArray[np.floating]
-Complex = NDArray[np.complexfloating]
+Complex = NDArray[np.inexact]

@@ -55,7 +55,7 @@ def _of_control(case: Case, problem: Problem, control: Response) -> Iterator[Cav
     if at_stop and "force" not in problem.limits and len(problem.waves.omega) > 1:
         yield Caveat(
             "The peak force is not a rating",
-            "With no force limit the optimum stops the hull with sharp pulses, which grow with the number of harmonics. "
+            "With no force limit the optimum stops the hull with pulses, which grow with the number of harmonics. "
             "Set a force limit to see what is needed.",
         )
 
@@ -68,7 +68,7 @@ def _of_sea(case: Case, problem: Problem) -> Iterator[Caveat]:
     if steepness > steepest:
         yield Caveat(
             "The waves are steep",
-            f"Height over wavelength is {steepness:.2g}, and linear theory weakens beyond {steepest:.2g} at this depth. "
+            f"Height over wavelength is {steepness:.2g}, and linear theory weakens beyond {steepest:.2g} here. "
             "Treat the result as a first estimate.",
         )
     if abs(waves.variance_share - 1) > 0.03:
@@ -91,12 +91,12 @@ def _of_hull(case: Case) -> Iterator[Caveat]:
     if (clearance := case.water.seabed - device.keel_depth) < 0.03 * device.size:
         yield Caveat(
             "The hull nearly touches the seabed",
-            f"With {_metres(clearance)} under the keel, the added mass may be off by over 3%. Raise the mesh refinement.",
+            f"With {_metres(clearance)} under the keel, the added mass may be 3% off or more. Refine the mesh.",
         )
     has_moonpool = any(inner > 0 for section in device.sections for inner, _ in section.waterplanes)
     if has_moonpool and device.friction is None and device.friction_ratio != 0:
         yield Caveat(
             "Friction follows the moonpool's peak",
-            "The friction ratio multiplies the peak radiation damping, which for this hull is a narrow resonance of the "
+            "The friction ratio multiplies the peak radiation damping, which here is a narrow resonance of the "
             "enclosed water. Give the friction itself.",
         )

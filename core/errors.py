@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 class CaseError(ValueError):
-    """The input is not acceptable. `faults` maps each dotted key to what is wrong; the key "" is the case as a whole."""
+    """The input is not acceptable. `faults` maps each dotted key to what is wrong; "" is the whole case."""
 
     def __init__(self, faults: dict[str, str]) -> None:
         super().__init__(faults)

@@ -69,7 +69,7 @@ PRESETS = {
     ),
     "thesis-6.10": Preset(
         "Thesis 6.10: at resonance",
-        "The free optimum is half the blocked force. The thesis's text gives no wave height or limits; these are our choice.",
+        "The free optimum is half the blocked force. The wave height and the limits are our choice.",
         {
             "device": _SPAR,
             "sea": {"kind": "regular", "amplitude": 0.2, "period": 10.64},

@@ -66,9 +66,8 @@ def parse_quantity(text: str, unit: str = "") -> float:
 def _plain_digits(digits: str) -> str:
     """Settle which of comma, point and space marks the decimals and which groups the thousands."""
     if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
-        raise ValueError(
-            f'"{digits}" is ambiguous. Write {digits.replace(",", "")} or {digits.replace(",", ".").rstrip("0").rstrip(".")}.'
-        )
+        whole, decimal = digits.replace(",", ""), float(digits.replace(",", "."))
+        raise ValueError(f'"{digits}" is ambiguous. Write {whole} or {decimal:g}.')
     if re.fullmatch(r"[+-]?(\d+[.,]?\d*|[.,]\d+)", digits):
         return digits.replace(",", ".")
     if grouped := re.fullmatch(r"[+-]?\d{1,3}([,. '])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?", digits):

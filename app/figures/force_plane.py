@@ -37,7 +37,7 @@ def force_plane_figure(plane: ForcePlane, fundamental: complex | None, fit_all: 
         marks.insert(0, (best, f"<b>{name}<br>{format_quantity(plane.power_at(best), 'W')}</b>", "circle", theme.ink))
     if gap:
         plot.curve(np.array(gap), theme.alert, 3)
-        plot.labels.rather_avoid(np.linspace(*gap, 20))
+        plot.labels.rather_avoid(np.linspace(gap[0], gap[1], 20))
     gap_label = (
         [(sum(gap) / 2, f"<b>gap {format_quantity(abs(gap[1] - gap[0]), 'N')}</b>", "", theme.alert)] if gap else []
     )

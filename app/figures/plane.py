@@ -95,7 +95,7 @@ class Plane:
         if len(points) > 2:
             points = points[np.argsort(np.angle(points - points.mean()))]
             hatch = {"shape": "/", "size": 7, "solidity": 0.12, "fgcolor": tint(self._theme.ink, 0.45)}
-            fill = {"fill": "toself", "fillcolor": tint(self._theme.power, 0.16), "fillpattern": hatch}
+            fill: dict[str, Any] = {"fill": "toself", "fillcolor": tint(self._theme.power, 0.16), "fillpattern": hatch}
             hatch["bgcolor"] = fill["fillcolor"]
             self.curve(points[:: 1 + len(points) // 250], self._theme.ink, 0, **fill)
 
@@ -110,7 +110,7 @@ class Plane:
         seen = [self.centre + complex(x * self._half.real, y * self._half.imag) for x in grid for y in grid]
         below = most - np.array([power_at(point) for point in seen + [summit] * bool(self.shows(summit))])
         # Even steps of the square root are even steps on screen. Each is then moved to a round number of watts.
-        bands = most - np.linspace(*np.sqrt(np.maximum([below.min(), below.max()], 0)), 8) ** 2
+        bands = most - np.linspace(max(below.min(), 0) ** 0.5, max(below.max(), 0) ** 0.5, 8) ** 2
         levels = {_roundest(low, high) for high, low in pairwise(bands) if high - low > 1e-9 * abs(most)}
         shapes = {level: ellipse_at(most - level) for level in sorted(levels, reverse=True) if level < most}
         # Beyond this size, round-off in an outline would show.
@@ -130,7 +130,7 @@ class Plane:
         return label
 
     def mark(self, points: list[tuple[complex, str, str, str]]) -> None:
-        """Mark each (point, text, symbol, colour). A point outside the view gets an arrow on the edge, pointing to it."""
+        """Mark each (point, text, symbol, colour). One outside the view gets an arrow on the edge."""
         texts = []
         for point, text, symbol, colour in points:
             if not symbol:

@@ -1,1 +1,1 @@
-"""One round trip of the page. The browser holds all state: it sends its case with the user's edits, and gets both back."""
+"""One round trip of the page. The browser holds all state, and sends it with the user's edits."""

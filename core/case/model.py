@@ -1,6 +1,6 @@
 """The case: everything that the dashboard, the command line and the Python API compute from."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -102,7 +102,7 @@ class Case(Table):
 
     @classmethod
     def _unknown(cls, key: str) -> str:
-        tables = {
+        tables: dict[str, Iterable[type[Table]]] = {
             "water": [Water],
             "pto": [Pto],
             "device": DEVICES.values(),

@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Iterable, Mapping
 from functools import cache
-from typing import Any, ClassVar, Self, TypeVar
+from typing import Any, ClassVar, Self, TypeVar, cast
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
@@ -40,7 +40,7 @@ class Table(BaseModel):
 
     @classmethod
     def _faults(cls, error: ValidationError) -> dict[str, str]:
-        faults = {}
+        faults: dict[str, str] = {}
         for item in error.errors():
             key, cause = ".".join(map(str, item["loc"]))[:60], item.get("ctx", {}).get("error")
             if isinstance(cause, CaseError):
@@ -59,7 +59,7 @@ class Table(BaseModel):
 class Kind(Table):
     """A table whose other keys depend on its `kind`."""
 
-    kind: str
+    kind: str = ""
     title: ClassVar[str]
 
 
@@ -72,7 +72,7 @@ def by_kind(*classes: type[K]) -> dict[str, type[K]]:
 
 def read_kind(given: object, kinds: Mapping[str, type[K]]) -> K:
     if isinstance(given, tuple(kinds.values())):
-        return given
+        return cast(K, given)
     if not isinstance(given, Mapping):
         raise ValueError("Must be a table with a kind.")
     if "kind" not in given:

@@ -58,9 +58,9 @@ class RevolutionHydrodynamics(Hydrodynamics):
                 "where the hull's coefficients are extrapolated. These waves are very short for this hull."
             )
             found.append(Caveat("Coefficients are extrapolated", detail))
-        if (error := importance @ np.interp(omega, solved, np.minimum(np.abs(mismatch), 1), right=0)) > 0.05:
+        if (error := float(importance @ np.interp(omega, solved, np.minimum(np.abs(mismatch), 1), right=0))) > 0.05:
             detail = (
-                f"Two routes to the radiation damping differ by {format_share(error)} at these frequencies, more than 5%. "
+                f"Two routes to the radiation damping differ by {format_share(error)} here, more than 5%. "
                 "Haskind's relation was used. Raise the mesh refinement to check the result."
             )
             found.append(Caveat("The mesh is coarse for these waves", detail))

@@ -1,0 +1,106 @@
+import csv
+import json
+import socket
+import subprocess
+import sys
+
+import pytest
+from click.testing import CliRunner
+from pytest import approx
+from support.cases import oscillator, solved
+
+from wecscope.app.cli import main
+from wecscope.core import Case, ComputationError, preset
+
+
+@pytest.fixture
+def run(tmp_path):
+    def run(command, case, *options):
+        case.save(tmp_path / "case.toml")
+        return CliRunner().invoke(main, [command, str(tmp_path / "case.toml"), *map(str, options)], catch_exceptions=False)
+
+    return run
+
+
+def test_solve_prints_what_python_returns_and_writes_the_series(run, tmp_path):
+    result = run("solve", preset(), "--json", "--series", tmp_path / "series.csv")
+    summary = json.loads(result.stdout)
+    assert summary == solved(preset()).summary()
+    rows = list(csv.DictReader((tmp_path / "series.csv").read_text().splitlines()))
+    assert list(rows[0]) == ["time", "elevation", "excitation", "position", "velocity", "force", "power"]
+    assert sum(float(row["power"]) for row in rows) / len(rows) == approx(summary["mean_power"])
+
+
+def test_infeasible_is_an_answer_with_a_way_out(run, tmp_path):
+    case = oscillator(force_max=3e4, stroke_max=0.2)
+    result = run("solve", case, "--series", tmp_path / "series.csv")
+    assert result.exit_code == 0
+    assert "Infeasible" in result.stdout
+    assert "Raise the force limit to 44." in result.stdout
+    assert "was not written" in result.stderr
+    assert json.loads(run("solve", case, "--json").stdout)["mean_power"] is None
+
+
+def test_feasibility_at_a_chosen_frequency(run):
+    assert json.loads(run("feasibility", preset(), "--json", "--omega", 1.1).stdout)["plane"]["omega"] == 1.1
+    assert "Smallest force limit" in run("feasibility", preset()).stdout
+
+
+def test_hydro_takes_a_list_of_frequencies(run):
+    assert json.loads(run("hydro", preset(), "--omega", 0.5, 1, 2, "--json").stdout)["omega"] == [0.5, 1, 2]
+    assert "Natural period" in run("hydro", preset()).stdout
+
+
+def test_warnings_go_to_standard_error(run):
+    result = run("solve", preset(), "--json", "--set", "pto.force_max=")
+    assert "not a rating" in result.stderr
+    assert json.loads(result.stdout)["limits_reached"] == ["stroke"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "word"),
+    [
+        (["solve", "--set", "device.radius=-1"], "device.radius"),
+        (["solve", "--set", "radius"], "KEY=VALUE"),
+        (["solve", "--set", "numerics.repeat_period=9000"], "repeat_period"),
+        (["solve", "--series", "."], "Cannot write"),
+        (["hydro", "--omega", "nan"], "frequency"),
+        (["hydro", "--omega", "0"], "range"),
+    ],
+)
+def test_bad_input_exits_with_two(run, arguments, word):
+    result = run(arguments[0], preset(), *arguments[1:])
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert word in result.stderr
+
+
+def test_a_missing_file_and_a_busy_port_exit_with_two():
+    assert CliRunner().invoke(main, ["solve", "no-such-case.toml"]).exit_code == 2
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        result = CliRunner().invoke(main, ["serve", "--port", str(busy.getsockname()[1])])
+    assert result.exit_code == 2
+    assert "--port" in result.stderr
+
+
+def test_a_failed_computation_exits_with_one_and_is_not_called_infeasible(run, monkeypatch):
+    monkeypatch.setattr("wecscope.core.control.interior_point._MOST_ITERATIONS", 2)
+    with pytest.raises(ComputationError):
+        solved(preset())
+    result = run("solve", preset(), "--json")
+    assert (result.exit_code, result.stdout) == (1, "")
+
+
+def test_a_preset_prints_as_a_case_file(tmp_path):
+    (tmp_path / "case.toml").write_text(CliRunner().invoke(main, ["preset", "wavebot"]).stdout)
+    assert Case.load(tmp_path / "case.toml") == preset("wavebot")
+
+
+@pytest.mark.parametrize(
+    ("code", "heavy"),
+    [
+        ("import wecscope.app.cli", "numpy"),
+        ("from wecscope import cache, core; cache.hydrodynamics(core.preset())", "capytaine"),
+    ],
+)
+def test_heavy_libraries_wait_until_they_are_needed(code, heavy):
+    assert subprocess.run([sys.executable, "-c", f"{code}; import sys; sys.exit('{heavy}' in sys.modules)"]).returncode == 0

@@ -1,0 +1,134 @@
+import pytest
+from playwright.sync_api import expect
+from support.browser import Dashboard, free_port, running_server
+from support.cases import solved
+
+from wecscope.app.wording import quantity
+from wecscope.core import Case, preset
+
+
+def case_in_address(dashboard):
+    dashboard.page.wait_for_timeout(450)  # The address follows a drag after a pause.
+    return Case.from_link(dashboard.page.url)
+
+
+def test_dragging_from_feasible_to_infeasible_and_back(dashboard):
+    assert dashboard.text("verdict-word") == "Feasible"
+    dashboard.drag("pto.force_max", 0.53, 0.1)
+    assert dashboard.text("verdict-word") == "Infeasible"
+    assert "gap" in dashboard.text("plane")
+    dashboard.drag("pto.stroke_max", 0.6, 1.0)
+    assert dashboard.text("verdict-word") == "Feasible"
+
+    last = case_in_address(dashboard)
+    assert (last.pto.force_max, last.pto.stroke_max) == pytest.approx((2e4, 10), rel=0.04)
+    assert dashboard.field("pto.stroke_max").input_value() == "10 m"
+    assert quantity(solved(last).mean_power, "W") in dashboard.text("tiles")
+    assert dashboard.page.evaluate("flights.most") == 1
+
+    dashboard.press("Undo")
+    assert dashboard.text("verdict-word") == "Infeasible"
+    dashboard.press("Raise the force limit")
+    assert dashboard.text("verdict-word") == "Feasible"
+    dashboard.press("Reset")
+    assert case_in_address(dashboard) == preset()
+
+
+def test_typing_the_keyboard_undo_and_reload(dashboard):
+    dashboard.type("pto.force_max", "1,500")
+    assert "ambiguous" in dashboard.text("pto.force_max-fault")
+    expect(dashboard.field("staleness")).to_be_visible()
+    dashboard.type("pto.force_max", "0.3 MN")
+    expect(dashboard.field("staleness")).to_be_hidden()
+    assert dashboard.field("pto.force_max").input_value() == "300 kN"
+
+    dashboard.page.get_by_label("Apply force").click()
+    dashboard.settle()
+    assert case_in_address(dashboard).pto.force_max is None
+    dashboard.page.get_by_label("Apply force").click()
+    dashboard.settle()
+    for _ in range(3):
+        dashboard.page.locator('[data-slider="sea.seed"]').press("ArrowRight")
+    dashboard.settle()
+    dashboard.page.keyboard.press("Control+z")
+    expect(dashboard.field("sea.seed")).to_have_value("1")
+    expect(dashboard.page.locator('[data-slider="sea.seed"]')).to_have_value("1")
+    dashboard.press("Redo")
+    dashboard.type("device.radius", "4,5")
+
+    before = dashboard.text("tiles")
+    dashboard.open(dashboard.page.url)
+    assert dashboard.text("tiles") == before
+    assert case_in_address(dashboard) == preset().replace({"pto.force_max": 3e5, "sea.seed": 4, "device.radius": 4.5})
+
+
+def test_saving_opening_and_downloads(dashboard, tmp_path):
+    page = dashboard.page
+
+    def export(name):
+        page.get_by_text("Export").click()
+        return dashboard.download(page.get_by_role("button", name=name).click).decode()
+
+    assert export("Save the case") == preset().to_toml()
+    assert export("Time series") == solved(preset()).time_series().to_csv()
+    assert b"blocked force" in dashboard.download(page.locator('#plane-panel [data-action="svg"]').click)
+    assert dashboard.download(page.locator('#hull-panel [data-action="png"]').click).startswith(b"\x89PNG")
+
+    long = Case(sea={"kind": "components", "repeat_period": 300, "amplitudes": [0.0123456789012] * 400}, name="<b>x</b>")
+    long.save(tmp_path / "case.toml")
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Open").click()
+    chooser.value.set_files(tmp_path / "case.toml")
+    expect(dashboard.field("sea.kind")).to_have_value("components")
+    page.reload()
+    expect(dashboard.field("preset")).to_contain_text("<b>x</b>")
+    assert case_in_address(dashboard) == long
+
+
+def test_clicking_zooming_playing_and_the_theme(dashboard):
+    page, box = dashboard.page, dashboard.field("ratio").bounding_box()
+    page.mouse.click(box["x"] + 0.7 * box["width"], box["y"] + 0.4 * box["height"], delay=80)
+    expect(dashboard.field("plane-caption")).to_contain_text("at 1.4")
+
+    box = dashboard.field("histories").bounding_box()
+    page.mouse.move(box["x"] + 100, box["y"] + 60)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 250, box["y"] + 60, steps=4)
+    page.mouse.up()
+    expect(page.get_by_role("button", name="Reset zoom")).to_be_visible()
+    zoomed = dashboard.figure("histories")["layout"]["xaxis"]["range"]
+    dashboard.type("pto.force_max", "350 kN")
+    assert dashboard.figure("histories")["layout"]["xaxis"]["range"] == zoomed
+    dashboard.press("Reset zoom")
+    assert dashboard.figure("histories")["layout"]["xaxis"]["range"] == [0, 160]
+
+    dashboard.press("Play")
+    start = dashboard.figure("hull")["data"][3]["y"][0]
+    page.wait_for_function("(y) => Math.abs(document.querySelector('#hull .js-plotly-plot').data[3].y[0] - y) > 0.3", arg=start)
+    dashboard.press("Switch theme")
+    assert dashboard.figure("plane")["layout"]["paper_bgcolor"] != "#ffffff"
+
+
+@pytest.mark.parametrize("size", [(1440, 900), (1280, 720)])
+def test_the_page_fits_and_nothing_is_clipped(dashboard, size):
+    dashboard.page.set_viewport_size({"width": size[0], "height": size[1]})
+    for name, force in [("buoy", "60 kN"), ("thesis-6.12", "450 kN")]:
+        dashboard.choose("preset", name)
+        dashboard.type("pto.force_max", force)
+        overflowing = dashboard.page.evaluate(
+            """[...document.querySelectorAll("#main, #top, .panel > header, .caption, .tile > *, .field .name")]
+               .filter((e) => e.scrollWidth > e.clientWidth + 1 || e.scrollHeight > e.clientHeight + 3).map((e) => e.id || e.innerText)"""
+        )
+        assert not overflowing
+
+
+def test_an_edit_made_while_the_server_is_away_is_not_lost(browser):
+    port = free_port()
+    with running_server(port) as (address, _):
+        dashboard = Dashboard(browser, address)
+    dashboard.field("pto.force_max").fill("60 kN")
+    dashboard.field("pto.force_max").press("Enter")
+    expect(dashboard.field("toast")).to_contain_text("does not answer")
+    with running_server(port):
+        expect(dashboard.field("verdict-word")).to_have_text("Infeasible", timeout=30_000)
+    dashboard.page.close()

@@ -1,0 +1,133 @@
+"""The server's side of the page, without a browser."""
+
+import base64
+import json
+import re
+
+import plotly.graph_objects as go
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from wecscope.app.dashboard import create_dashboard
+from wecscope.app.figures.canvas import Canvas
+from wecscope.app.session import results
+from wecscope.core import Case, preset
+from wecscope.core.case.devices import DEVICES
+from wecscope.core.case.seas import SEAS
+from wecscope.core.presets import PRESETS
+
+CLIENT = create_dashboard().server.test_client()
+
+
+def send(*edits, state=None):
+    response = CLIENT.post("/api/view", json=(state or {}) | {"edits": list(edits)})
+    assert response.status_code == 200
+    return response.json
+
+
+def fields(reply):
+    return {field["key"]: field for section in reply["props"]["sidebar"]["spec"]["sections"] for field in section["fields"]}
+
+
+def assert_drawn(reply):
+    assert reply["query"], reply["props"]["staleness-text"]
+    for props in reply["props"].values():
+        if "figure" in props:
+            axes = [axis for name, axis in go.Figure(props["figure"]).layout.to_plotly_json().items() if "axis" in name]
+            assert all(None not in axis.get("range", []) for axis in axes)
+    assert not re.search(r"\b(nan|inf|None)\b", json.dumps(reply["props"]))
+
+
+@pytest.mark.parametrize("name", PRESETS)
+def test_every_preset_draws_in_every_view(name):
+    for view in ({}, {"view.plane": "two", "view.fit": "all", "view.play": "on"}):
+        assert_drawn(send({"set": {"preset": name} | view}))
+
+
+@pytest.mark.parametrize("changes", [{"device.kind": kind} for kind in DEVICES] + [{"sea.kind": kind} for kind in SEAS], ids=str)
+def test_a_change_of_kind_keeps_the_scale_and_the_limits(changes):
+    reply = send({"set": {"preset": "wavebot"}})
+    reply = send({"set": changes}, state=reply["state"])
+    assert_drawn(reply)
+    case = Case.from_link(reply["query"])
+    assert case.values().items() >= changes.items()
+    assert (case.device.size, case.pto.force_max) == pytest.approx((0.88, 2000), rel=0.01)
+
+
+def test_a_bad_value_is_marked_at_its_field_and_the_last_result_stays():
+    good = send()
+    bad = send({"set": {"pto.force_max": "1,500"}}, state=good["state"])
+    assert "ambiguous" in fields(bad)["pto.force_max"]["fault"]
+    assert fields(bad)["pto.force_max"]["text"] == "1,500"
+    assert (bad["query"], bad["props"]["main"]["className"], bad["props"]["tiles"]) == (None, "stale", good["props"]["tiles"])
+
+
+def test_a_clash_of_two_values_can_be_mended_at_either():
+    clash = send({"set": {"water.depth": 5}})
+    assert "seabed" in fields(clash)["water.depth"]["fault"]
+    assert "water.depth=5" in send({"set": {"device.draft": 3}}, state=clash["state"])["query"]
+
+
+def test_a_typed_value_widens_its_slider():
+    assert fields(send({"set": {"pto.force_max": "80 MN"}}))["pto.force_max"]["high"] == 8e7
+
+
+@pytest.mark.parametrize(
+    ("edit", "message"),
+    [
+        ({"link": "?pto.force_mx=3"}, "Did you mean force_max"),
+        ({"link": "?device.kind=boat"}, "boat"),
+        ({"link": "?name=" + "x" * 100_000}, "longer than"),
+        ({"file": base64.b64encode(b"[pto\n").decode()}, "Line 1"),
+    ],
+    ids=range(4),
+)
+def test_a_link_or_file_that_cannot_be_opened_loses_nothing(edit, message):
+    state = send({"set": {"preset": "wavebot"}})["state"]
+    reply = send(edit, state=state)
+    assert message in reply["props"]["refusal-text"]["children"]
+    assert reply["state"]["draft"] == state["draft"]
+
+
+def test_a_new_hull_waits_for_the_green_function_but_presets_do_not(monkeypatch):
+    monkeypatch.setattr(results, "tabulate_in_background", lambda: False)
+    results.result_for.cache_clear()
+    assert not send({"set": {"preset": "thesis-6.9"}})["waiting"]
+    waiting = send({"set": {"device.radius": 5.0123}})
+    assert waiting["waiting"]
+    monkeypatch.undo()
+    assert "device.radius=5.0123" in send(state=waiting["state"])["query"]
+
+
+def test_requests_that_are_not_ours_get_a_plain_refusal():
+    assert CLIENT.post("/api/view", data=b"{").status_code == 400
+    assert CLIENT.post("/api/view", data=b" " * 3_000_000).status_code == 413
+    assert CLIENT.post("/api/view", json={"shown": {"device.kind": 3}}).status_code == 422
+    infeasible = preset().replace({"pto.force_max": 1e3}).values()
+    assert "no time series" in CLIENT.post("/api/download/series.csv", json={"shown": infeasible}).json["error"]
+
+
+def test_an_axis_holds_still_until_the_data_leaves_it_or_shrinks():
+    canvas = Canvas()
+    first = canvas.steady("y", -1, 1)
+    assert canvas.steady("y", -0.7, 1.05) == first
+    assert canvas.steady("y", -1, 2) != first
+    assert canvas.steady("y", -0.1, 0.1)[1] < 0.2
+
+
+LUMPED = send({"set": {"device.kind": "lumped", "numerics.harmonics": 12}})
+KEYS = [key for key in fields(LUMPED) if key != "numerics.harmonics"] + ["view.omega", "view.plane", "sea", "pto.x.y", "name.x"]
+VALUES = st.one_of(
+    st.floats(-13, 13).map(lambda power: 10**power), st.sampled_from([0, None, "", True, [], [[1]], {"a": 1}, "two"]), st.text(max_size=6)
+)
+
+
+@settings(max_examples=120, suppress_health_check=list(HealthCheck))
+@given(st.dictionaries(st.sampled_from(KEYS), VALUES, max_size=3))
+def test_any_edit_gives_a_drawing_or_a_message(changes):
+    reply = send({"set": changes}, state=LUMPED["state"])
+    props = reply["props"]
+    assert reply["query"] or props["staleness-text"]["children"] or props["refusal-text"]["children"]
+    assert "optimiser" not in props["staleness-text"]["children"]
+    assert not re.search(r"\b(nan|inf)\b", json.dumps([props[name] for name in props if name.startswith(("tiles", "verdict"))]))

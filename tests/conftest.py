@@ -1,0 +1,44 @@
+import os
+
+import pytest
+from hypothesis import settings
+from support.browser import Dashboard, chromium, find_chromium, running_server
+from threadpoolctl import threadpool_limits
+
+from wecscope.cache.green import green_function
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache(tmp_path_factory):
+    """Tests never read or write the user's coefficients. Only the Green function's table is shared."""
+    os.environ["WECSCOPE_CACHE_DIR"] = str(tmp_path_factory.mktemp("cache"))
+    green_function()
+    with threadpool_limits(1):
+        yield
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not find_chromium():
+        reason = "No Chromium on PATH. Install it, or set WECSCOPE_BROWSER."
+        pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
+    with chromium() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def address(_own_cache):
+    with running_server() as (address, _):
+        yield address
+
+
+@pytest.fixture
+def dashboard(browser, address):
+    opened = Dashboard(browser, address)
+    yield opened
+    opened.page.close()
+    assert not opened.errors
+    assert all(url.startswith((address, "blob:", "data:")) for url in opened.requests)

@@ -1,0 +1,130 @@
+"""A real server on loopback, and the dashboard as a user works it."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager, suppress
+from itertools import pairwise
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+WECSCOPE = str(Path(sys.executable).with_name("wecscope"))
+
+
+def find_chromium():
+    names = [os.environ.get("WECSCOPE_BROWSER", "chromium"), "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def running_server(port=None, workers=1, command=(WECSCOPE,), **options):
+    """Yields the address and the process."""
+    port = port or free_port()
+    process = subprocess.Popen([*command, "serve", "--port", str(port), "--workers", str(workers)], **options)
+    try:
+        for _ in range(200):
+            with suppress(OSError), urllib.request.urlopen(f"http://127.0.0.1:{port}/health", timeout=60):
+                break
+            assert process.poll() is None, "The server stopped."
+            time.sleep(0.1)
+        yield f"http://127.0.0.1:{port}/", process
+    finally:
+        process.terminate()
+        process.wait(20)
+
+
+@contextmanager
+def chromium():
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-gpu"]
+    with (
+        sync_playwright() as playwright,
+        playwright.chromium.launch(executable_path=find_chromium(), args=quiet) as browser,
+    ):
+        yield browser
+
+
+class Dashboard:
+    def __init__(self, browser, address, size=(1440, 900), theme="light"):
+        self.page = browser.new_page(viewport={"width": size[0], "height": size[1]}, color_scheme=theme)
+        self.errors, self.requests = [], []
+        self.page.on("pageerror", self.errors.append)
+        self.page.on("request", lambda request: self.requests.append(request.url))
+        self.page.add_init_script(
+            """const send = window.fetch;
+            window.flights = { now: 0, most: 0 };
+            window.fetch = (path, ...rest) => {
+              if (path !== "api/view") return send(path, ...rest);
+              flights.most = Math.max(flights.most, ++flights.now);
+              return send(path, ...rest).finally(() => flights.now--);
+            };"""
+        )
+        self.open(address)
+
+    def open(self, address):
+        self.page.goto(address)
+        self.page.wait_for_selector(".page:not([hidden]) .main-svg .trace")
+        self.settle()
+
+    def settle(self):
+        """Wait until the server has answered every edit and the answer is drawn in full."""
+        self.page.wait_for_function(
+            """() => document.body.dataset.busy === "false" && !document.querySelector(".sketching, .dash-graph--pending")"""
+        )
+
+    def field(self, key):
+        return self.page.locator(f'[id="{key}"]')
+
+    def text(self, key):
+        return self.field(key).inner_text()
+
+    def type(self, key, text):
+        self.field(key).fill(text)
+        self.field(key).press("Control+Enter")
+        self.settle()
+
+    def choose(self, key, value):
+        self.field(key).select_option(value)
+        self.settle()
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name).first.click()
+        self.settle()
+
+    def drag(self, key, *shares, seconds=0.8):
+        """Press on a slider and move through these shares of its length, taking `seconds` for each leg."""
+        box, mouse = self.page.locator(f'[data-slider="{key}"]').bounding_box(), self.page.mouse
+
+        def move(share):
+            mouse.move(box["x"] + 7 + share * (box["width"] - 14), box["y"] + box["height"] / 2)
+
+        move(shares[0])
+        mouse.down()
+        for here, there in pairwise(shares):
+            start = time.monotonic()
+            while (done := (time.monotonic() - start) / seconds) < 1:
+                move(here + done * (there - here))
+                time.sleep(0.015)
+            move(there)
+        mouse.up()
+        self.settle()
+
+    def figure(self, name):
+        return self.page.evaluate(
+            "(id) => { const { data, layout } = document.querySelector(`#${id} .js-plotly-plot`); return { data, layout }; }",
+            name,
+        )
+
+    def download(self, click):
+        with self.page.expect_download() as download:
+            click()
+        return Path(download.value.path()).read_bytes()

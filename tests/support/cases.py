@@ -1,0 +1,60 @@
+"""Cases for tests."""
+
+import math
+
+import numpy as np
+
+from wecscope.cache import hydrodynamics
+from wecscope.core import Case, solve
+from wecscope.core.control.port import Dynamics
+from wecscope.core.control.problem import Problem
+
+
+def oscillator(harmonics=9, stiffness=3e5, **pto):
+    """At 1 rad/s, E = 100 kN and Z = 10 kN s/m + i (100 kN s/m - stiffness)."""
+    return Case(
+        device={
+            "kind": "lumped",
+            "mass": 1e5,
+            "damping": 1e4,
+            "stiffness": stiffness,
+            "excitation": 1e5,
+            "friction": 0,
+        },
+        sea={"kind": "regular", "amplitude": 1, "period": 2 * math.pi},
+        pto=pto,
+        numerics={"harmonics": harmonics},
+    )
+
+
+def random_case(seed, harmonics=None):
+    """From tank to full scale, with and without friction, and from loose limits to hopeless ones."""
+    random = np.random.default_rng(seed)
+    scale = random.choice([0.1, 1.0, 3.0])
+    shapes = [
+        {"kind": "cylinder", "radius": 5 * scale, "draft": 6 * scale},
+        {"kind": "cylinder", "radius": 5 * scale, "draft": 25 * scale},
+        {"kind": "lumped", "mass": 7e5 * scale**3, "damping": 4e4 * scale**2.5, "stiffness": 8e5 * scale**2},
+    ]
+    period = random.uniform(5, 14) * scale**0.5
+    seas = [
+        {"kind": "regular", "amplitude": scale, "period": period},
+        {"kind": "jonswap", "hs": 2.5 * scale, "tp": period, "seed": seed, "gamma": random.uniform(1, 5)},
+    ]
+    return Case(
+        device=shapes[random.integers(3)] | {"friction_ratio": random.choice([0, 0.1, 1])},
+        sea=seas[random.integers(2)],
+        pto={
+            "force_max": 10 ** random.uniform(4.5, 6.5) * scale**3,
+            "stroke_max": 10 ** random.uniform(-0.5, 0.7) * scale,
+        },
+        numerics={"harmonics": harmonics or int(random.integers(4, 25))},
+    )
+
+
+def solved(case):
+    return solve(case, hydrodynamics(case))
+
+
+def problem_of(case):
+    return Problem.of(case, Dynamics.of(case, hydrodynamics(case)))

@@ -1,0 +1,47 @@
+"""The control problem written out densely, and given to library solvers."""
+
+import numpy as np
+import piqp
+from scipy.optimize import linprog
+
+
+def _limit_rows(problem, samples):
+    """offset + rows @ u is each limited signal over its limit at even instants, where the velocity is scale * u."""
+    port, blocked = problem.port, problem.port.excitation * problem.waves.elevation
+    turns = np.exp(1j * np.outer(2 * np.pi * np.arange(samples) / samples, np.arange(1, len(port.omega) + 1)))
+    signals = {"force": (blocked, -port.impedance), "stroke": (0 * blocked, 1 / (1j * port.omega))}
+    scale = 1 / sum(np.abs(signals[name][1]) / limit for name, limit in problem.limits.items())
+    offsets, rows = [], []
+    for name, limit in problem.limits.items():
+        offset, gain = signals[name]
+        offsets.append((turns @ offset).real / limit)
+        rows.append(np.hstack([(turns * gain * scale).real, -(turns * gain * scale).imag]) / limit)
+    return np.concatenate(offsets), np.vstack(rows), scale, blocked
+
+
+def dense_power(problem, samples):
+    """An upper bound on the optimum, since the limits hold at the samples only."""
+    offset, rows, scale, blocked = _limit_rows(problem, samples)
+    drive = blocked * scale / 2
+    unit = np.linalg.norm(drive)
+    hessian = np.tile(problem.port.impedance.real * scale**2, 2) / unit
+    gradient = -np.concatenate([drive.real, drive.imag]) / unit
+    solver = piqp.DenseSolver()
+    solver.setup(
+        np.asfortranarray(np.diag(hessian)), gradient, G=np.asfortranarray(rows), h_l=-1 - offset, h_u=1 - offset
+    )
+    assert solver.solve() == piqp.PIQP_SOLVED
+    x = solver.result.x
+    return -unit * x @ (hessian * x / 2 + gradient)
+
+
+def dense_utilisation(problem, samples):
+    """A lower bound, for the same reason."""
+    offset, rows, _, _ = _limit_rows(problem, samples)
+    stretch = -np.ones((len(rows), 1))
+    cost = np.eye(rows.shape[1] + 1)[-1]
+    result = linprog(
+        cost, np.block([[rows, stretch], [-rows, stretch]]), np.concatenate([-offset, offset]), bounds=(None, None)
+    )
+    assert result.success
+    return result.fun

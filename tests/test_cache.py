@@ -1,0 +1,66 @@
+import pickle
+
+import diskcache
+import pytest
+from pytest import approx
+
+from wecscope.cache import coefficients, hydrodynamics, store
+from wecscope.cache.green import green_function
+from wecscope.cache.ship import preset_hulls
+from wecscope.core import preset
+from wecscope.core.hydro.sources import hull_of
+from wecscope.core.hydro.table import tabulate
+
+NEW_HULL = preset().replace({"device.radius": 4.321, "numerics.mesh_refinement": 0.5})
+
+
+@pytest.fixture
+def solves(monkeypatch, tmp_path):
+    """The hulls that get solved, starting from an empty cache."""
+    hulls = []
+    monkeypatch.setenv("WECSCOPE_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setattr(coefficients, "tabulate", lambda hull, green: hulls.append(hull) or tabulate(hull, green))
+    coefficients._table.cache_clear()
+    return hulls
+
+
+def test_the_shipped_tables_are_what_the_code_computes_today():
+    hulls = preset_hulls()
+    assert {path.stem for path in coefficients.SHIPPED.iterdir()} == set(hulls), "Run `make shipped`."
+    for key, hull in hulls.items():
+        shipped = store.unpack((coefficients.SHIPPED / f"{key}.npz").read_bytes())
+        for name, fresh in vars(tabulate(hull, green_function())).items():
+            assert shipped[name] == approx(fresh, rel=1e-5), "Raise METHOD and run `make shipped`."
+
+
+def test_presets_and_all_that_is_not_shape_need_no_solve(solves):
+    hydrodynamics(preset().replace({"sea.tp": 11, "water.density": 1000, "device.mass": 1e5, "pto.force_max": 1}))
+    assert not solves
+
+
+def test_a_hull_is_solved_once_and_then_read_from_disk(solves):
+    first = hydrodynamics(NEW_HULL).at(1.0)
+    coefficients._table.cache_clear()
+    assert hydrodynamics(NEW_HULL).at(1.0).excitation == first.excitation
+    assert len(solves) == 1
+    hydrodynamics(NEW_HULL.replace({"water.depth": 30}))
+    assert len(solves) == 2
+
+
+def test_a_damaged_entry_is_computed_again(solves):
+    store.write(f"table/{coefficients.table_key(hull_of(NEW_HULL))}", b"PK\x03\x04 half a file")
+    assert hydrodynamics(NEW_HULL).at(1.0).added_mass > 0
+    assert len(solves) == 1
+
+
+def test_a_cache_that_cannot_be_opened_only_costs_time(solves, tmp_path, caplog):
+    (tmp_path / "cache").write_text("a file where the folder should be")
+    assert hydrodynamics(NEW_HULL).at(1.0).added_mass > 0
+    assert "cannot be written" in caplog.text
+
+
+def test_a_pickled_entry_is_never_loaded(solves, monkeypatch):
+    with diskcache.Cache(store.cache_folder() / "store") as plain:
+        plain["key"] = {"any": "object"}
+    monkeypatch.setattr(pickle, "load", lambda *_: pytest.fail("unpickled"))
+    assert store.read("key") is None
