@@ -69,13 +69,12 @@ class Canvas:
         }
 
 
-def compact(values: ArrayLike, digits: int = 5) -> list[Any]:
-    """Rounded against the typical size, to keep replies small. NaN becomes None, which breaks a line."""
-    array = np.asarray(values, dtype=float)
-    sizes = np.sort(np.abs(array[np.isfinite(array) & (array != 0)]))
-    decimals = digits - 1 - math.floor(math.log10(sizes[len(sizes) // 2])) if sizes.size else 0
-    rounded = np.round(array, min(decimals, 30))
-    return np.where(np.isfinite(rounded), rounded, None).tolist()  # type: ignore[call-overload]
+def compact(values: ArrayLike, digits: int = 5) -> np.ndarray:
+    """Rounded against the typical size, to keep replies small. NaN is sent as null, which breaks a line."""
+    array = np.ascontiguousarray(values, dtype=float)
+    sizes = np.abs(array.ravel()[:: 1 + array.size // 16]).tolist()
+    sizes = sorted(size for size in sizes if 0 < size < math.inf)
+    return array.round(min(digits - 1 - math.floor(math.log10(sizes[len(sizes) // 2])), 30)) if sizes else array
 
 
 def line(x: ArrayLike, y: ArrayLike, colour: str, width: float = 1.5, dash: str = "solid", **settings: Any) -> Trace:

@@ -116,7 +116,7 @@ def _decode(content: bytes) -> str:
             text = content.decode("cp1252", errors="replace")
     if "\0" in text:
         raise CaseError({"": "The file is not text. A case is a TOML file."})
-    return re.sub(r"\r\n?", "\n", text).rstrip("\x1a")
+    return re.sub(r"\r\n?", "\n", text).replace("\xa0", " ").rstrip("\x1a")
 
 
 def _syntax_message(text: str, error: str) -> str:

@@ -125,9 +125,9 @@ class Numbers(Parameter):
 @dataclass(frozen=True)
 class Text(Parameter):
     def read(self, given: object) -> str:
-        if not isinstance(given, str) or len(given) > 200 or not given.replace("\xa0", " ").isprintable():
+        if not isinstance(given, str) or len(given) > 200 or re.search("[\x00-\x1f\x7f-\x9f\ud800-\udfff]", given):
             raise ValueError("Must be one line of text, of at most 200 characters.")
-        return given.strip()
+        return given.replace("\xa0", " ").strip()
 
 
 def _number(given: object, unit: str) -> float:

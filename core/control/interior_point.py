@@ -56,7 +56,9 @@ def minimise(
             imbalance = np.linalg.norm(slope + constraints.transposed_times(multipliers[0] - multipliers[1]))
             imbalance += stretched * abs(1 - float(np.sum(multipliers * stretch)))
             # Round-off in the imbalance grows with the multipliers.
-            if imbalance * (t if stretched else 1.0) < allowed * max(1.0, float(multipliers.sum())):
+            if imbalance * (t if stretched else min(1.0, float(np.linalg.norm(x)))) < allowed * max(
+                1.0, float(multipliers.sum())
+            ):
                 return Minimum(x, t, multipliers)
 
         weights = multipliers / slack

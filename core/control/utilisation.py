@@ -11,7 +11,8 @@ from wecscope.core.control.constraints import Constraints, default_samples
 from wecscope.core.control.interior_point import Program, minimise
 from wecscope.core.control.problem import Problem
 
-_TOLERANCE = 5e-5
+_TOLERANCE = 2e-4
+_TOLERANCE_AT_THE_EDGE = 2e-5
 _MOST_GIVEN_AWAY = 3e-3
 _NEGLIGIBLE = 1e-9
 
@@ -49,7 +50,9 @@ def smallest_limit(problem: Problem, name: str, tolerance: float = _TOLERANCE) -
         return None
     unit = float(np.linalg.norm(channel(inside.velocity)))
     scaled = problem.with_limits(others.limits | {name: unit})
-    return unit * _least_factor(scaled, {name}, inside.velocity, tolerance=tolerance)[0] * (1 + 2 * _TOLERANCE)
+    return (
+        unit * _least_factor(scaled, {name}, inside.velocity, tolerance=tolerance)[0] * (1 + 2 * _TOLERANCE_AT_THE_EDGE)
+    )
 
 
 def _least_factor(
@@ -69,7 +72,10 @@ def _least_factor(
             return first, constraints.velocity(x), samples
 
         def allowed_error(x: Real, t: float, floor: float = 1e-3 * first) -> float:
-            return math.inf if t < good_enough else tolerance * max(t, floor)
+            at_the_edge = start is None and abs(t - 1) < 5 * tolerance
+            return (
+                math.inf if t < good_enough else (_TOLERANCE_AT_THE_EDGE if at_the_edge else tolerance) * max(t, floor)
+            )
 
         point = minimise(Program(constraints, 1 - stretch, stretch), x, 1.2 * first, first, allowed_error)
         if point.t < good_enough:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -44,7 +45,8 @@ class RingMesh:
         return vertices, np.arange(len(vertices)).reshape(-1, 4)
 
 
-def ring_mesh(sections: Sequence[Section], refinement: float = 1.0) -> RingMesh:
+@lru_cache(maxsize=16)
+def ring_mesh(sections: tuple[Section, ...], refinement: float = 1.0) -> RingMesh:
     """Mesh the bodies and their lids. `refinement` multiplies the number of panels in each direction."""
     edges, bodies = [], []
     for body, section in enumerate(sections):

@@ -58,13 +58,15 @@ def tabulate(hull: Hull, green_function: GreenFunction) -> Table:
     for _ in range(2):
         influences |= {k: solver.influence(k) for k in wanted}
         solved |= {k: solver.solve(k, influences[k]) for k in wanted}
-        wanted = _doubtful(hull, _gather(solved))[:6]
-    # The narrow peak of a moonpool needs many more points, but the matrices are smooth across it.
-    grid = sorted(influences)
+        wanted = _doubtful(hull, _gather(solved), math.inf)[:6]
+    # The narrow peak of a moonpool needs many more points, but the matrices are smooth across it. In short waves they
+    # turn too fast to be interpolated.
+    grid, highest = sorted(influences), 4 / hull.radius
+    wanted = _doubtful(hull, _gather(solved), highest)
     smooth = make_interp_spline(np.log(grid), [influences[k] for k in grid], k=5) if wanted else None
     while smooth and wanted and len(solved) < _MOST_WAVENUMBERS:
         solved |= {k: solver.solve(k, smooth(math.log(k))) for k in wanted}
-        wanted = _doubtful(hull, _gather(solved))
+        wanted = _doubtful(hull, _gather(solved), highest)
     return _gather(solved)
 
 
@@ -84,8 +86,8 @@ def _first_grid(hull: Hull) -> list[float]:
     return [knee / 40, knee / 12, knee / 4, knee / 2, *np.geomspace(knee, top, math.ceil(2.8 * math.log(top / knee)))]
 
 
-def _doubtful(hull: Hull, table: Table) -> list[float]:
-    """Midpoints at which a cubic and a quintic spline disagree, the worst first."""
+def _doubtful(hull: Hull, table: Table, highest: float) -> list[float]:
+    """Midpoints, below the wavenumber `highest`, at which a cubic and a quintic spline disagree, the worst first."""
     x = np.log(table.wavenumber)
     middle = (x[1:] + x[:-1]) / 2
     doubt = np.zeros(len(middle))
@@ -98,7 +100,7 @@ def _doubtful(hull: Hull, table: Table) -> list[float]:
         cubic, quintic = (make_interp_spline(x, values, k=degree)(middle) for degree in (3, 5))
         size = np.maximum(np.abs(cubic).max(axis=1), floor)
         doubt = np.maximum(doubt, np.abs(cubic - quintic).max(axis=1) / size)
-    doubt[np.diff(x) < 2e-5] = 0
+    doubt[(np.diff(x) < 2e-5) | (np.exp(middle) > highest)] = 0
     # A sharp peak makes splines ring far from it, so only the worst intervals are believed in each round.
     worst = np.argsort(-doubt)
     return np.exp(middle[worst[doubt[worst] > max(_TOLERANCE, doubt.max() / 4)]]).tolist()

@@ -12,7 +12,7 @@ from wecscope.core.errors import CaseError
 from wecscope.core.waves.dispersion import group_velocity
 
 _PEAK_PERIODS = 20
-_TOP_OVER_PEAK = 5
+_TOP_OVER_PEAK = 4
 _TOP_OVER_RESONANCE = 1.5
 _FEWEST_HARMONICS = 15
 _MOST_FOR_RESONANCE = 240
@@ -51,8 +51,8 @@ def realise(case: Case, natural_frequency: float | None) -> Waves:
 
 def _grid(case: Case, natural_frequency: float) -> tuple[float, int]:
     sea, harmonics = case.sea, case.numerics.harmonics
-    # With few harmonics, a shorter record serves better than a grid that stops short of four times the peak.
-    periods = min(_PEAK_PERIODS, max(1, harmonics // 4)) if harmonics else _PEAK_PERIODS
+    # With few harmonics, a shorter record serves better than a grid that stops short.
+    periods = min(_PEAK_PERIODS, max(1, harmonics // _TOP_OVER_PEAK)) if harmonics else _PEAK_PERIODS
     repeat_period = sea.own_repeat_period or case.numerics.repeat_period or periods * sea.peak_period
     if harmonics:
         return repeat_period, harmonics

@@ -17,7 +17,9 @@ from wecscope.core import Case, ComputationError, preset
 def run(tmp_path):
     def run(command, case, *options):
         case.save(tmp_path / "case.toml")
-        return CliRunner().invoke(main, [command, str(tmp_path / "case.toml"), *map(str, options)], catch_exceptions=False)
+        return CliRunner().invoke(
+            main, [command, str(tmp_path / "case.toml"), *map(str, options)], catch_exceptions=False
+        )
 
     return run
 
@@ -103,4 +105,7 @@ def test_a_preset_prints_as_a_case_file(tmp_path):
     ],
 )
 def test_heavy_libraries_wait_until_they_are_needed(code, heavy):
-    assert subprocess.run([sys.executable, "-c", f"{code}; import sys; sys.exit('{heavy}' in sys.modules)"]).returncode == 0
+    assert (
+        subprocess.run([sys.executable, "-c", f"{code}; import sys; sys.exit('{heavy}' in sys.modules)"]).returncode
+        == 0
+    )

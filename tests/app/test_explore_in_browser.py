@@ -74,7 +74,9 @@ def test_saving_opening_and_downloads(dashboard, tmp_path):
     assert b"blocked force" in dashboard.download(page.locator('#plane-panel [data-action="svg"]').click)
     assert dashboard.download(page.locator('#hull-panel [data-action="png"]').click).startswith(b"\x89PNG")
 
-    long = Case(sea={"kind": "components", "repeat_period": 300, "amplitudes": [0.0123456789012] * 400}, name="<b>x</b>")
+    long = Case(
+        sea={"kind": "components", "repeat_period": 300, "amplitudes": [0.0123456789012] * 400}, name="<b>x</b>"
+    )
     long.save(tmp_path / "case.toml")
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name="Open").click()
@@ -104,7 +106,9 @@ def test_clicking_zooming_playing_and_the_theme(dashboard):
 
     dashboard.press("Play")
     start = dashboard.figure("hull")["data"][3]["y"][0]
-    page.wait_for_function("(y) => Math.abs(document.querySelector('#hull .js-plotly-plot').data[3].y[0] - y) > 0.3", arg=start)
+    page.wait_for_function(
+        "(y) => Math.abs(document.querySelector('#hull .js-plotly-plot').data[3].y[0] - y) > 0.3", arg=start
+    )
     dashboard.press("Switch theme")
     assert dashboard.figure("plane")["layout"]["paper_bgcolor"] != "#ffffff"
 

@@ -27,7 +27,9 @@ def send(*edits, state=None):
 
 
 def fields(reply):
-    return {field["key"]: field for section in reply["props"]["sidebar"]["spec"]["sections"] for field in section["fields"]}
+    return {
+        field["key"]: field for section in reply["props"]["sidebar"]["spec"]["sections"] for field in section["fields"]
+    }
 
 
 def assert_drawn(reply):
@@ -45,7 +47,9 @@ def test_every_preset_draws_in_every_view(name):
         assert_drawn(send({"set": {"preset": name} | view}))
 
 
-@pytest.mark.parametrize("changes", [{"device.kind": kind} for kind in DEVICES] + [{"sea.kind": kind} for kind in SEAS], ids=str)
+@pytest.mark.parametrize(
+    "changes", [{"device.kind": kind} for kind in DEVICES] + [{"sea.kind": kind} for kind in SEAS], ids=str
+)
 def test_a_change_of_kind_keeps_the_scale_and_the_limits(changes):
     reply = send({"set": {"preset": "wavebot"}})
     reply = send({"set": changes}, state=reply["state"])
@@ -60,7 +64,11 @@ def test_a_bad_value_is_marked_at_its_field_and_the_last_result_stays():
     bad = send({"set": {"pto.force_max": "1,500"}}, state=good["state"])
     assert "ambiguous" in fields(bad)["pto.force_max"]["fault"]
     assert fields(bad)["pto.force_max"]["text"] == "1,500"
-    assert (bad["query"], bad["props"]["main"]["className"], bad["props"]["tiles"]) == (None, "stale", good["props"]["tiles"])
+    assert (bad["query"], bad["props"]["main"]["className"], bad["props"]["tiles"]) == (
+        None,
+        "stale",
+        good["props"]["tiles"],
+    )
 
 
 def test_a_clash_of_two_values_can_be_mended_at_either():
@@ -117,9 +125,17 @@ def test_an_axis_holds_still_until_the_data_leaves_it_or_shrinks():
 
 
 LUMPED = send({"set": {"device.kind": "lumped", "numerics.harmonics": 12}})
-KEYS = [key for key in fields(LUMPED) if key != "numerics.harmonics"] + ["view.omega", "view.plane", "sea", "pto.x.y", "name.x"]
+KEYS = [key for key in fields(LUMPED) if key != "numerics.harmonics"] + [
+    "view.omega",
+    "view.plane",
+    "sea",
+    "pto.x.y",
+    "name.x",
+]
 VALUES = st.one_of(
-    st.floats(-13, 13).map(lambda power: 10**power), st.sampled_from([0, None, "", True, [], [[1]], {"a": 1}, "two"]), st.text(max_size=6)
+    st.floats(-13, 13).map(lambda power: 10**power),
+    st.sampled_from([0, None, "", True, [], [[1]], {"a": 1}, "two"]),
+    st.text(max_size=6),
 )
 
 
@@ -130,4 +146,6 @@ def test_any_edit_gives_a_drawing_or_a_message(changes):
     props = reply["props"]
     assert reply["query"] or props["staleness-text"]["children"] or props["refusal-text"]["children"]
     assert "optimiser" not in props["staleness-text"]["children"]
-    assert not re.search(r"\b(nan|inf)\b", json.dumps([props[name] for name in props if name.startswith(("tiles", "verdict"))]))
+    assert not re.search(
+        r"\b(nan|inf)\b", json.dumps([props[name] for name in props if name.startswith(("tiles", "verdict"))])
+    )

@@ -13,7 +13,7 @@ from wecscope.core.case.seas import SEAS
 from wecscope.core.units import format_quantity, parse_quantity, round_to_digits
 
 EVERY_KIND = [
-    *(Case(device=kind.example(5), name='Größe "x" = [1, 2] & 100% #1') for kind in DEVICES.values()),
+    *(Case(device=kind.example(5), name='Größe 👩\u200d🔬 "x" = [1, 2] & 100% #1') for kind in DEVICES.values()),
     *(Case(sea=kind.example(2, 8), water={"depth": 1 / 0.03}) for kind in SEAS.values()),
 ]
 
@@ -42,7 +42,14 @@ def test_numbers_as_people_type_them(text, unit, value):
 
 
 @pytest.mark.parametrize(
-    ("text", "message"), [("1,500", "ambiguous"), ("3 kg", "not a unit"), ("2 mn", "not a unit"), ("nan", "not a number"), ("1.2.3", "not a number")]
+    ("text", "message"),
+    [
+        ("1,500", "ambiguous"),
+        ("3 kg", "not a unit"),
+        ("2 mn", "not a unit"),
+        ("nan", "not a number"),
+        ("1.2.3", "not a number"),
+    ],
 )
 def test_numbers_that_cannot_be_read(text, message):
     with pytest.raises(ValueError, match=message):
@@ -55,8 +62,17 @@ def test_what_a_box_shows_can_be_typed_back(value, unit):
 
 
 def test_three_digits_and_the_side_they_round_to():
-    assert [format_quantity(value, "W") for value in (60321, 999.7, -0.0123, 0)] == ["60.3 kW", "1.00 kW", "-12.3 mW", "0 W"]
-    assert (round_to_digits(411.2e3, math.ceil), round_to_digits(2.419, math.floor), round_to_digits(1.1, math.ceil)) == (412e3, 2.41, 1.1)
+    assert [format_quantity(value, "W") for value in (60321, 999.7, -0.0123, 0)] == [
+        "60.3 kW",
+        "1.00 kW",
+        "-12.3 mW",
+        "0 W",
+    ]
+    assert (
+        round_to_digits(411.2e3, math.ceil),
+        round_to_digits(2.419, math.floor),
+        round_to_digits(1.1, math.ceil),
+    ) == (412e3, 2.41, 1.1)
 
 
 @pytest.mark.parametrize("case", EVERY_KIND, ids=lambda case: f"{case.device.kind}-{case.sea.kind}")
@@ -72,7 +88,10 @@ def test_files_and_links_keep_the_whole_case(case, tmp_path):
         lambda text: codecs.BOM_UTF8 + text.replace("\n", "\r\n").encode(),
         lambda text: text.replace("\n", "\r").encode("utf-16"),
         lambda text: f"# Größe\n{text}".encode("cp1252"),
-        lambda text: text.replace("[pto]", "[PTO]").replace("radius", "Radius").replace("cylinder", "Cylinder").encode(),
+        lambda text: (
+            text.replace("[pto]", "[PTO]").replace("radius", "Radius").replace("cylinder", "Cylinder").encode()
+        ),
+        lambda text: text.replace(" = ", "\xa0=\xa0").encode(),
         lambda text: text.replace("400000.0", '"400 kN"').encode(),
     ],
 )
@@ -147,7 +166,9 @@ def test_a_profile_that_is_no_hull(points, message):
         Case(device={"kind": "profile", "points": points})
 
 
-@pytest.mark.parametrize("text", ["0, -4.5\n5, -4.5\n5, 0", "0\t-4,5\r\n5\t-4,5\r\n5\t0\r\n", "0;-4,5\n5;-4,5\n\n5;0", "0,-4.5; 5,-4.5; 5,0"])
+@pytest.mark.parametrize(
+    "text", ["0, -4.5\n5, -4.5\n5, 0", "0\t-4,5\r\n5\t-4,5\r\n5\t0\r\n", "0;-4,5\n5;-4,5\n\n5;0", "0,-4.5; 5,-4.5; 5,0"]
+)
 def test_points_as_people_paste_them(text):
     assert Case(device={"kind": "profile", "points": text}).device.points == ((0, -4.5), (5, -4.5), (5, 0))
 

@@ -71,7 +71,9 @@ def test_no_gains_on_a_fine_grid_beat_the_baselines(seed):
     def best(spring):
         velocity = problem.blocked_force / (impedance + dampings + spring / (1j * omega))
         force = problem.blocked_force - impedance * velocity
-        signals = np.array([force / solution.case.pto.force_max, velocity / (1j * omega) / solution.case.pto.stroke_max])
+        signals = np.array(
+            [force / solution.case.pto.force_max, velocity / (1j * omega) / solution.case.pto.stroke_max]
+        )
         passes = np.abs(sample(signals, 32 * len(omega))).max(axis=(0, 2)) < 0.995
         return np.max((force * velocity.conj()).real.sum(axis=1) / 2, where=passes, initial=0)
 
@@ -82,7 +84,15 @@ def test_no_gains_on_a_fine_grid_beat_the_baselines(seed):
 
 def test_results_follow_froude_scaling():
     full, scale = preset().replace({"water.depth": 40}), 1 / 25
-    powers = {"device.radius": 1, "device.draft": 1, "water.depth": 1, "sea.hs": 1, "sea.tp": 0.5, "pto.stroke_max": 1, "pto.force_max": 3}
+    powers = {
+        "device.radius": 1,
+        "device.draft": 1,
+        "water.depth": 1,
+        "sea.hs": 1,
+        "sea.tp": 0.5,
+        "pto.stroke_max": 1,
+        "pto.force_max": 3,
+    }
     model = solved(full.replace({key: full.values()[key] * scale**power for key, power in powers.items()}))
     assert model.mean_power == approx(solved(full).mean_power * scale**3.5, rel=1e-4)
     assert model.utilisation == approx(solved(full).utilisation, rel=1e-4)

@@ -3,10 +3,10 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
-from support.cases import oscillator, solved
+from support.cases import oscillator, random_case, solved
 
 from wecscope.cache import hydrodynamics
-from wecscope.core import Case, Feasibility, preset, solve
+from wecscope.core import Feasibility, preset, solve
 from wecscope.core.control.series import peak, sample
 
 E, R, X = 1e5, 1e4, -2e5
@@ -56,8 +56,11 @@ def test_harmonics_hold_limits_whose_discs_are_apart():
 
 
 def test_a_feasible_optimum_may_cost_power_and_says_so():
-    case = preset().replace({"pto.force_max": 126e3})
-    solution = solved(case)
+    case = random_case(12)
+    edge = 1.002 * solved(case).utilisation
+    solution = solved(
+        case.replace({f"pto.{key}": edge * limit for key, limit in case.pto if key.endswith("_max") and limit})
+    )
     assert solution.mean_power < 0
     assert "costs power" in str(solution.warnings[0])
 

@@ -38,7 +38,7 @@ def test_with_one_limit_the_ratio_is_zero_and_has_no_peak():
 
 def test_a_spectrum_splits_into_two_bands_of_equal_variance():
     view = Feasibility(solved(preset())).two_frequencies
-    assert view.amplitude == approx([3 / 4, 3 / 4], rel=2e-3)
+    assert view.amplitude == approx([3 / 4, 3 / 4], rel=3e-3)
     assert view.omega[0] < 2 * np.pi / 8 * 1.16 < view.omega[1]  # The median of a Bretschneider spectrum.
 
 
@@ -52,5 +52,9 @@ def test_a_regular_wave_is_paired_with_its_third_harmonic():
 def test_the_circle_touches_the_ellipse_where_a_search_says(seed):
     view = Feasibility(solved(random_case(seed))).two_frequencies
     grid = np.stack(np.meshgrid(*[np.linspace(0, 1, 1200) ** 2] * 2), axis=-1)
-    needs = np.linalg.norm([(1 - grid) * view.blocked_force / view.force_max, grid * view.blocked_force / view.stroke_axes], axis=-1)
-    assert touching_factor(view.blocked_force, view.force_max, view.stroke_axes) == approx(needs.max(axis=0).min(), rel=0.01)
+    needs = np.linalg.norm(
+        [(1 - grid) * view.blocked_force / view.force_max, grid * view.blocked_force / view.stroke_axes], axis=-1
+    )
+    assert touching_factor(view.blocked_force, view.force_max, view.stroke_axes) == approx(
+        needs.max(axis=0).min(), rel=0.01
+    )

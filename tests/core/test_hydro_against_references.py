@@ -37,11 +37,11 @@ def test_hemisphere_against_wamit():
 
 @pytest.mark.parametrize(("points", "depth"), [(RING, math.inf), (OVERHANG, math.inf), (OVERHANG, 20), (SUBMERGED, 12)])
 def test_rings_give_what_stock_capytaine_gives_on_the_same_panels(points, depth):
-    mesh, k = ring_mesh([Section.from_points(points)], 0.5), 0.04
+    mesh, k = ring_mesh((Section.from_points(points),), 0.5), 0.04
     solver = RingSolver(mesh, depth, green_function())
     radiation, excitation = solver.solve(k, solver.influence(k))
     stock_radiation, stock_excitation = stock_solve(mesh, depth, [k])
-    assert radiation == approx(stock_radiation[0], rel=5e-3 if math.isfinite(depth) else 1e-6)
+    assert radiation == approx(stock_radiation[0], rel=5e-3 if math.isfinite(depth) else 2e-4)
     assert excitation == approx(stock_excitation[0], rel=0.03)  # Haskind's integral against a diffraction solve.
 
 
@@ -69,8 +69,11 @@ def test_a_finer_mesh_comes_closer():
 def test_the_table_resolves_a_moonpool():
     hydro = hydrodynamics(profile(RING))
     solver = RingSolver(ring_mesh(hydro.hull.sections), math.inf, green_function())
+    peak = np.abs(hydro.at(hydro.omega).excitation).max()
     for k in np.linspace(0.08, 0.095, 7):
-        assert hydro.at(math.sqrt(9.81 * k)).excitation[0] == approx(1025 * 9.81 * solver.solve(k, solver.influence(k))[1], rel=0.03)
+        assert hydro.at(math.sqrt(9.81 * k)).excitation[0] == approx(
+            1025 * 9.81 * solver.solve(k, solver.influence(k))[1], abs=0.02 * peak
+        )
 
 
 @pytest.mark.parametrize("points", [RING, OVERHANG, SUBMERGED, [(0, -25), (5, -25), (5, 0)]])

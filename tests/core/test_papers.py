@@ -28,7 +28,10 @@ def test_thesis_4_2_has_odd_harmonics_only_and_keeps_nine_tenths_with_1_25_mn():
 
 
 def test_thesis_6_8_and_6_9_are_feasible():
-    assert [Feasibility(solved(preset(name))).plane().ratio < 1 for name in ("thesis-6.8", "thesis-6.9")] == [True, True]
+    assert [Feasibility(solved(preset(name))).plane().ratio < 1 for name in ("thesis-6.8", "thesis-6.9")] == [
+        True,
+        True,
+    ]
 
 
 def test_thesis_6_12_has_one_pair_of_limits_on_each_side_of_one():

@@ -17,6 +17,7 @@ def stock_solve(mesh, depth, wavenumbers):
     hull = capytaine.Mesh(vertices, faces[owner != LID], faces_metadata={"body": owner[owner != LID]})
     lid = capytaine.Mesh(vertices, faces[owner == LID]) if LID in owner else None
     dofs = {str(body): np.outer(hull.faces_metadata["body"] == body, [0, 0, 1.0]) for body in range(owner.max() + 1)}
+    hull.faces_metadata.clear()
     body = capytaine.FloatingBody(hull, dofs=dofs, lid_mesh=lid)
     solver = capytaine.BEMSolver(green_function=green_function(), method="direct")
     radiation, excitation = [], []
