@@ -20,7 +20,7 @@ RUN pip install --no-deps . \
 USER wecscope
 WORKDIR /home/wecscope
 # The Green function's table goes into the image, outside the volume, so that no container waits for it.
-RUN python -m wecscope.cache.green
+RUN python -m wecscope.cache
 
 VOLUME /var/cache/wecscope
 EXPOSE 8050

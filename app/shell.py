@@ -14,7 +14,10 @@ from wecscope.core.presets import PRESETS
 
 
 def layout() -> Component:
-    pages = [html.Div(page.layout(), id=f"{name}-page", className="page", hidden=True) for name, page in PAGES.items()]
+    pages = [
+        html.Div(page.layout(), id=f"{name}-page", className="page", hidden=place > 0)
+        for place, (name, page) in enumerate(PAGES.items())
+    ]
     return html.Div(
         [
             _top_bar(),
@@ -26,7 +29,8 @@ def layout() -> Component:
     )
 
 
-def draw(case: Case, page: Page, refusal: str, staleness: str) -> Props:
+def draw(case: Case, page: Page, refusal: str | None, staleness: str) -> Props:
+    """A `refusal` of None leaves the last one on screen."""
     current = next((name for name in PRESETS if case == preset(name)), "")
     options = [(name, entry.title) for name, entry in PRESETS.items()]
     if not current:
@@ -37,9 +41,9 @@ def draw(case: Case, page: Page, refusal: str, staleness: str) -> Props:
         "main": {"className": "stale" if staleness else ""},
         "staleness": {"hidden": not staleness},
         "staleness-text": {"children": staleness},
-        "refusal": {"hidden": not refusal},
-        "refusal-text": {"children": refusal},
     }
+    if refusal is not None:
+        props |= {"refusal": {"hidden": not refusal}, "refusal-text": {"children": refusal}}
     for name in PAGES:
         props[f"{name}-page"] = {"hidden": name != page.name}
         props[f"{name}-tab"] = {"aria-current": "page" if name == page.name else "false"}

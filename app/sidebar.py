@@ -13,6 +13,7 @@ from wecscope.core.case.parameter import REFERENCE_SIZE
 from wecscope.core.case.seas import Spectral
 from wecscope.core.control.port import DEFAULT_FRICTION_RATIO
 
+_OPEN = {"PTO limits", "Sea", "Device"}
 _COLOURS = {"pto.force_max": "force", "pto.stroke_max": "stroke"}
 
 
@@ -36,7 +37,8 @@ def visible_keys(draft: Draft) -> dict[str, list[str]]:
 
 def sections(draft: Draft, faults: Mapping[str, str], solution: Solution) -> list[dict[str, Any]]:
     """`solution` is the one on show, which is the draft's own unless that has faults."""
-    automatic, notes = _automatic(solution), _notes(solution)
+    alike = (draft["device.kind"], draft["sea.kind"]) == (solution.case.device.kind, solution.case.sea.kind)
+    automatic, notes = (_automatic(solution), _notes(solution)) if alike else ({}, {})
     # Ranges move in steps, so that the other sliders hold still while a size is dragged.
     size = REFERENCE_SIZE * 2 ** round(math.log2(solution.case.device.size / REFERENCE_SIZE))
 
@@ -57,7 +59,7 @@ def sections(draft: Draft, faults: Mapping[str, str], solution: Solution) -> lis
             "title": title,
             "fields": [describe(key) for key in keys],
             "note": notes.get(title, ""),
-            "open": title in notes,
+            "open": title in _OPEN,
         }
         for title, keys in visible_keys(draft).items()
     ]
@@ -93,4 +95,4 @@ def _notes(solution: Solution) -> dict[str, str]:
     sea = [f"Wave power {quantity(waves.power, 'W/m')}"]
     if isinstance(solution.case.sea, Spectral):
         sea.append(f"{100 * waves.variance_share:.1f}% on the grid")
-    return {"PTO limits": "", "Sea": " · ".join(sea), "Device": " · ".join(device)}
+    return {"Sea": " · ".join(sea), "Device": " · ".join(device)}

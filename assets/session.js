@@ -53,7 +53,8 @@ wecscope.session = (() => {
   function accept(reply, edits) {
     wecscope.history.record(state.draft, reply, edits);
     state = reply.state;
-    if (reply.query === null) return;
+    // A link that could not be opened stays in the address bar, where it can be mended.
+    if (reply.query === null || (!edits.length && !document.getElementById("refusal").hidden)) return;
     // Servers refuse very long addresses, but never see what follows "#".
     const mark = reply.query.length > LONGEST_QUERY ? "#" : "?";
     writeAddress(location.pathname + mark + reply.query);

@@ -1,6 +1,6 @@
 """Capytaine's Green function, whose table takes about half a minute to build once on each machine.
 
-The table stays in Capytaine's own cache folder (`CAPYTAINE_CACHE_DIR`). `python -m wecscope.cache.green` builds it.
+The table stays in Capytaine's own cache folder (`CAPYTAINE_CACHE_DIR`). `python -m wecscope.cache` builds it.
 """
 
 import logging
@@ -51,14 +51,14 @@ def green_function() -> GreenFunction:
     try:
         if not is_tabulated():
             _log.warning("Tabulating the Green function, once on this machine. This takes about half a minute.")
-            _tabulate()
+            build_table()
         return _delhommeau(_folder())
     except (OSError, zipfile.BadZipFile) as error:
         _log.warning("The Green function's table in %s is unusable, so it is built in memory: %s", _folder(), error)
         return _delhommeau(None)
 
 
-def _tabulate() -> None:
+def build_table() -> None:
     _folder().mkdir(exist_ok=True)
     with FileLock(_folder() / "lock"), tempfile.TemporaryDirectory(dir=_folder()) as scratch:
         if not is_tabulated():
@@ -70,13 +70,9 @@ def _tabulate() -> None:
 
 @cache
 def _tabulating_process() -> subprocess.Popen[bytes]:
-    return subprocess.Popen([sys.executable, "-m", __name__], stdin=subprocess.DEVNULL)
+    return subprocess.Popen([sys.executable, "-m", __package__], stdin=subprocess.DEVNULL)
 
 
 def tabulate_in_background() -> bool:
     """See to it that the table gets built, without waiting. True once there is nothing left to wait for."""
     return is_tabulated() or _tabulating_process().poll() is not None
-
-
-if __name__ == "__main__":
-    _tabulate()

@@ -48,7 +48,11 @@ def respond(request: Request) -> dict[str, Any]:
     spans, revision = ({}, request.revision + 1) if state.origin else (request.spans, request.revision)
     scene = Scene(result, state.view, THEMES[request.theme], request.sizes, spans, revision)
     page = PAGES.get(state.view.get("tab", ""), next(iter(PAGES.values())))
-    props = shell.draw(case, page, state.refusal, _staleness(state)) | verdict.draw(result) | page.draw(scene)
+    props = (
+        shell.draw(case, page, state.refusal if request.edits else None, _staleness(state))
+        | verdict.draw(result)
+        | page.draw(scene)
+    )
     note = next((entry.note for name, entry in PRESETS.items() if case == preset(name)), "")
     props["sidebar"] = {
         "spec": {"sections": sidebar.sections(state.draft, state.faults, result.solution), "note": note}
@@ -62,7 +66,6 @@ def respond(request: Request) -> dict[str, Any]:
             "spans": spans,
             "revision": revision,
         },
-        # A link that could not be opened stays in the address bar, where it can be mended.
         "query": None if stale or state.refusal else formats.to_query(case.values(), view),
         "origin": state.origin,
         "waiting": state.waiting,

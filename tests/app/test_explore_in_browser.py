@@ -126,6 +126,15 @@ def test_the_page_fits_and_nothing_is_clipped(dashboard, size):
         assert not overflowing
 
 
+def test_a_bad_link_says_why_until_the_next_edit(dashboard, address):
+    dashboard.open(address + "?pto.force_mx=3")
+    dashboard.press("Switch theme")
+    expect(dashboard.field("refusal")).to_contain_text("Did you mean force_max")
+    assert dashboard.page.url.endswith("force_mx=3")
+    dashboard.type("sea.hs", "2")
+    expect(dashboard.field("refusal")).to_be_hidden()
+
+
 def test_an_edit_made_while_the_server_is_away_is_not_lost(browser):
     port = free_port()
     with running_server(port) as (address, _):
