@@ -11,8 +11,12 @@ from wecscope.core.case import Case
 from wecscope.core.description import describe_hydrodynamics
 from wecscope.core.errors import CaseError, ComputationError
 from wecscope.core.feasibility.assessment import Feasibility, assess_feasibility
+from wecscope.core.hydro.export import coefficients_csv, coefficients_netcdf
 from wecscope.core.presets import preset
 from wecscope.core.solution import Solution, solve
+from wecscope.core.studies.limit_map import limit_map
+from wecscope.core.studies.sizing import size_limit
+from wecscope.core.studies.spread import assess_spread
 
 __all__ = [
     "Case",
@@ -21,7 +25,12 @@ __all__ = [
     "Feasibility",
     "Solution",
     "assess_feasibility",
+    "assess_spread",
+    "coefficients_csv",
+    "coefficients_netcdf",
     "describe_hydrodynamics",
+    "limit_map",
     "preset",
+    "size_limit",
     "solve",
 ]

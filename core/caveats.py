@@ -9,6 +9,7 @@ from wecscope.core.case import Case
 from wecscope.core.case.devices import Revolved
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
+from wecscope.core.control.series import peak
 from wecscope.core.errors import Caveat
 from wecscope.core.units import format_quantity, format_share
 from wecscope.core.waves.dispersion import wavenumber
@@ -18,12 +19,11 @@ _STEEPEST = 0.05
 
 
 def find_caveats(case: Case, problem: Problem, control: Response | None) -> list[Caveat]:
-    available = problem.harmonic_power(problem.free_velocity).clip(0)
     return [
         *(_of_control(case, problem, control) if control else ()),
         *_of_sea(case, problem),
         *_of_hull(case),
-        *problem.dynamics.hydrodynamics.caveats(problem.waves.omega, available / (available.sum() or 1)),
+        *problem.dynamics.hydrodynamics.caveats(problem.waves.omega, problem.importance),
     ]
 
 
@@ -39,20 +39,21 @@ def _of_control(case: Case, problem: Problem, control: Response) -> Iterator[Cav
         )
     stroke = control.peaks["stroke"]
     if isinstance(case.device, Revolved):
-        keel = case.device.keel_depth
-        if stroke > keel:
-            yield Caveat(
-                "The motion exceeds the draft",
-                f"The hull moves {_metres(stroke)} and its draft is {_metres(keel)}, far beyond linear theory. "
-                "Set a stroke limit well below the draft.",
-            )
-        if stroke > (clearance := case.water.seabed - keel):
-            yield Caveat(
-                "The hull would hit the seabed",
-                f"It moves {_metres(stroke)} with {_metres(clearance)} under the keel. Set a stroke limit below that.",
-            )
+        for name, section, position in zip(case.device.bodies, case.device.sections, control.positions.T, strict=True):
+            motion, clearance = peak(position), case.water.seabed - section.draft
+            if motion > section.draft:
+                yield Caveat(
+                    "The motion exceeds the draft",
+                    f"The {name} moves {_metres(motion)} and its draft is {_metres(section.draft)}, far beyond linear "
+                    "theory. Limit the motion to well below the draft.",
+                )
+            if motion > clearance:
+                yield Caveat(
+                    f"The {name} would hit the seabed",
+                    f"It moves {_metres(motion)} with {_metres(clearance)} under the keel. Limit the motion below that.",
+                )
     at_stop = stroke > 0.995 * problem.limits.get("stroke", math.inf)
-    if at_stop and "force" not in problem.limits and len(problem.waves.omega) > 1:
+    if at_stop and "force" not in problem.limits and not problem.loss and len(problem.waves.omega) > 1:
         yield Caveat(
             "The peak force is not a rating",
             "With no force limit the optimum stops the hull with pulses, which grow with the number of harmonics. "
@@ -92,11 +93,4 @@ def _of_hull(case: Case) -> Iterator[Caveat]:
         yield Caveat(
             "The hull nearly touches the seabed",
             f"With {_metres(clearance)} under the keel, the added mass may be 3% off or more. Refine the mesh.",
-        )
-    has_moonpool = any(inner > 0 for section in device.sections for inner, _ in section.waterplanes)
-    if has_moonpool and device.friction is None and device.friction_ratio != 0:
-        yield Caveat(
-            "Friction follows the moonpool's peak",
-            "The friction ratio multiplies the peak radiation damping, which here is a narrow resonance of the "
-            "enclosed water. Give the friction itself.",
         )

@@ -24,6 +24,7 @@ class Preset:
 
 
 _SPAR = {"kind": "cylinder", "radius": 5, "draft": 25, "friction": 0}
+_RING = {"float_outer_radius": 10, "float_inner_radius": 5, "float_draft": 8}
 _SWELL = {"kind": "regular", "amplitude": 3, "period": 9}
 _STORM = {"kind": "bretschneider", "hs": 6.5, "tp": 10}
 
@@ -85,6 +86,15 @@ PRESETS = {
         "Thesis 6.12: ratio below 1",
         "With the wider limits, the ratio stays below 1 at every frequency.",
         {"device": _SPAR, "sea": _STORM, "pto": {"force_max": 700e3, "stroke_max": 4}},
+    ),
+    "two-body": Preset(
+        "Thesis table 6.1: ring and spar",
+        "The limits act on the motion of the ring along the spar. The sea, limits and friction are our choice.",
+        {
+            "device": _RING | {"kind": "two_body", "spar_radius": 4, "spar_draft": 30, "friction": [20e3, 10e3]},
+            "sea": {"kind": "bretschneider", "hs": 2.5, "tp": 9},
+            "pto": {"force_max": 700e3, "stroke_max": 1.5},
+        },
     ),
 }
 

@@ -8,7 +8,6 @@ from wecscope.core.case import Case
 from wecscope.core.caveats import find_caveats
 from wecscope.core.control.feedback import Gains, best_damper, best_pi
 from wecscope.core.control.optimum import optimum
-from wecscope.core.control.port import Dynamics
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response, TimeSeries
 from wecscope.core.control.utilisation import utilisation
@@ -30,6 +29,10 @@ class Solution:
     unconstrained: Response = field(repr=False)
     power_per_limit: dict[str, float] = field(repr=False)
     """Mean power (W) gained per unit of each limit that applies."""
+
+    @property
+    def controllers(self) -> dict[str, Response | None]:
+        return {"optimum": self.optimum, "pi": self.pi, "damper": self.damper, "unconstrained": self.unconstrained}
 
     @property
     def status(self) -> Literal["optimal", "infeasible"]:
@@ -100,13 +103,14 @@ class Solution:
             "harmonics": len(waves.omega),
             "repeat_period": waves.repeat_period,
             "variance_share": waves.variance_share,
+            "controllers": {name: item.summary() if item else None for name, item in self.controllers.items()},
             "warnings": [str(caveat) for caveat in self.warnings],
         }
 
 
 def solve(case: Case, hydrodynamics: Hydrodynamics) -> Solution:
     """The control that absorbs the most power within the case's limits, or the verdict that none meets them."""
-    problem = Problem.of(case, Dynamics.of(case, hydrodynamics))
+    problem = Problem.of(case, hydrodynamics)
     unconstrained, verdict = Response(problem, problem.free_velocity), utilisation(problem)
     found = optimum(problem, verdict)
     if not found:

@@ -37,9 +37,11 @@ def two_frequencies_figure(view: TwoFrequencies, fit_all: bool, canvas: Canvas) 
         plot.labels.rather_avoid(plot.outline(outer[name]))
     plot.overlap(list(inner.values()))
     label_contours = plot.contours(
-        lambda f: view.power_at(np.array([f.real, f.imag])), blocked / 2, lambda below: _contour(view, below)
+        lambda f: view.power_at(np.array([f.real, f.imag])), complex(*view.summit), lambda below: _contour(view, below)
     )
-    plot.mark([(blocked, "blocked force", "x", theme.stroke), (blocked / 2, "most power", "diamond", theme.power)])
+    plot.mark(
+        [(blocked, "blocked force", "x", theme.stroke), (complex(*view.summit), "most power", "diamond", theme.power)]
+    )
     for name in sets:
         direction = -1 - 1j if name == "force" else 1 + 1j
         plot.name_rim(inner[name], f"{name}, inner", theme.of(name), direction)
@@ -49,5 +51,5 @@ def two_frequencies_figure(view: TwoFrequencies, fit_all: bool, canvas: Canvas) 
 
 
 def _contour(view: TwoFrequencies, below: float) -> Ellipse:
-    across, up = np.sqrt(2 * below / np.maximum(view.conductance, 1e-12 * view.conductance.max()))
-    return Ellipse(complex(*view.blocked_force) / 2, across, up)
+    across, up = np.sqrt(2 * below / np.maximum(view.curvature, 1e-12 * view.curvature.max()))
+    return Ellipse(complex(*view.summit), across, up)

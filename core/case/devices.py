@@ -8,7 +8,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from wecscope.core.case.parameter import REFERENCE_SIZE, Number, Numbers
+from wecscope.core.case.parameter import REFERENCE_SIZE, Number, Numbers, PerBody
 from wecscope.core.case.table import Kind, by_kind
 from wecscope.core.errors import CaseError
 from wecscope.core.hydro.section import Point, Section
@@ -38,12 +38,16 @@ _FRICTION_RATIO = Number(
 )
 _MOORING = Number("Mooring stiffness", "N/m", "A spring to the seabed.", "K_m", valid=(0, 1e12), usual=(0, 1e6))
 
+ByBody = float | tuple[float, float]
+
 
 class Device(Kind):
-    mass: Annotated[float | None, _MASS] = None
+    mass: Annotated[ByBody | None, _MASS] = None
     friction_ratio: Annotated[float | None, _FRICTION_RATIO] = None
-    friction: Annotated[float | None, _FRICTION] = None
+    friction: Annotated[ByBody | None, _FRICTION] = None
     mooring_stiffness: Annotated[float, _MOORING] = 0.0
+    bodies: ClassVar[tuple[str, ...]] = ("hull",)
+    """With two, the power take-off acts between them and the last is moored."""
 
     @property
     def size(self) -> float:
@@ -182,6 +186,46 @@ class Profile(Revolved):
         return [list(self.points)]
 
 
+class TwoBody(Revolved):
+    """A ring that slides on a spar. Stroke and velocity are those of the ring relative to the spar."""
+
+    title = "Ring and spar"
+    bodies = ("float", "spar")
+    proportions: ClassVar = {
+        "float_outer_radius": 1,
+        "float_inner_radius": 0.5,
+        "float_draft": 0.8,
+        "spar_radius": 0.4,
+        "spar_draft": 3,
+    }
+    shape_key = "spar_draft"
+    kind: Literal["two_body"] = "two_body"
+    float_outer_radius: Annotated[float, _length("Float, outer radius", "r_1", "Outer radius of the ring.")]
+    float_inner_radius: Annotated[float, _length("Float, inner radius", "r_2", "Radius of the hole in the ring.")]
+    float_draft: Annotated[float, _length("Float draft", "d_1", "Depth of the ring's bottom.")]
+    spar_radius: Annotated[float, _length("Spar radius", "r_3", "Radius of the spar, which must clear the ring.")]
+    spar_draft: Annotated[float, _length("Spar draft", "d_2", "Depth of the spar's bottom.")]
+    mass: Annotated[ByBody | None, PerBody.of(_MASS, "The float's; the spar's. The displaced masses unless given.")] = (
+        None
+    )
+    friction: Annotated[ByBody | None, PerBody.of(_FRICTION, "The float's; the spar's. One value serves both.")] = None
+    mooring_stiffness: Annotated[float, replace(_MOORING, help="A spring from the spar to the seabed.")] = 0.0
+
+    def outlines(self) -> list[list[Point]]:
+        inner, outer, draft = self.float_inner_radius, self.float_outer_radius, self.float_draft
+        ring = [(inner, 0), (inner, -draft), (outer, -draft), (outer, 0)]
+        return [ring, [(0, -self.spar_draft), (self.spar_radius, -self.spar_draft), (self.spar_radius, 0)]]
+
+    def _check_dimensions(self) -> None:
+        if self.float_inner_radius > 0.99 * self.float_outer_radius:
+            raise CaseError(
+                {"float_inner_radius": f"Must be at least 1% below float_outer_radius, {self.float_outer_radius:g} m."}
+            )
+        if self.spar_radius > 0.99 * self.float_inner_radius:
+            gap = f"It must be at least 1% below float_inner_radius, {self.float_inner_radius:g} m."
+            raise CaseError({"spar_radius": f"The spar would touch or overlap the float. {gap}"})
+
+
 _TOTAL_MASS = replace(_MASS, help="Moving mass, with the added mass.")
 _DAMPING = Number(
     "Damping", "N s/m", "Radiation damping, the same at all frequencies.", "B", valid=(0, 1e12), usual=(2e3, 1e6)
@@ -218,11 +262,11 @@ class Lumped(Device):
 
     @model_validator(mode="after")
     def _has_a_finite_optimum(self) -> Self:
-        if self.damping + (self.friction or 0) < 1e-9:
+        if self.damping + np.sum(self.friction or 0) < 1e-9:
             raise CaseError({"damping": "With neither damping nor friction the power has no bound. Give one of them."})
         if self.excitation is None and self.damping + self.stiffness < 1e-9:
             raise CaseError({"excitation": "With neither damping nor stiffness, a value is needed."})
         return self
 
 
-DEVICES: dict[str, type[Device]] = by_kind(Cylinder, Sphere, WaveBot, Profile, Lumped)
+DEVICES: dict[str, type[Device]] = by_kind(Cylinder, Sphere, WaveBot, Profile, TwoBody, Lumped)

@@ -122,6 +122,26 @@ class Numbers(Parameter):
         return value
 
 
+@dataclass(frozen=True, kw_only=True)
+class PerBody(Parameter):
+    """One number for both bodies, or a pair. As text, a semicolon divides the pair."""
+
+    each: Number
+
+    @classmethod
+    def of(cls, each: Number, help: str) -> "PerBody":
+        return cls(each.label, each.unit, help, each.symbol, each.excludes, each=each)
+
+    def read(self, given: object) -> float | tuple[float | None, ...] | None:
+        if isinstance(given, str) and (";" in given or given.strip().startswith("[")):
+            given = given.split(";") if ";" in given else given.strip("[] ").split(",")
+        if not isinstance(given, list | tuple):
+            return self.each.read(given)
+        if len(given) != 2:
+            raise ValueError("Give one value, or two: the float's and the spar's.")
+        return tuple(map(self.each.read, given))
+
+
 @dataclass(frozen=True)
 class Text(Parameter):
     def read(self, given: object) -> str:

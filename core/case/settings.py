@@ -29,11 +29,25 @@ def _limit(label: str, unit: str, symbol: str, help: str, usual: tuple[float, fl
 
 _FORCE = _limit("Force", "N", "F_max", "Largest force that the power take-off can apply, either way.", (1e4, 1e7))
 _STROKE = _limit("Stroke", "m", "Z_max", "Largest travel from rest, either way: half the full range.", (0.1, 10))
+_VELOCITY = _limit("Velocity", "m/s", "V_max", "Highest speed of the power take-off, either way.", (0.1, 10))
+_SUBMERGENCE = _limit("Submergence", "m", "S_max", "Largest wave elevation minus hull position, either way.", (0.1, 10))
+_LOSS = Number(
+    "Loss",
+    "W/N²",
+    "Power lost is this times the force squared, as in a generator's windings.",
+    "L",
+    valid=(0, 1e6),
+    usual=(1e-8, 1e-5),
+    off="no loss",
+)
 
 
 class Pto(Table):
     force_max: Annotated[float | None, _FORCE] = None
     stroke_max: Annotated[float | None, _STROKE] = None
+    velocity_max: Annotated[float | None, _VELOCITY] = None
+    submergence_max: Annotated[float | None, _SUBMERGENCE] = None
+    loss: Annotated[float | None, _LOSS] = None
 
 
 _HARMONICS = Number(

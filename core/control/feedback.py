@@ -78,6 +78,7 @@ class _Search:
         when_locked = np.linalg.norm(self._offsets, axis=1)
         # About the strongest controller that the force limit allows, and the weakest that holds the motion (N s/m).
         self._gentle = float(np.median(np.abs(self._impedance[self._main]))) / max([1, *when_locked])
+        self._gentle = min(self._gentle, 0.5 / problem.loss) if problem.loss else self._gentle
         self._firm = float(np.abs(self._impedance[self._main]).max()) * max([1, *when_free])
 
     def dampings(self, count: int) -> Real:

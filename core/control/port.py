@@ -23,6 +23,10 @@ class Port:
     """N s/m"""
     excitation: Complex
     """The force that holds the power take-off still, per metre of wave amplitude (N/m)."""
+    blocked_motion: Complex
+    """Each mode's velocity (m/s) per metre of wave while the power take-off is held still, by frequency and mode."""
+    mode_shape: Complex
+    """Each mode's velocity per unit of the power take-off's, in still water."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,25 +47,37 @@ class Dynamics:
             raise ValueError("These hydrodynamics were made for another hull or other water. Get them for this case.")
         device = case.device
         ratio = DEFAULT_FRICTION_RATIO if device.friction_ratio is None else device.friction_ratio
+        bodies = np.ones(len(device.bodies))
         return cls(
             hydrodynamics,
-            mass=hydrodynamics.displaced_mass if device.mass is None else np.array([device.mass]),
-            friction=ratio * hydrodynamics.peak_damping if device.friction is None else np.array([device.friction]),
-            stiffness=hydrodynamics.hydrostatic_stiffness + device.mooring_stiffness,
-            pto_map=np.ones(1),
+            mass=hydrodynamics.displaced_mass if device.mass is None else bodies * device.mass,
+            friction=ratio * hydrodynamics.peak_damping if device.friction is None else bodies * device.friction,
+            stiffness=hydrodynamics.hydrostatic_stiffness + device.mooring_stiffness * np.diag(bodies)[-1],
+            pto_map=np.array([1.0, -1.0])[: len(bodies)],
         )
 
     def port(self, omega: Real) -> Port:
         coefficients = self.hydrodynamics.at(omega)
-        w = coefficients.omega[:, None, None]
+        w, force = coefficients.omega[:, None, None], coefficients.excitation
+        resistance = coefficients.radiation_damping + np.diag(self.friction)
         reactance = w * (np.diag(self.mass) + coefficients.added_mass) - np.diag(self.stiffness) / w
-        impedance = coefficients.radiation_damping + np.diag(self.friction) + 1j * reactance
-        return Port(coefficients.omega, impedance[:, 0, 0], coefficients.excitation[:, 0])
+        if len(self.pto_map) == 1:
+            return Port(
+                coefficients.omega, (resistance + 1j * reactance)[:, 0, 0], force[:, 0], 0 * force, 1 + 0 * force
+            )
+        admittance = np.linalg.inv(resistance + 1j * reactance)
+        free, pushed = np.einsum("kij,kj->ki", admittance, force), admittance @ self.pto_map
+        shape = pushed / (pushed @ self.pto_map)[:, None]
+        # Taken from the energy of the motion, the resistance survives beside a reactance many orders larger.
+        losses = np.einsum("ki,kij,kj->k", shape.conj(), resistance, shape).real
+        impedance = np.maximum(losses, 1e-200) + 1j * (1 / (pushed @ self.pto_map)).imag
+        blocked_motion = free - shape * (free @ self.pto_map)[:, None]
+        return Port(coefficients.omega, impedance, np.sum(shape * force, axis=1), blocked_motion, shape)
 
     @property
     def static_stiffness(self) -> float:
-        """The stiffness (N/m) that the power take-off feels at rest."""
-        return float(self.stiffness[0])
+        """The stiffness (N/m) that the power take-off feels at rest: the modes' springs in series."""
+        return float(1 / np.sum(self.pto_map**2 / self.stiffness)) if self.stiffness.all() else 0.0
 
     @cached_property
     def natural_frequency(self) -> float | None:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, fields
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from wecscope.core.tables import to_csv
 
 @dataclass(frozen=True, eq=False)
 class TimeSeries:
-    """One repeat period in even steps, with the end point left out. SI units; power is positive when absorbed."""
+    """One repeat period in even steps, with the end point left out. SI units; power is net of the loss."""
 
     time: Real
     elevation: Real
@@ -51,6 +52,41 @@ class Response:
         """The largest magnitude, at any instant, of each signal that can be limited."""
         return {name: peak(channel(self.velocity)) for name, channel in self.problem.channels.items()}
 
+    @property
+    def mode_velocities(self) -> Complex:
+        """By harmonic and mode (m/s)."""
+        port = self.problem.port
+        return port.blocked_motion * self.problem.waves.elevation[:, None] + port.mode_shape * self.velocity[:, None]
+
+    @property
+    def positions(self) -> Complex:
+        """By harmonic and mode (m)."""
+        return self.mode_velocities / (1j * self.problem.port.omega[:, None])
+
+    def power_flow(self) -> dict[str, float]:
+        """Where the mean power (W) of the excitation goes."""
+        problem, motion = self.problem, self.mode_velocities
+        damping = problem.dynamics.hydrodynamics.at(problem.port.omega).radiation_damping
+        return {
+            "absorbed": self.mean_power,
+            "pto_loss": problem.loss * float(np.sum(np.abs(self.force) ** 2)) / 2,
+            "friction": float(np.sum(problem.dynamics.friction * np.abs(motion) ** 2)) / 2,
+            "radiated": float(np.einsum("ki,kij,kj->", motion.conj(), damping, motion).real) / 2,
+        }
+
+    def summary(self) -> dict[str, Any]:
+        """`reverse_power` is the mean of the power that flows back into the sea."""
+        power = self.time_series(max(64 * len(self.velocity), 2048)).power
+        return {
+            "mean_power": self.mean_power,
+            "gains": vars(self.gains) if self.gains else None,
+            **{f"peak_{name}": value for name, value in self.peaks.items()},
+            "rms_force": float(np.linalg.norm(self.force)) / 2**0.5,
+            "peak_power": float(power.max()),
+            "reverse_power": abs(float(np.minimum(power, 0).mean())),
+            "power_flow": self.power_flow(),
+        }
+
     def time_series(self, samples: int | None = None) -> TimeSeries:
         """By default, with at least 16 samples in a period of the top harmonic."""
         problem, harmonics = self.problem, len(self.velocity)
@@ -63,4 +99,6 @@ class Response:
         )
         elevation, excitation, position, velocity, force = signals
         time = np.arange(count) * problem.waves.repeat_period / count
-        return TimeSeries(time, elevation, excitation, position, velocity, force, force * velocity)
+        return TimeSeries(
+            time, elevation, excitation, position, velocity, force, force * (velocity - problem.loss * force)
+        )

@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from wecscope.core.case import Case
+from wecscope.core.control.problem import CHANNELS
 from wecscope.core.control.utilisation import smallest_limit
+from wecscope.core.feasibility.certificate import Bounds, norm_bounds
 from wecscope.core.feasibility.plane import ForcePlane, force_plane
 from wecscope.core.feasibility.ratio import RatioCurve, ratio_curve
 from wecscope.core.feasibility.remedies import Remedy, remedies
@@ -57,14 +59,23 @@ class Feasibility:
     def two_frequencies(self) -> TwoFrequencies:
         return two_frequencies(self.solution.problem)
 
+    @cached_property
+    def bounds(self) -> Bounds:
+        """The sphere-and-ellipsoid certificate over all frequencies."""
+        problem = self.solution.problem
+        return norm_bounds(problem.port, problem.waves.elevation, problem.limits)
+
     def summary(self, omega: float | None = None) -> dict[str, Any]:
         """What `wecscope feasibility --json` prints."""
-        two = self.two_frequencies
+        two, gains = self.two_frequencies, self.solution.power_per_limit
         return {
             "status": self.solution.status,
             "utilisation": self.utilisation,
             "min_force": self.min_force,
             "min_stroke": self.min_stroke,
+            "certificate": self.bounds.certificate,
+            "utilisation_bounds": list(self.bounds.utilisation),
+            **{f"power_per_{name}": gains.get(name, 0.0) if self.solution.optimum else None for name in CHANNELS},
             "remedies": [vars(remedy) for remedy in self.remedies],
             "peak_ratio": self.ratio.peak,
             "peak_ratio_omega": self.ratio.peak_omega,
@@ -73,7 +84,7 @@ class Feasibility:
                 "omega": two.omega.tolist(),
                 "blocked_force": two.blocked_force.tolist(),
                 "stroke_axes": None if two.stroke_axes is None else two.stroke_axes.tolist(),
-                "certificate": two.certificate,
+                "certificate": two.bounds.certificate,
             },
             "warnings": [str(caveat) for caveat in self.solution.warnings],
         }

@@ -1,15 +1,18 @@
 """Sphere against ellipsoid (Bacelli's thesis, sections 6.2 and 6.3): 2-norm bounds on the verdict.
 
-A series of n harmonics peaks between `1 / sqrt(2)` and `sqrt(n)` times the 2-norm of its amplitudes.
+A series of n harmonics peaks between `1 / sqrt(2)` and `sqrt(n)` times the 2-norm of its amplitudes. In the space of
+forces, the 2-norm of the force is constant on a sphere, and that of any other channel on an ellipsoid.
 """
 
 import math
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.optimize import brentq
 
-from wecscope.core.arrays import Real
+from wecscope.core.arrays import Complex
+from wecscope.core.control.port import Port
+from wecscope.core.control.problem import CHANNELS
 
 Certificate = Literal["feasible", "infeasible", "undecided"]
 OUTER = math.sqrt(2)
@@ -21,18 +24,39 @@ def inner_factor(harmonics: int) -> float:
     return 1 / math.sqrt(harmonics)
 
 
-def touching_factor(blocked: Real, force_max: float, semi_axes: Real) -> float:
-    """The factor on both limits at which the force sphere touches the stroke ellipsoid, centred on `blocked`."""
+@dataclass(frozen=True)
+class Bounds:
+    touching: float
+    """The factor on all limits at which their 2-norm sets first have a point in common."""
+    touching_at_least: float
+    """Within round-off of `touching` once the search has converged. It keeps "infeasible" a proof regardless."""
+    harmonics: int
 
-    def norms(log_mu: float) -> tuple[float, float]:
-        weight = math.exp(log_mu) * (semi_axes / force_max) ** 2
-        force = blocked / (1 + weight)
-        return float(np.linalg.norm(force / force_max)), float(np.linalg.norm(force * weight / semi_axes))
+    @property
+    def certificate(self) -> Certificate:
+        if self.touching <= inner_factor(self.harmonics):
+            return "feasible"
+        return "infeasible" if self.touching_at_least > OUTER else "undecided"
 
-    if not blocked.any():
-        return 0.0
-    return max(norms(brentq(lambda log_mu: np.subtract(*norms(log_mu)), -150, 150, xtol=1e-12)))
+    @property
+    def utilisation(self) -> tuple[float, float]:
+        """The range that the exact utilisation must lie in."""
+        return self.touching_at_least / OUTER, self.touching / inner_factor(self.harmonics)
 
 
-def certificate_for(touching: float, harmonics: int) -> Certificate:
-    return "feasible" if touching <= inner_factor(harmonics) else "infeasible" if touching > OUTER else "undecided"
+def norm_bounds(port: Port, elevation: Complex, limits: dict[str, float]) -> Bounds:
+    """By Lawson's method: weighted least squares, moving weight to the channels that are worst off."""
+    if len(limits) < 2:
+        return Bounds(0.0, 0.0, len(elevation))
+    channels = [(CHANNELS[name](port, elevation), limit) for name, limit in limits.items()]
+    offsets = np.array([channel.offset / limit for channel, limit in channels])
+    gains = np.array([channel.gain / limit for channel, limit in channels])
+    weights, upper, lower = np.full(len(limits), 1 / len(limits)), math.inf, 0.0
+    for _ in range(300):
+        velocity = -(weights @ (gains.conj() * offsets)) / (weights @ np.abs(gains) ** 2)
+        norms = np.linalg.norm(offsets + gains * velocity, axis=1)
+        upper, lower = min(upper, float(norms.max())), max(lower, math.sqrt(weights @ norms**2))
+        if upper - lower <= 1e-6 * upper:
+            break
+        weights = np.maximum(weights * norms / (weights @ norms), 1e-100)
+    return Bounds(upper, lower, len(elevation))

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from wecscope.core.arrays import Real
 from wecscope.core.control.problem import Problem
 from wecscope.core.feasibility.discs import Disc, discs_along, separation
 
@@ -23,21 +24,23 @@ class ForcePlane:
     discs: dict[str, Disc]
     ratio: float
     """The discs overlap when this is at most one."""
+    loss: float
 
     @property
     def curvature(self) -> float:
         """Mean power falls by `curvature |v - v_free|² / 2` away from the optimum."""
-        return self.impedance.real
+        return self.impedance.real + self.loss * abs(self.impedance) ** 2
 
     @property
     def free_force(self) -> complex:
-        """The optimum without limits, and the centre of the power contours."""
+        """The optimum without limits, and the centre of the power contours. A loss draws it towards zero."""
         return self.impedance.conjugate() * self.blocked_force / (2 * self.curvature)
 
     def power_at(self, force: complex) -> float:
         """Mean power (W) of this sinusoidal force."""
         velocity = (self.blocked_force - force) / self.impedance
-        return (self.blocked_force * velocity.real - self.impedance.real * abs(velocity) ** 2) / 2
+        mechanical = self.blocked_force * velocity.real - self.impedance.real * abs(velocity) ** 2
+        return (mechanical - self.loss * abs(force) ** 2) / 2
 
     @property
     def best_force(self) -> complex | None:
@@ -65,13 +68,21 @@ class ForcePlane:
 
 
 def force_plane(problem: Problem, omega: float, amplitude: float) -> ForcePlane:
-    port = problem.dynamics.port(np.array([omega]))
-    along = discs_along(port, np.array([amplitude]), problem.limits)
-    return ForcePlane(
-        float(omega),
-        float(amplitude),
-        complex(port.impedance[0]),
-        float(abs(port.excitation[0]) * amplitude),
-        {name: Disc(complex(centre[0]), float(radius[0])) for name, (centre, radius) in along.items()},
-        float(separation(along, 1)[0]),
-    )
+    return force_planes(problem, np.array([omega]), np.array([amplitude]))[0]
+
+
+def force_planes(problem: Problem, omega: Real, amplitude: Real) -> list[ForcePlane]:
+    port = problem.dynamics.port(omega)
+    along = discs_along(port, amplitude, problem.limits)
+    return [
+        ForcePlane(
+            float(omega[index]),
+            float(amplitude[index]),
+            complex(port.impedance[index]),
+            float(abs(port.excitation[index]) * amplitude[index]),
+            {name: Disc(complex(centre[index]), float(radius[index])) for name, (centre, radius) in along.items()},
+            float(ratio),
+            problem.loss,
+        )
+        for index, ratio in enumerate(separation(along, len(omega)))
+    ]

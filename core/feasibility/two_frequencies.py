@@ -6,7 +6,7 @@ import numpy as np
 
 from wecscope.core.arrays import Complex, Real
 from wecscope.core.control.problem import Problem
-from wecscope.core.feasibility.certificate import Certificate, certificate_for, touching_factor
+from wecscope.core.feasibility.certificate import Bounds, norm_bounds
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,20 +20,21 @@ class TwoFrequencies:
     force_max: float | None
     stroke_axes: Real | None
     """Semi-axes of the ellipse on which the stroke's 2-norm equals its limit."""
+    loss: float
+    bounds: Bounds
+    """For the force and stroke limits alone."""
 
     @property
-    def conductance(self) -> Real:
-        """Mean power is the sum of `conductance f (blocked_force - f) / 2`."""
-        return (1 / self.impedance).real
+    def curvature(self) -> Real:
+        """Mean power falls by `curvature (f - summit)² / 2` along each axis."""
+        return (1 / self.impedance).real + self.loss
+
+    @property
+    def summit(self) -> Real:
+        return (1 / self.impedance).real * self.blocked_force / (2 * self.curvature)
 
     def power_at(self, force: Real) -> float:
-        return float(self.conductance @ (force * (self.blocked_force - force)) / 2)
-
-    @property
-    def certificate(self) -> Certificate:
-        if self.force_max is None or self.stroke_axes is None:
-            return "feasible"
-        return certificate_for(touching_factor(self.blocked_force, self.force_max, self.stroke_axes), 2)
+        return float(self.curvature @ (force * (2 * self.summit - force)) / 2)
 
 
 def two_frequencies(problem: Problem) -> TwoFrequencies:
@@ -48,6 +49,6 @@ def two_frequencies(problem: Problem) -> TwoFrequencies:
         omega, amplitude = np.array([lower, squares - lower]) @ waves.omega / half, np.sqrt([half, half])
     port, stroke_max = problem.dynamics.port(omega), problem.limits.get("stroke")
     axes = omega * np.abs(port.impedance) * stroke_max if stroke_max else None
-    return TwoFrequencies(
-        omega, amplitude, port.impedance, np.abs(port.excitation) * amplitude, problem.limits.get("force"), axes
-    )
+    drawn = {name: limit for name, limit in problem.limits.items() if name in ("force", "stroke")}
+    blocked, bounds = np.abs(port.excitation) * amplitude, norm_bounds(port, amplitude + 0j, drawn)
+    return TwoFrequencies(omega, amplitude, port.impedance, blocked, drawn.get("force"), axes, problem.loss, bounds)

@@ -48,13 +48,13 @@ class RingMesh:
 @lru_cache(maxsize=16)
 def ring_mesh(sections: tuple[Section, ...], refinement: float = 1.0) -> RingMesh:
     """Mesh the bodies and their lids. `refinement` multiplies the number of panels in each direction."""
-    edges, bodies = [], []
+    edges, bodies, rings_a_body = [], [], RINGS * refinement / len(sections) ** 0.4
     for body, section in enumerate(sections):
         runs = [run for line in section.lines for run in _smooth_runs(line)]
         # The square root keeps a short face, such as the bottom of a spar, from being starved by a long wall.
         weights = np.sqrt([_arc_length(run)[-1] for run in runs])
         for run, share in zip(runs, weights / weights.sum(), strict=True):
-            rings = _divide(run, max(math.ceil(2 * refinement), round(RINGS * refinement * share)))
+            rings = _divide(run, max(math.ceil(2 * refinement), round(rings_a_body * share)))
             edges += rings
             bodies += [body] * len(rings)
         for inner, outer in section.waterplanes:

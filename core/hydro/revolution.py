@@ -1,8 +1,10 @@
 """Coefficients of heaving bodies of revolution at any frequency, from a table and the asymptotes beyond it."""
 
 import math
+from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy.interpolate import CubicSpline
 
 from wecscope.core.arrays import Complex, Real
@@ -11,6 +13,8 @@ from wecscope.core.hydro.coefficients import Coefficients, Hydrodynamics
 from wecscope.core.hydro.table import Hull, Table
 from wecscope.core.units import format_quantity, format_share
 from wecscope.core.waves.dispersion import frequency, group_velocity, wavenumber
+
+MOST_DOUBT = 0.05
 
 
 class RevolutionHydrodynamics(Hydrodynamics):
@@ -30,7 +34,15 @@ class RevolutionHydrodynamics(Hydrodynamics):
         self.omega = frequency(np.exp(dense), hull.depth, gravity)
         self.displaced_mass = density * np.array([section.volume for section in hull.sections])
         self.hydrostatic_stiffness = density * gravity * self._waterplanes
-        self.peak_damping = np.diagonal(self.at(self.omega).radiation_damping, axis1=1, axis2=2).max(axis=0)
+
+    @cached_property
+    def peak_damping(self) -> Real:  # type: ignore[override]
+        """The spike of a moonpool's resonance is left out: it says nothing of the hull's usual damping."""
+        if not self.hull.encloses_water:
+            return np.diagonal(self.at(self.omega).radiation_damping, axis1=1, axis2=2).max(axis=0)
+        evenly = np.exp(np.arange(math.log(self.omega[0]), math.log(self.omega[-1]), 0.01))
+        damping = np.diagonal(self.at(evenly).radiation_damping, axis1=1, axis2=2)
+        return np.median(sliding_window_view(damping, 41, axis=0), axis=-1).max(axis=0)
 
     def at(self, omega: Real) -> Coefficients:
         omega = np.atleast_1d(np.asarray(omega, dtype=float))
@@ -49,16 +61,20 @@ class RevolutionHydrodynamics(Hydrodynamics):
         integrated = -self.density * omega * np.trace(self.table.radiation.imag, axis1=1, axis2=2)
         return omega, integrated / np.trace(self.at(omega).radiation_damping, axis1=1, axis2=2) - 1
 
-    def caveats(self, omega: Real, importance: Real) -> list[Caveat]:
+    def haskind_error(self, omega: Real, importance: Real) -> float:
+        """The mismatch at these frequencies, weighted by their importance."""
         solved, mismatch = self.haskind_mismatch()
+        return float(importance @ np.interp(omega, solved, np.minimum(np.abs(mismatch), 1), right=0))
+
+    def caveats(self, omega: Real, importance: Real) -> list[Caveat]:
         found = []
-        if (beyond := importance[omega > solved[-1]].sum()) > 0.05:
+        if (beyond := importance[omega > self.omega[-1]].sum()) > MOST_DOUBT:
             detail = (
-                f"{format_share(beyond)} of what matters here lies above {format_quantity(solved[-1], 'rad/s')}, "
+                f"{format_share(beyond)} of what matters here lies above {format_quantity(self.omega[-1], 'rad/s')}, "
                 "where the hull's coefficients are extrapolated. These waves are very short for this hull."
             )
             found.append(Caveat("Coefficients are extrapolated", detail))
-        if (error := float(importance @ np.interp(omega, solved, np.minimum(np.abs(mismatch), 1), right=0))) > 0.05:
+        if (error := self.haskind_error(omega, importance)) > MOST_DOUBT:
             detail = (
                 f"Two routes to the radiation damping differ by {format_share(error)} here, more than 5%. "
                 "Haskind's relation was used. Raise the mesh refinement to check the result."

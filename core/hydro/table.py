@@ -35,6 +35,10 @@ class Hull:
     def exposed_depth(self) -> float:
         return min(section.exposed_depth for section in self.sections)
 
+    @property
+    def encloses_water(self) -> bool:
+        return any(inner > 0 for section in self.sections for inner, _ in section.waterplanes)
+
     def trend(self, k: Real) -> Complex:
         """How the excitation decays and turns in short waves. Dividing by it leaves something easy to interpolate."""
         return np.exp(-np.minimum(k * self.exposed_depth, 100.0) + 1j * k * self.radius)[:, None]

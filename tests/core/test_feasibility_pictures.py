@@ -4,7 +4,6 @@ from pytest import approx
 from support.cases import oscillator, random_case, solved
 
 from wecscope.core import Feasibility, preset
-from wecscope.core.feasibility.certificate import touching_factor
 
 
 @pytest.mark.parametrize(("force", "stroke"), [(8e4, 0.2), (2e4, 3), (5e6, 0.5), (5e6, 9), (None, 1), (5e4, None)])
@@ -55,6 +54,4 @@ def test_the_circle_touches_the_ellipse_where_a_search_says(seed):
     needs = np.linalg.norm(
         [(1 - grid) * view.blocked_force / view.force_max, grid * view.blocked_force / view.stroke_axes], axis=-1
     )
-    assert touching_factor(view.blocked_force, view.force_max, view.stroke_axes) == approx(
-        needs.max(axis=0).min(), rel=0.01
-    )
+    assert view.bounds.touching == approx(needs.max(axis=0).min(), rel=0.01)

@@ -6,7 +6,6 @@ import numpy as np
 
 from wecscope.cache import hydrodynamics
 from wecscope.core import Case, solve
-from wecscope.core.control.port import Dynamics
 from wecscope.core.control.problem import Problem
 
 
@@ -57,4 +56,4 @@ def solved(case):
 
 
 def problem_of(case):
-    return Problem.of(case, Dynamics.of(case, hydrodynamics(case)))
+    return Problem.of(case, hydrodynamics(case))

@@ -25,11 +25,11 @@ def two_frequencies(view: TwoFrequencies) -> str:
     if view.force_max is None or view.stroke_axes is None:
         return f"{sea}, forces in an inner set surely meet its limit and those beyond the outer surely break it."
     finding = {
-        "feasible": "the inner sets overlap, so the limits can surely be met",
-        "infeasible": "even the outer sets are apart, so the limits cannot be met",
+        "feasible": "the inner sets overlap, so force and stroke can surely be held",
+        "infeasible": "even the outer sets are apart, so force and stroke cannot both be held",
         "undecided": "only the outer sets overlap, so these bounds cannot decide",
     }
-    return f"{sea}, {finding[view.certificate]}. Dotted curves join equal power."
+    return f"{sea}, {finding[view.bounds.certificate]}. Dotted curves join equal power."
 
 
 def histories(solution: Solution) -> str:

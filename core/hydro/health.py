@@ -1,0 +1,64 @@
+"""Can the coefficients be trusted in this sea? `importance` gives each frequency's share in the result."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wecscope.core.arrays import Real
+from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.hydro.mesh import LID, ring_mesh
+from wecscope.core.hydro.revolution import MOST_DOUBT, RevolutionHydrodynamics
+from wecscope.core.units import format_quantity, format_share
+from wecscope.core.waves.dispersion import frequency
+
+_PANELS_A_WAVELENGTH = 6
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    passed: bool
+    finding: str
+
+
+def check_health(hydrodynamics: Hydrodynamics, omega: Real, importance: Real) -> list[Check]:
+    if not isinstance(hydrodynamics, RevolutionHydrodynamics):
+        return []
+    hull, error = hydrodynamics.hull, hydrodynamics.haskind_error(omega, importance)
+    mesh = ring_mesh(hull.sections, hull.refinement)
+    # Short waves reach only the rings near the surface, and along the section is the only way that they vary.
+    rings = mesh.edges[mesh.body != LID]
+    lengths, depths = np.linalg.norm(rings[:, 1] - rings[:, 0], axis=1), -rings[..., 1].max(axis=1)
+    longest = lengths[depths <= np.maximum(2 * lengths, hull.exposed_depth)].max()
+    finest = frequency(np.array(2 * np.pi / (_PANELS_A_WAVELENGTH * longest)), hull.depth, hydrodynamics.gravity)
+    resolved = min(float(finest), float(hydrodynamics.omega[-1]))
+    beyond = float(importance[omega > resolved].sum())
+    solved, mismatch = hydrodynamics.haskind_mismatch()
+    repaired = f"At {np.sum(mismatch < -1)} of {len(solved)} frequencies the damping came out negative."
+    weight = float(importance @ np.interp(omega, solved, mismatch < -1, right=0))
+    return [
+        Check(
+            "Haskind", error <= MOST_DOUBT, f"Two routes to the damping differ by {format_share(error)} in this sea."
+        ),
+        Check(
+            "Resolution",
+            beyond <= MOST_DOUBT,
+            f"{mesh.panels} panels hold up to {format_quantity(resolved, 'rad/s')}, below which lies "
+            f"{1 - beyond:.1%} of the available power.",
+        ),
+        Check(
+            "Repairs",
+            weight <= MOST_DOUBT,
+            f"{repaired} Haskind's value replaces it." if (mismatch < -1).any() else "None were needed.",
+        ),
+    ]
+
+
+def compare_meshes(coarse: Hydrodynamics, fine: Hydrodynamics, omega: Real, importance: Real) -> dict[str, float]:
+    """How far each coefficient moves on the finer mesh, as a share of its size in this sea."""
+    before, after, changes = coarse.at(omega), fine.at(omega), {}
+    for name in ("added_mass", "radiation_damping", "excitation"):
+        old, new = (getattr(each, name).reshape(len(omega), -1) for each in (before, after))
+        size = float(importance @ np.linalg.norm(new, axis=1))
+        changes[name] = float(importance @ np.linalg.norm(new - old, axis=1)) / size if size else 0.0
+    return changes

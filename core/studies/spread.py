@@ -1,0 +1,84 @@
+"""How sure is a result? Its spread over seeds, and its change on finer grids."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from wecscope.core.case import Case
+from wecscope.core.case.seas import MOST_HARMONICS, Spectral
+from wecscope.core.control.optimum import optimum
+from wecscope.core.control.problem import Problem
+from wecscope.core.control.response import Response
+from wecscope.core.control.utilisation import utilisation
+from wecscope.core.hydro.coefficients import Hydrodynamics
+
+QUANTITIES = ("mean_power", "peak_force", "peak_stroke", "utilisation")
+SEEDS = 10
+
+Trial = dict[str, Any]
+"""Its `group` and `seed`, and each of the `QUANTITIES`. All but the utilisation are None if it is infeasible."""
+
+
+@dataclass(frozen=True)
+class Spread:
+    trials: list[Trial]
+    """The first is the case itself."""
+
+    def values(self, group: str, quantity: str) -> list[float]:
+        return [trial[quantity] for trial in self.trials if trial["group"] == group and trial[quantity] is not None]
+
+    def change(self, group: str, quantity: str) -> float | None:
+        """The group's mean against that of the same seeds on the case's own grid, as a share of the latter."""
+        base = {trial["seed"]: trial[quantity] for trial in self.trials if trial["group"] == "seeds"}
+        pairs = [(trial[quantity], base[trial["seed"]]) for trial in self.trials if trial["group"] == group]
+        new, old = np.reshape([pair for pair in pairs if None not in pair], (-1, 2)).sum(axis=0)
+        return float((new - old) / abs(old)) if old else None
+
+    def summary(self) -> dict[str, Any]:
+        def over_seeds(values: list[float]) -> dict[str, float] | None:
+            return {"lowest": min(values), "mean": float(np.mean(values)), "highest": max(values)} if values else None
+
+        utilisations = self.values("seeds", "utilisation")
+        return {
+            "seeds": len(utilisations),
+            "infeasible_seeds": sum(value > 1 for value in utilisations),
+            "over_seeds": {quantity: over_seeds(self.values("seeds", quantity)) for quantity in QUANTITIES},
+            **{group: {q: self.change(group, q) for q in QUANTITIES} for group in ("more_harmonics", "longer_record")},
+            "trials": self.trials,
+        }
+
+
+def assess_spread(case: Case, hydrodynamics: Hydrodynamics) -> Spread:
+    """Solve for ten seeds, and again with twice the harmonics and with twice the record, where the sea allows."""
+    return Spread(list(run_trials(variations(case, hydrodynamics), hydrodynamics)))
+
+
+def variations(case: Case, hydrodynamics: Hydrodynamics) -> list[tuple[str, Case]]:
+    waves, sea = Problem.of(case, hydrodynamics).waves, case.sea
+    doubled = 2 * len(waves.omega)
+    if not isinstance(sea, Spectral):
+        return [
+            ("seeds", case),
+            *([("more_harmonics", case.replace({"numerics.harmonics": doubled}))] if doubled <= MOST_HARMONICS else []),
+        ]
+    seeded = [case.replace({"sea.seed": (sea.seed + step) % 2**32}) for step in range(SEEDS)]
+    found = [("seeds", each) for each in seeded]
+    # A longer record draws other phases, so it needs all the seeds to tell its effect from chance.
+    for group, stretch, count in [("more_harmonics", 1, 3), ("longer_record", 2, SEEDS)] * (doubled <= MOST_HARMONICS):
+        grid = {"numerics.harmonics": doubled, "numerics.repeat_period": stretch * waves.repeat_period}
+        found += [(group, each.replace(grid)) for each in seeded[:count]]
+    return found
+
+
+def run_trials(cases: list[tuple[str, Case]], hydrodynamics: Hydrodynamics) -> Iterator[Trial]:
+    for group, case in cases:
+        problem = Problem.of(case, hydrodynamics)
+        verdict = utilisation(problem)
+        found = optimum(problem, verdict)
+        best = Response(problem, found.velocity) if found else None
+        values = [best.mean_power, best.peaks["force"], best.peaks["stroke"]] if best else [None] * 3
+        yield {"group": group, "seed": getattr(case.sea, "seed", None)} | dict(
+            zip(QUANTITIES, [*values, verdict.value], strict=True)
+        )
