@@ -1,6 +1,7 @@
 """Pieces of page that several tabs use. `Sidebar` and `Field` are drawn by assets/controls.js."""
 
 import json
+from collections.abc import Sequence
 from typing import Any
 
 from dash import dcc, html
@@ -37,6 +38,10 @@ class Field(_Drawn):
     """One control, such as a number with its slider and box, a list of choices or a switch."""
 
 
+class ProfileEditor(_Drawn):
+    """A half-section with points to drag, drawn by assets/editor.js."""
+
+
 def attributes(**named: object) -> dict[str, Any]:
     """`aria_label="x"` becomes the attribute aria-label."""
     return {name.replace("_", "-"): value for name, value in named.items()}
@@ -53,7 +58,7 @@ def action_button(text: str, action: str, title: str, **props: Any) -> html.Butt
 
 
 def panel(name: str, title: str, *tools: Component, click_sets: str = "") -> html.Section:
-    """A figure with its title, tools and caption. A click on a curve sets the key `click_sets` to that point's x."""
+    """A figure with its title, tools and caption. A click on a curve sets the keys in `click_sets` to that point's data."""
     pictures = [action_button(kind.upper(), kind, f"Download this figure as {kind.upper()}") for kind in ("svg", "png")]
     unzoom = action_button("Reset zoom", "unzoom", "Show the whole figure again", className="unzoom")
     graph = dcc.Graph(id=name, figure=_BLANK, config=_GRAPH_CONFIG, responsive=True, style={"height": "100%"})
@@ -61,7 +66,7 @@ def panel(name: str, title: str, *tools: Component, click_sets: str = "") -> htm
     return html.Section(
         [
             html.Header([html.H2(title), html.Div(tools, className="tools"), html.Div(pictures, className="pictures")]),
-            html.Div([html.Div(graph, role="img", **plot), unzoom], className="plot"),
+            html.Div([html.Div(graph, role="img", **plot), unzoom, _job_bar(name)], className="plot"),
             html.P(id=f"{name}-caption", className="caption"),
         ],
         id=f"{name}-panel",
@@ -69,7 +74,24 @@ def panel(name: str, title: str, *tools: Component, click_sets: str = "") -> htm
     )
 
 
-def tile(label: str, value: str, remark: str, idea: str = "ink") -> html.Div:
+def text_panel(name: str, title: str, content: Component | None = None) -> html.Section:
+    """A panel for a table or other content instead of a figure."""
+    body = html.Div([html.Div(content, id=name, className="content"), _job_bar(name)], className="plot")
+    caption = html.P(id=f"{name}-caption", className="caption")
+    return html.Section([html.Header(html.H2(title)), body, caption], id=f"{name}-panel", className="panel")
+
+
+def _job_bar(name: str) -> html.Div:
+    return html.Div(id=f"{name}-job", className="job", hidden=True)
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> html.Table:
+    head = html.Thead(html.Tr([html.Th(text, scope="col") for text in header]))
+    body = html.Tbody([html.Tr([html.Th(row[0], scope="row"), *map(html.Td, row[1:])]) for row in rows])
+    return html.Table([head, body] if header else body)
+
+
+def tile(label: str, value: str, remark: str | Component, idea: str = "ink") -> html.Div:
     """A headline number. `idea` names its colour."""
     parts = [html.Dt(label), html.Dd(value, className="value"), html.Dd(remark, className="remark")]
     return html.Div(parts, className="tile", style={"--idea": f"var(--{idea})"})

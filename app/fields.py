@@ -3,16 +3,19 @@
 import math
 from typing import Any
 
-from wecscope.core.case.parameter import REFERENCE_SIZE, Number, Numbers, Parameter
+from wecscope.core.case.parameter import REFERENCE_SIZE, Number, Numbers, Parameter, PerBody
 from wecscope.core.units import format_quantity, round_to_digits
 
 FieldSpec = dict[str, Any]
 
 
-def field(key: str, parameter: Parameter, given: Any, automatic: float | None, size: float, fault: str) -> FieldSpec:
+def field(key: str, parameter: Parameter, given: Any, automatic: Any, size: float, fault: str) -> FieldSpec:
     """`given` is what the user gave, valid or not. `automatic` is the value in force if they gave none."""
     if isinstance(parameter, Number):
         return number_field(key, parameter, given, automatic, size, fault)
+    if isinstance(parameter, PerBody):
+        texts = {"text": _pair_text(given, parameter, 6), "placeholder": _pair_text(automatic, parameter, 3)}
+        return _common(key, parameter, fault) | {"control": "text"} | texts
     if isinstance(parameter, Numbers):
         return _common(key, parameter, fault) | {"control": "list", "text": _list_text(given), "unit": parameter.unit}
     return _common(key, parameter, fault) | {"control": "text", "text": "" if given is None else str(given)}
@@ -34,7 +37,8 @@ def number_field(
     return _common(key, parameter, fault) | {
         "control": "number",
         "text": text,
-        "placeholder": parameter.off or ("automatic" if automatic is None else _number_text(automatic, parameter, 3)),
+        "placeholder": parameter.off
+        or ("" if fault else "automatic" if automatic is None else _number_text(automatic, parameter, 3)),
         "value": position,
         "low": min(low, position or low),  # A value beyond the usual range widens it.
         "high": max(high, position),
@@ -50,6 +54,14 @@ def _common(key: str, parameter: Parameter, fault: str) -> FieldSpec:
 
 def _number_text(value: float, parameter: Number, digits: int = 6) -> str:
     return str(int(value)) if parameter.whole else format_quantity(value, parameter.unit, digits=digits, pad=False)
+
+
+def _pair_text(given: Any, parameter: PerBody, digits: int) -> str:
+    items = given if isinstance(given, list | tuple) else [] if given is None else [given]
+    return "; ".join(
+        _number_text(item, parameter.each, digits) if isinstance(item, float) and math.isfinite(item) else str(item)
+        for item in items
+    )
 
 
 def _list_text(given: Any) -> str:

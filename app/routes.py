@@ -29,8 +29,8 @@ def view() -> flask.Response:
 @routes.post("/api/download/<name>")
 def download(name: str) -> flask.Response:
     item = DOWNLOADS.get(name) or flask.abort(404)
-    case = Case.from_values(Request.model_validate_json(flask.request.get_data()).shown or {})
-    return flask.Response(item.content(case), mimetype=item.media_type)
+    request = Request.model_validate_json(flask.request.get_data())
+    return flask.Response(item.content(Case.from_values(request.shown or {}), request.view), mimetype=item.media_type)
 
 
 @routes.errorhandler(CaseError)

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
+
 from wecscope.app.fields import FieldSpec, field
 from wecscope.app.session.draft import KINDS, Draft, table_class
 from wecscope.app.wording import quantity
@@ -12,9 +14,10 @@ from wecscope.core.case.devices import Device, Lumped, Revolved
 from wecscope.core.case.parameter import REFERENCE_SIZE
 from wecscope.core.case.seas import Spectral
 from wecscope.core.control.port import DEFAULT_FRICTION_RATIO
+from wecscope.core.control.problem import CHANNELS
 
 _OPEN = {"PTO limits", "Sea", "Device"}
-_COLOURS = {"pto.force_max": "force", "pto.stroke_max": "stroke"}
+_COLOURS = {f"pto.{name}_max": name for name in CHANNELS}
 
 
 def visible_keys(draft: Draft) -> dict[str, list[str]]:
@@ -27,7 +30,8 @@ def visible_keys(draft: Draft) -> dict[str, list[str]]:
     mechanics = [f"device.{key}" for key in Device.parameters() if not (lumped and key == "mass")]
     elsewhere = {"water.depth": True, "numerics.mesh_refinement": lumped, "numerics.repeat_period": not spectral}
     return {
-        "PTO limits": keys("pto"),
+        "PTO limits": keys("pto")[:2],
+        "More limits and loss": keys("pto")[2:],
         "Sea": ["sea.kind", *keys("sea")],
         "Device": ["device.kind", *(key for key in keys("device") if key not in mechanics), "water.depth"],
         "Mass, friction and mooring": mechanics,
@@ -69,13 +73,13 @@ def choice(key: str, label: str, options: Iterable[tuple[str, str]], value: str)
     return {"control": "select", "key": key, "label": label, "options": list(options), "value": value}
 
 
-def _automatic(solution: Solution) -> dict[str, float]:
+def _automatic(solution: Solution) -> dict[str, Any]:
     """The values in force for keys that may be left out."""
     case, dynamics, waves = solution.case, solution.problem.dynamics, solution.problem.waves
     friction, peak = float(dynamics.friction[0]), float(dynamics.hydrodynamics.peak_damping[0])
-    values = {
-        "device.mass": float(dynamics.mass[0]),
-        "device.friction": friction,
+    values: dict[str, Any] = {
+        "device.mass": np.squeeze(dynamics.mass).tolist(),
+        "device.friction": np.squeeze(dynamics.friction).tolist(),
         "device.friction_ratio": friction / peak if peak else DEFAULT_FRICTION_RATIO,
         "numerics.harmonics": len(waves.omega),
         "numerics.repeat_period": waves.repeat_period,

@@ -13,6 +13,8 @@ class Theme:
     muted: str
     force: str
     stroke: str
+    velocity: str
+    submergence: str
     power: str
     wave: str
     alert: str
@@ -32,6 +34,8 @@ THEMES = {
         muted="#5b6675",
         force="#c4510a",
         stroke="#0868ac",
+        velocity="#a2498a",
+        submergence="#8f7400",
         power="#007d5c",
         wave="#5f8794",
         alert="#b4234f",
@@ -46,6 +50,8 @@ THEMES = {
         muted="#9ba8b8",
         force="#f5934a",
         stroke="#5cb3f0",
+        velocity="#dc9bc9",
+        submergence="#e3d25a",
         power="#3fcba0",
         wave="#86a9b5",
         alert="#ff84a5",

@@ -26,12 +26,14 @@ def layout() -> Component:
     )
 
 
-def draw(feasibility: Feasibility) -> Props:
+def draw(feasibility: Feasibility, plane_was_moved: bool) -> Props:
     solution = feasibility.solution
     word, sentence = verdict(solution)
     caveats = solution.warnings
     count = caveats[0].title if len(caveats) == 1 else f"{len(caveats)} warnings"
     difference = _against_the_discs(feasibility)
+    if plane_was_moved and (difference or not solution.optimum):
+        difference = "The force plane shows only the frequency that you chose."
     ways_out = [
         change_button(remedy.advice[0].upper() + remedy.advice[1:], {remedy.key: remedy.value})
         for remedy in feasibility.remedies

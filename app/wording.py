@@ -6,6 +6,8 @@ from wecscope.core import Solution
 from wecscope.core.units import format_quantity, format_share
 
 NOTHING = "–"
+CONTROLLERS = {"optimum": "Optimum", "pi": "Best PI", "damper": "Best damper", "unconstrained": "Unconstrained"}
+UNITS = {"force": "N", "stroke": "m", "velocity": "m/s", "submergence": "m"}
 
 
 def quantity(value: float | None, unit: str = "") -> str:
@@ -26,7 +28,7 @@ def verdict(solution: Solution) -> tuple[str, str]:
     every = "both" if len(limits) == 2 else "all"
     if solution.mean_power is None:
         return "Infeasible", f"No control can keep {every} limits in this sea."
-    power = quantity(solution.mean_power, "W")
+    power = quantity(solution.mean_power, "W") + " after the loss" * bool(solution.problem.loss)
     if not reached:
         opening = "No limit is reached" if limits else "No limits are set"
         return "Feasible", f"{opening}, so the optimum is the unconstrained one: {power}."

@@ -17,7 +17,10 @@ window.wecscope ??= {};
   }
 
   async function download(name) {
-    const { session } = wecscope, { shown, view } = session.state();
+    const { session } = wecscope;
+    await session.settled();
+    if (!document.getElementById("staleness").hidden) return session.refuse("Nothing was saved, since the result is out of date.");
+    const { shown, view } = session.state();
     const response = await session.post(`api/download/${name}`, { shown, view }).catch(() => null);
     if (!response) return session.refuse("The server does not answer, so nothing was saved.");
     if (!response.ok) return session.refuse(await session.problemIn(response));
@@ -43,6 +46,7 @@ window.wecscope ??= {};
       input.click();
     },
     async link() {
+      await wecscope.session.settled();
       try {
         await navigator.clipboard.writeText(location.href);
         wecscope.session.toast("The link is copied. It holds the whole case.");
@@ -71,7 +75,7 @@ window.wecscope ??= {};
 
   document.addEventListener("keydown", (event) => {
     if (event.key === "Escape") closeMenus();
-    if (!(event.ctrlKey || event.metaKey) || event.target.matches("textarea, input:not([type])")) return;
+    if (!(event.ctrlKey || event.metaKey) || event.target.matches("[data-typing]")) return;
     const action = { z: event.shiftKey ? "redo" : "undo", y: "redo" }[event.key.toLowerCase()];
     if (!action) return;
     event.preventDefault();

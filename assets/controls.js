@@ -37,6 +37,7 @@ window.wecscope ??= {};
       placeholder: spec.placeholder,
       autoComplete: "off",
       spellCheck: false,
+      "data-typing": typed && !typed.sent ? "" : undefined,
       rows: tag === "textarea" ? 4 : undefined,
       "aria-invalid": Boolean(spec.fault),
       "aria-describedby": `${spec.key}-fault ${spec.key}-help`,
@@ -137,6 +138,9 @@ window.wecscope ??= {};
       element.current.open = true;
       document.getElementById(`${faulty}-fault`).scrollIntoView({ block: "nearest" });
     }, [faulty]);
+    // A section opens when one of its limits comes into force, and then stays as the user leaves it.
+    const inForce = section.fields.some((field) => field.switchable && field.text);
+    useEffect(() => void (inForce && (element.current.open = true)), [inForce]);
     return h("details", { ref: element, open: section.open },
       h("summary", null, section.title),
       section.fields.map((spec) => h(wecscope.Field, { key: spec.key, spec })),

@@ -4,28 +4,30 @@ window.wecscope ??= {};
 wecscope.history = (() => {
   const DEPTH = 200;
   const past = [], future = [];
-  let origin = null, gesture = null, heading = null;
+  let origin = null, gesture = null, travels = Promise.resolve();
 
-  const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
   const showButtons = () => wecscope.session.draw({ undo: { disabled: !past.length }, redo: { disabled: !future.length } });
 
+  // Each step waits until all earlier edits are answered, so that it starts from what the user last did.
   function travel(from, to) {
-    if (!from.length) return;
-    to.push(heading ?? wecscope.session.state().draft);
-    heading = from.pop();
-    gesture = null;
-    wecscope.session.send({ restore: heading, travelling: true });
-    showButtons();
+    travels = travels.then(wecscope.session.settled).then(() => {
+      if (!from.length) return;
+      const step = from.pop();
+      to.push({ draft: wecscope.session.state().draft, origin });
+      origin = step.origin;
+      gesture = null;
+      wecscope.session.send({ restore: step.draft, travelling: true });
+      showButtons();
+    });
   }
 
   return {
     record(before, reply, edits) {
-      origin = reply.origin ?? origin ?? reply.state.draft;
-      const made = edits.filter((edit) => !edit.travelling);
-      if (edits.some((edit) => edit.restore === heading)) heading = null;
-      if (!before || !made.length || same(before, reply.state.draft)) return;
+      const step = { draft: before, origin }, made = edits.filter((edit) => !edit.travelling);
+      origin = reply.opened ?? origin ?? reply.state.draft;
+      if (!before || !made.length || JSON.stringify(before) === JSON.stringify(reply.state.draft)) return;
       const current = made.at(-1).gesture ?? null;
-      if (current === null || current !== gesture) past.push(before);
+      if (current === null || current !== gesture) past.push(step);
       if (past.length > DEPTH) past.shift();
       gesture = current;
       future.length = 0;
@@ -33,6 +35,6 @@ wecscope.history = (() => {
     },
     undo: () => travel(past, future),
     redo: () => travel(future, past),
-    reset: () => wecscope.session.send({ restore: origin }),
+    reset: () => wecscope.session.send({ restore: origin, set: { "view.omega": null } }),
   };
 })();

@@ -27,7 +27,7 @@ wecscope.plots = (() => {
     });
     graph.on("plotly_click", ({ points: [point] }) => {
       const keys = frame.dataset.clickSets.split(" ").filter(Boolean);
-      const values = [point.x, point.y].map((value) => Number(value.toPrecision(3)));
+      const values = point.customdata ?? [Number(point.x.toPrecision(3))];
       if (keys.length) wecscope.session.set(Object.fromEntries(keys.map((key, index) => [key, values[index]])));
     });
   }
@@ -37,11 +37,11 @@ wecscope.plots = (() => {
   function project(now) {
     if (!film) return void (clock = null);
     clock ??= now;
-    const place = film.start + (now - clock) / 1000 / film.step, count = film.position.length;
+    const place = film.start + (now - clock) / 1000 / film.step, count = film.surface.length;
     const here = Math.floor(place) % count, next = (here + 1) % count, blend = (a, b) => a + (b - a) * (place % 1);
-    const position = blend(film.position[here], film.position[next]);
+    const positions = film.positions.map((position) => blend(position[here], position[next]));
     const surface = film.surface[here].map((height, index) => blend(height, film.surface[next][index]));
-    const moved = film.movers.map(({ rest, weights }) => rest.map((y, i) => (y === null ? y : y + weights[i] * position)));
+    const moved = film.movers.map(({ body, rest, weights }) => rest.map((y, i) => (y === null ? y : y + weights[i] * positions[body])));
     const graph = graphIn(document.querySelector('[data-plot="hull"]'));
     if (graph?.layout?.meta?.film) {
       Plotly.restyle(graph, { y: [surface, ...moved] }, [film.surfaceTrace, ...film.movers.map((mover) => mover.trace)]);
@@ -54,7 +54,6 @@ wecscope.plots = (() => {
     const running = film || clock !== null;
     film = reply.props.hull?.figure.layout.meta.film;
     if (film && !running) requestAnimationFrame(project);
-    if (reply.origin) frames().forEach((frame) => frame.classList.remove("zoomed"));
   });
 
   return {
@@ -62,6 +61,15 @@ wecscope.plots = (() => {
       const sizes = measure();
       lastSizes = JSON.stringify(sizes);
       return sizes;
+    },
+    // A new figure keeps the user's zoom, unless its axes have come to mean something else.
+    withZoom(id, figure) {
+      const frame = document.querySelector(`[data-plot="${id}"]`), now = graphIn(frame)?.layout;
+      if (now?.uirevision !== figure.layout.uirevision) frame.classList.remove("zoomed");
+      if (!frame.classList.contains("zoomed")) return figure;
+      const zoomed = ["xaxis", "yaxis"].filter((axis) => figure.layout[axis] && !figure.layout[axis].fixedrange);
+      const axes = zoomed.map((axis) => [axis, { ...figure.layout[axis], range: [...now[axis].range] }]);
+      return { ...figure, layout: { ...figure.layout, ...Object.fromEntries(axes) } };
     },
     watch() {
       const observer = new ResizeObserver(onResize);

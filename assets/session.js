@@ -3,7 +3,7 @@
 window.wecscope ??= {};
 
 wecscope.session = (() => {
-  const SLOW_MS = 1000, WATCHDOG_MS = 120000, RETRY_MS = 1500, PAUSE_MS = 400, LONGEST_QUERY = 4000;
+  const SLOW_MS = 1000, WATCHDOG_MS = 120000, RETRY_MS = 1500, POLL_MS = 400, PAUSE_MS = 400, LONGEST_QUERY = 4000;
   const drawn = new Map();
   let state = {}, queue = [], wanted = false, flight = null, retry = null, offline = false;
 
@@ -27,7 +27,7 @@ wecscope.session = (() => {
     let reply = null;
     try {
       const theme = document.documentElement.dataset.theme;
-      const response = await post("api/view", { ...state, edits, theme, sizes: wecscope.plots.sizes() }, controller.signal);
+      const response = await post("api/view", { ...state, edits, theme, dragging: Boolean(dragging()), sizes: wecscope.plots.sizes() }, controller.signal);
       if (response.ok) reply = await response.json();
       else if ([502, 503, 504].includes(response.status)) throw new Error(response.statusText);
       else refuse(await problemIn(response));
@@ -44,7 +44,7 @@ wecscope.session = (() => {
     if (reply) accept(reply, edits);
     // The next request leaves before the drawing starts, so that the server and the browser work side by side.
     if (wanted) fly();
-    else if (reply?.waiting) retry = setTimeout(send, RETRY_MS);
+    else if (reply?.waiting) retry = setTimeout(send, POLL_MS);
     if (reply) show(reply.props);
     document.dispatchEvent(new CustomEvent("wecscope:reply", { detail: reply }));
     if (!flight) requestAnimationFrame(() => setTimeout(() => (document.body.dataset.busy = String(!!flight))));
@@ -81,7 +81,7 @@ wecscope.session = (() => {
     for (const [id, values] of Object.entries(props)) {
       const text = JSON.stringify(values), changed = drawn.get(id) !== text;
       if (values.figure) wecscope.sketch.handOver(id, values.figure, changed);
-      if (changed) dash_clientside.set_props(id, values);
+      if (changed) dash_clientside.set_props(id, values.figure ? { figure: wecscope.plots.withZoom(id, values.figure) } : values);
       drawn.set(id, text);
     }
   }
@@ -115,6 +115,7 @@ wecscope.session = (() => {
     if (message && !lasting) toastTimer = setTimeout(() => toast(""), 2500);
   }
 
+  const busy = () => Boolean(flight || queue.length);
   const openAddress = () => send({ link: location.search + location.hash });
 
   return {
@@ -125,7 +126,13 @@ wecscope.session = (() => {
       addEventListener("hashchange", openAddress);
     },
     set: (changes) => send({ set: changes }),
-    busy: () => Boolean(flight || queue.length),
+    busy,
+    // Resolves once every edit so far has been answered.
+    settled: () =>
+      new Promise((resolve) => {
+        const check = () => (busy() ? document.addEventListener("wecscope:reply", check, { once: true }) : resolve());
+        check();
+      }),
     state: () => state,
     cancel() {
       queue = [];

@@ -50,11 +50,13 @@ def read(key: str) -> bytes | None:
     return content if isinstance(content, bytes) else None
 
 
-def write(key: str, content: bytes) -> None:
+def write(key: str, content: bytes, expire: float | None = None) -> bool:
+    """False if it could not be stored. `expire` is in seconds."""
     try:
-        _open(cache_folder()).set(key, content)
+        return bool(_open(cache_folder()).set(key, content, expire))
     except _FAILURES as error:
         _log.warning("The cache in %s cannot be written: %s", cache_folder(), error)
+        return False
 
 
 def pack(arrays: dict[str, Any]) -> bytes:

@@ -11,17 +11,21 @@ from wecscope.core.case import Case
 from wecscope.core.control.problem import Problem
 from wecscope.core.feasibility.plane import force_planes
 from wecscope.core.hydro.coefficients import Hydrodynamics
-from wecscope.core.hydro.health import check_health
+from wecscope.core.hydro.health import check_health, compare_meshes
 from wecscope.core.hydro.revolution import RevolutionHydrodynamics
 from wecscope.core.waves.dispersion import group_velocity, wavenumber
 
 
 def describe_hydrodynamics(
-    case: Case, hydrodynamics: Hydrodynamics, omega: Sequence[float] | Real | None = None
+    case: Case,
+    hydrodynamics: Hydrodynamics,
+    omega: Sequence[float] | Real | None = None,
+    finer: Hydrodynamics | None = None,
 ) -> dict[str, Any]:
     """What `wecscope hydro --json` prints, at `omega` (rad/s) or over the hull's own range.
 
-    Coefficients are the first mode's. Impedance and response are the power take-off's.
+    Coefficients are the first mode's. Impedance and response are the power take-off's. Given the same hull's
+    hydrodynamics on a `finer` mesh, it also says how far they move.
     """
     problem = Problem.of(case, hydrodynamics)
     dynamics, chosen = problem.dynamics, omega is not None and len(omega) > 0
@@ -38,14 +42,15 @@ def describe_hydrodynamics(
         "reactance": port.impedance.imag,
         "free_response": np.abs(port.excitation / (frequencies * port.impedance)),
     }
-    bodies = hydrostatics(case, problem)
+    bodies, sea = hydrostatics(case, problem), (problem.waves.omega, problem.importance)
     return {
         "natural_period": dynamics.natural_period,
         **{key: bodies[0][key] for key in ("mass", "stiffness", "friction")},
         **{name: values.tolist() for name, values in curves.items()},
         "bodies": bodies,
         "budal": power_bounds(case, problem, frequencies),
-        "health": [vars(check) for check in check_health(hydrodynamics, problem.waves.omega, problem.importance)],
+        "health": [vars(check) for check in check_health(hydrodynamics, *sea)],
+        "finer_mesh": compare_meshes(hydrodynamics, finer, *sea) if finer else None,
         "warnings": [str(caveat) for caveat in caveats],
     }
 

@@ -49,7 +49,7 @@ PRESETS = {
         },
     ),
     "thesis-4.2": Preset(
-        "Thesis 4.2: held at the stops",
+        "Thesis 4.2: at the stops",
         "The hull waits at each end of its stroke. The thesis gives no friction; 10 kN s/m is our choice.",
         {
             "device": {"kind": "cylinder", "radius": 4, "draft": 10, "friction": 10e3},
@@ -88,7 +88,7 @@ PRESETS = {
         {"device": _SPAR, "sea": _STORM, "pto": {"force_max": 700e3, "stroke_max": 4}},
     ),
     "two-body": Preset(
-        "Thesis table 6.1: ring and spar",
+        "Thesis 6.1: ring and spar",
         "The limits act on the motion of the ring along the spar. The sea, limits and friction are our choice.",
         {
             "device": _RING | {"kind": "two_body", "spar_radius": 4, "spar_draft": 30, "friction": [20e3, 10e3]},

@@ -6,7 +6,12 @@ from collections.abc import Callable
 
 _PREFIXES = {-6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G", 12: "T"}
 _TONNES = {0: "kg", 3: "t", 6: "kt", 9: "Mt"}
-_OTHER_SPELLINGS = {"m": {"cm": -2, "mm": -3, "km": 3}, "s": {"ms": -3, "sec": 0}, "m/s": {"cm/s": -2, "mm/s": -3}}
+_OTHER_SPELLINGS = {
+    "kg": {"g": -3},
+    "m": {"cm": -2, "mm": -3, "km": 3},
+    "s": {"ms": -3, "sec": 0},
+    "m/s": {"cm/s": -2, "mm/s": -3},
+}
 _QUANTITY = re.compile(r"([+-]?[\d.,][\d., ']*)(?:[eE]([+-]?\d{1,3}))? ?(\D.*)?")
 
 
@@ -79,7 +84,7 @@ def _power_of(suffix: str, unit: str) -> int:
     def squeeze(name: str) -> str:
         return re.sub(r"[ ·*^.]", "", name).replace("²", "2").replace("³", "3").replace("μ", "µ")
 
-    known = {"": 0, "k": 3, "M": 6, "G": 9} if len(_multiples(unit)) > 1 else {"": 0}
+    known = {"": 0, "k": 3, "M": 6} if len(_multiples(unit)) > 1 else {"": 0}
     known |= {squeeze(name): power for power, name in _multiples(unit).items()} | _OTHER_SPELLINGS.get(unit, {})
     if not unit:
         known["%"] = -2
@@ -88,6 +93,6 @@ def _power_of(suffix: str, unit: str) -> int:
         return known[given]
     # Letter case is forgiven unless it matters, as between mN and MN.
     alike = {power for name, power in known.items() if name.lower() == given.lower()}
-    if len(alike) == 1 and given != "m":
+    if len(alike) == 1 and not (given.startswith("m") and 6 in alike):
         return alike.pop()
     raise ValueError(f'"{suffix}" is not a unit of this value. ' + (f"Use {unit}." if unit else "It has no unit."))

@@ -3,10 +3,12 @@
 import click
 
 from wecscope.app.cli.commands import feasibility, hydro, preset, serve, solve
+from wecscope.app.cli.studies import limits, spread
 
 
 @click.group(
-    commands=[serve, solve, feasibility, hydro, preset], context_settings={"help_option_names": ["-h", "--help"]}
+    commands=[serve, solve, feasibility, limits, spread, hydro, preset],
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="wecscope")
 def main() -> None:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from wecscope.app.cli.conventions import BadInput, Frequency, answer, case_command, print_table, write_file
+from wecscope.app.cli.conventions import FREQUENCY, BadInput, answer, case_command, print_table, write_file
 
 if TYPE_CHECKING:
     from wecscope.core import Case, Feasibility
@@ -28,52 +28,55 @@ def serve(host: str, port: int, workers: int) -> None:
 
 @case_command
 @click.option("--series", type=click.Path(path_type=Path), metavar="FILE.csv", help="Write the time histories here.")
-def solve(case: "Case", as_json: bool, series: Path | None) -> None:
+@click.option(
+    "--controller",
+    type=click.Choice(["optimum", "pi", "damper", "unconstrained"]),
+    default="optimum",
+    help="Whose series to write.",
+)
+def solve(case: "Case", as_json: bool, series: Path | None, controller: str) -> None:
     """Find the optimal control of a case."""
     from wecscope import cache, core
-    from wecscope.app.wording import quantity
+    from wecscope.app.readouts import controller_rows
+    from wecscope.app.wording import CONTROLLERS, quantity
 
     solution = core.solve(case, cache.hydrodynamics(case))
-    if series and solution.optimum:
-        write_file(series, solution.time_series().to_csv())
+    if series and (response := solution.controllers[controller]):
+        write_file(series, response.time_series().to_csv())
     elif series:
-        click.echo(f"{series} was not written: no control meets the limits.", err=True)
+        click.echo(f"{series} was not written: no such control meets the limits.", err=True)
 
     def for_people() -> None:
         _print_verdict(core.Feasibility(solution))
         print_table(
-            [
-                ("Mean power", quantity(solution.mean_power, "W")),
-                ("Peak force", quantity(solution.peak_force, "N")),
-                ("Peak stroke", quantity(solution.peak_stroke, "m")),
-                ("Utilisation", quantity(solution.utilisation)),
-                ("Capture width", quantity(solution.capture_width, "m")),
-                ("Unconstrained optimum", quantity(solution.unconstrained_power, "W")),
-                ("Best PI controller", quantity(solution.pi_power, "W")),
-                ("Best damper", quantity(solution.damper_power, "W")),
-            ]
+            [("Utilisation", quantity(solution.utilisation)), ("Capture width", quantity(solution.capture_width, "m"))]
         )
+        click.echo()
+        print_table(controller_rows(solution), ["", *CONTROLLERS.values()])
 
     answer(solution.summary(), as_json, for_people)
 
 
 @case_command
-@click.option("--omega", type=Frequency(), help="Frequency of the force plane, instead of the one that matters most.")
+@click.option("--omega", type=FREQUENCY, help="Frequency of the force plane, instead of the one that matters most.")
 def feasibility(case: "Case", as_json: bool, omega: float | None) -> None:
     """Explain whether a case's limits can be met."""
     from wecscope import cache, core
+    from wecscope.app.readouts import marginal_power
     from wecscope.app.wording import quantity
 
     found = core.assess_feasibility(case, cache.hydrodynamics(case))
 
     def for_people() -> None:
-        plane = found.plane(omega)
+        plane, gains = found.plane(omega), [marginal_power(found.solution, name) for name in ("force", "stroke")]
         _print_verdict(found)
         print_table(
             [
                 ("Utilisation", quantity(found.utilisation)),
                 ("Smallest force limit", quantity(found.min_force, "N")),
                 ("Smallest stroke limit", quantity(found.min_stroke, "m")),
+                ("Sphere and ellipsoid", found.bounds.certificate),
+                *((f"Gain for each extra {step}", gain) for gain, step in gains),
                 ("Peak ratio", quantity(found.ratio.peak)),
                 ("  at", quantity(found.ratio.peak_omega, "rad/s")),
                 ("Force plane at", quantity(plane.omega, "rad/s")),
@@ -88,14 +91,36 @@ def feasibility(case: "Case", as_json: bool, omega: float | None) -> None:
 
 
 @case_command
-@click.option("--omega", "first", type=Frequency(), multiple=True, metavar="W ...", help="Frequencies in rad/s.")
-@click.argument("rest", type=Frequency(), nargs=-1, metavar="")
-def hydro(case: "Case", as_json: bool, first: tuple[float, ...], rest: tuple[float, ...]) -> None:
-    """List a device's hydrodynamic coefficients."""
+@click.option("--omega", "first", type=FREQUENCY, multiple=True, metavar="W ...", help="Frequencies in rad/s.")
+@click.argument("rest", type=FREQUENCY, nargs=-1, metavar="")
+@click.option("--csv", type=click.Path(path_type=Path), metavar="FILE.csv", help="Write all coefficients here.")
+@click.option("--netcdf", type=click.Path(path_type=Path), metavar="FILE.nc", help="Write all coefficients here.")
+@click.option("--finer", is_flag=True, help="Also solve a finer mesh, and say how far the coefficients move.")
+def hydro(
+    case: "Case",
+    as_json: bool,
+    first: tuple[float, ...],
+    rest: tuple[float, ...],
+    csv: Path | None,
+    netcdf: Path | None,
+    finer: bool,
+) -> None:
+    """List a device's hydrodynamic coefficients and check their health."""
     from wecscope import cache, core
+    from wecscope.app.readouts import mesh_changes
     from wecscope.app.wording import quantity
+    from wecscope.core.hydro.health import finer_case
 
-    summary = core.describe_hydrodynamics(case, cache.hydrodynamics(case), first + rest)
+    coefficients, refined = cache.hydrodynamics(case), finer_case(case) if finer else None
+    if finer and not refined:
+        raise BadInput("--finer needs a hull whose mesh can still be refined.")
+    summary = core.describe_hydrodynamics(
+        case, coefficients, first + rest, cache.hydrodynamics(refined) if refined else None
+    )
+    if csv:
+        write_file(csv, core.coefficients_csv(case, coefficients))
+    if netcdf:
+        write_file(netcdf, core.coefficients_netcdf(case, coefficients))
 
     def for_people() -> None:
         scalars = {"natural_period": "s", "mass": "kg", "stiffness": "N/m", "friction": "N s/m"}
@@ -105,6 +130,11 @@ def hydro(case: "Case", as_json: bool, first: tuple[float, ...], rest: tuple[flo
         columns.append([f"{phase:.1f}°" for phase in summary["excitation_phase"]])
         click.echo()
         print_table(zip(*columns, strict=True), ["Frequency", "Added mass", "Damping", "Excitation", "Phase"])
+        click.echo()
+        for check in summary["health"]:
+            click.echo(f"{check['name']}: {'passed' if check['passed'] else 'in doubt'}. {check['finding']}")
+        if finer:
+            click.echo(f"Finer mesh: {mesh_changes(summary['finer_mesh'])}")
 
     answer(summary, as_json, for_people)
 

@@ -15,16 +15,16 @@ class BadInput(click.ClickException):
     exit_code = 2
 
 
-class Frequency(click.FloatRange):
-    name = "rad/s"
-
-    def __init__(self) -> None:
-        super().__init__(1e-4, 1e4)
+class Within(click.FloatRange):
+    """Click's own range lets NaN through."""
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
         if math.isnan(number := super().convert(value, param, ctx)):
-            self.fail("nan is not a frequency.", param, ctx)
+            self.fail("nan is not in the range.", param, ctx)
         return number
+
+
+FREQUENCY = Within(1e-4, 1e4)
 
 
 def case_command(function: Callable[..., None]) -> click.Command:
@@ -45,6 +45,8 @@ def case_command(function: Callable[..., None]) -> click.Command:
         logging.basicConfig(format="%(message)s")
         if bad := [change for change in changes if "=" not in change]:
             raise BadInput(f'--set takes KEY=VALUE, not "{bad[0]}".')
+        if any(isinstance(value, Path) and value.resolve() == path.resolve() for value in options.values()):
+            raise BadInput(f"That would overwrite the case file {path}. Choose another name.")
         try:
             pairs = [change.split("=", 1) for change in changes]
             case = Case.load(path).replace({key.strip(): value or None for key, value in pairs})

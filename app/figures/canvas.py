@@ -1,7 +1,7 @@
 """What every figure is drawn with: a theme, a size in pixels, steady axes and a few kinds of trace."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -26,10 +26,16 @@ class Canvas:
     """The ranges of this figure's last drawing. They are updated here, and the browser hands them back next time."""
     revision: str = ""
     """The user's zoom is kept for as long as this stays the same."""
+    margin: dict[str, Any] = field(default_factory=lambda: MARGIN)
+
+    def with_margin(self, **sides: float) -> "Canvas":
+        return replace(self, margin=self.margin | sides)
 
     @property
     def plot_size(self) -> tuple[float, float]:
-        return max(self.width - MARGIN["l"] - MARGIN["r"], 50), max(self.height - MARGIN["t"] - MARGIN["b"], 50)
+        return max(self.width - self.margin["l"] - self.margin["r"], 50), max(
+            self.height - self.margin["t"] - self.margin["b"], 50
+        )
 
     def steady(self, name: str, low: float, high: float, room: float = 0.2) -> Span:
         """A range that holds still unless the data leaves it or shrinks to under half of it."""
@@ -53,7 +59,7 @@ class Canvas:
         } | settings
 
     def figure(self, traces: list[Trace], **layout: Any) -> Figure:
-        theme = self.theme
+        theme, axes = self.theme, [layout[name] for name in ("xaxis", "yaxis") if name in layout]
         return {
             "data": traces,
             "layout": {
@@ -61,12 +67,19 @@ class Canvas:
                 "plot_bgcolor": theme.panel,
                 "font": {"family": FONT, "size": 11, "color": theme.muted},
                 "hoverlabel": {"bgcolor": theme.panel, "bordercolor": theme.rule, "font": {"color": theme.ink}},
-                "margin": MARGIN,
+                "margin": self.margin,
                 "showlegend": False,
-                "uirevision": self.revision or "first",
+                # A zoom means nothing once an axis shows another quantity or unit.
+                "uirevision": " ".join([self.revision, *(axis["title"]["text"] for axis in axes)]),
             }
             | layout,
         }
+
+    def message(self, text: str) -> Figure:
+        """A figure that has nothing to plot, and says why."""
+        hidden = self.axis("", (0, 1), visible=False, fixedrange=True)
+        note = {"text": text, "x": 0.5, "y": 0.5, "showarrow": False, "font": {"size": 12.5}}
+        return self.with_margin(l=0, r=0, b=0).figure([], xaxis=hidden, yaxis=hidden, annotations=[note])
 
 
 def compact(values: ArrayLike, digits: int = 5) -> np.ndarray:
@@ -86,6 +99,18 @@ def line(x: ArrayLike, y: ArrayLike, colour: str, width: float = 1.5, dash: str 
         "line": {"color": colour, "width": width, "dash": dash, "simplify": False},
         "hoverinfo": "all" if "hovertemplate" in settings else "skip",
     } | settings
+
+
+def marker(point: complex, colour: str, rim: str, size: float = 10, symbol: str = "circle") -> Trace:
+    style = {"size": size, "color": colour, "symbol": symbol, "line": {"width": 1.5, "color": rim}}
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "x": [point.real],
+        "y": [point.imag],
+        "marker": style,
+        "hoverinfo": "skip",
+    }
 
 
 def hover(text: str) -> str:

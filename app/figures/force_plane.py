@@ -31,7 +31,7 @@ def force_plane_figure(plane: ForcePlane, fundamental: complex | None, fit_all: 
     if best != plane.free_force:
         marks.append((plane.free_force, "unconstrained optimum", "diamond", theme.power))
     if fundamental is not None and (best is None or abs(fundamental - best) > 0.01 * abs(best)):
-        marks.insert(0, (fundamental, "true optimum", "square", theme.ink))
+        marks.insert(0, (fundamental, "fundamental of<br>the true optimum", "square", theme.ink))
     if best is not None:
         name = "unconstrained optimum" if best == plane.free_force else "best sinusoid"
         marks.insert(0, (best, f"<b>{name}<br>{format_quantity(plane.power_at(best), 'W')}</b>", "circle", theme.ink))

@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from wecscope.app.figures.canvas import MARGIN, Canvas, Figure, Trace, compact, hover, key, line, round_step
+from wecscope.app.figures.canvas import Canvas, Figure, Trace, compact, hover, key, line, round_step
 from wecscope.app.theme import tint
+from wecscope.app.wording import UNITS
 from wecscope.core.arrays import Real
 from wecscope.core.control.response import Response
+from wecscope.core.control.series import sample
 from wecscope.core.units import engineering_unit
 
 _KEY_HEIGHT = 19
@@ -19,11 +21,19 @@ def histories_figure(response: Response, canvas: Canvas) -> Figure:
     series = response.time_series(max(5 * len(problem.waves.omega), 160))
     repeats = 2 if np.flatnonzero(problem.waves.elevation)[-1] == 0 else 1  # One wave alone is hard to read.
     duration = repeats * problem.waves.repeat_period
-    rows = _Rows(canvas, 3, duration, repeats)
+    extra = [name for name in ("velocity", "submergence") if name in problem.limits]
+    rows = _Rows(canvas.with_margin(t=0, l=40), 3 + len(extra), duration, repeats)
 
     rows.start("Motion", "m", [series.elevation, series.position], problem.limits.get("stroke"), theme.stroke)
     rows.curve("wave", series.elevation, theme.wave, 1, tint(theme.wave, 0.16))
-    rows.curve("position", series.position, theme.stroke, 1.8)
+    rows.curve(
+        "relative position" if len(problem.dynamics.pto_map) > 1 else "position", series.position, theme.stroke, 1.8
+    )
+
+    for name in extra:
+        signal = sample(problem.channels[name](response.velocity), len(series.time))
+        rows.start(name.title(), UNITS[name], [signal], problem.limits[name], theme.of(name))
+        rows.curve("wave minus position" if name == "submergence" else name, signal, theme.of(name), 1.6)
 
     # A far larger excitation is shrunk, or it would flatten the force.
     excess = float(np.abs(series.excitation).max() / (np.abs(series.force).max() or math.inf))
@@ -39,7 +49,7 @@ def histories_figure(response: Response, canvas: Canvas) -> Figure:
     rows.curve("take-off force", series.force, theme.force, 1.8)
 
     rows.start("Power", "W", [series.power], symmetric=False)
-    rows.curve("absorbed", series.power, theme.power, 1.5)
+    rows.curve("after the loss" if problem.loss else "absorbed", series.power, theme.power, 1.5)
     rows.curve("returned", np.minimum(series.power, 0), theme.alert, 0, tint(theme.alert, 0.4))
     rows.level("mean", [response.mean_power], theme.power, "2px,3px")
     return rows.figure()
@@ -74,7 +84,7 @@ class _Rows:
         domain = [1 - row / self._count, 1 - (row - 1) / self._count - min(gap, 0.5 / self._count)]
         shown = (span[0] / self._factor, span[1] / self._factor)
         self._axes[f"yaxis{row if row > 1 else ''}"] = self._canvas.axis(
-            "", shown, domain=domain, fixedrange=True, nticks=5
+            "", shown, domain=domain, fixedrange=True, nticks=5 if self._count == 3 else 3
         )
         if limit:
             self.level("limit", [limit, -limit], colour, "6px,4px")
@@ -102,7 +112,6 @@ class _Rows:
             annotations=[
                 key(entries, y=axis["domain"][1]) for entries, axis in zip(self._keys, self._axes.values(), strict=True)
             ],
-            margin=MARGIN | {"t": 0, "l": 40},
             hovermode="x unified",
             hoversubplots="axis",
             **self._axes,

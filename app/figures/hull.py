@@ -1,5 +1,8 @@
 """The hull in its wave, to scale. For the play button, the figure can carry every frame of one repeat period."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from wecscope.app.figures.canvas import Canvas, Figure, Span, Trace, compact, line
@@ -19,13 +22,15 @@ def hull_figure(case: Case, response: Response, animated: bool, canvas: Canvas) 
     theme, waves, size = canvas.theme, response.problem.waves, case.device.size
     series, limit = response.time_series(max(4 * len(waves.omega), 64)), response.problem.limits.get("stroke")
     now, crest = int(series.elevation.argmax()), float(np.abs(series.elevation).max())
+    positions = sample(response.positions.T, len(series.time))
     if isinstance(case.device, Revolved):
-        freeboard = float(np.clip(1.15 * (crest - series.position[now]), 0.35 * size, 0.35 * size + 2 * crest))
-        shapes = [hull_shape(outline, freeboard) for outline in case.device.outlines()]
+        freeboard = float(np.clip(1.15 * (crest - positions[0, now]), 0.35 * size, 0.35 * size + 2 * crest))
+        outlines = enumerate(case.device.outlines())
+        shapes = [replace(hull_shape(outline, freeboard * (1 + body)), body=body) for body, outline in outlines]
     else:
         shapes = oscillator_shapes(size, max(limit or 0, crest))
     # Linear theory can ask for any motion, and the picture follows only so far.
-    travel = min(max(float(np.abs(series.position).max()), limit or 0), 3 * size + crest)
+    travel = min(max(float(np.abs(positions).max()), limit or 0), 3 * size + crest)
     x, y = _frame(canvas, shapes, travel, crest, case.water.seabed)
     pixel, labels = (x[1] - x[0]) / canvas.plot_size[0], Labels(canvas, x, y)
 
@@ -37,28 +42,26 @@ def hull_figure(case: Case, response: Response, animated: bool, canvas: Canvas) 
         line(along, surface[now], theme.wave, 1.5, fill="tonexty", fillcolor=tint(theme.wave, 0.2)),
         line(x, [0, 0], theme.muted, 1, "2px,3px"),
     ]
-    # The last shape marks the hull's own waterline, which the stroke limit keeps inside the bracket.
+    # A mark at the hull's own waterline stays inside the bracket of the stroke limit, which a spar carries along.
     side, movers = size + 9 * pixel, []
-    for shape in [*shapes, waterline := Shape(np.array([-size, side + 4 * pixel]) + 0j, solid=False)]:
-        weights = np.broadcast_to(shape.follows, len(shape.points))
-        movers.append({"trace": len(traces), "rest": compact(shape.points.imag), "weights": compact(weights)})
-        heights, colour = (
-            shape.points.imag + weights * series.position[now],
-            theme.stroke if shape is waterline else theme.ink,
-        )
-        traces.append(
-            line(shape.points.real, heights, colour)
-            | ({"fill": "toself", "fillcolor": theme.rule} if shape.solid else {})
-        )
+    shapes.append(Shape(np.array([-size, side + 4 * pixel]) + 0j, solid=False, idea="stroke"))
     if limit:
-        traces.append(line(side + np.array([-4, 4, 0, 0, -4, 4]) * pixel, [limit] * 3 + [-limit] * 3, theme.stroke, 2))
+        bracket = side + np.array([-4, 4, 0, 0, -4, 4]) * pixel + 1j * limit * np.repeat([1, -1], 3)
+        shapes.append(Shape(bracket, float(len(positions) > 1), False, len(positions) - 1, "stroke"))
         places = side + 24 * pixel + 1j * np.linspace(-min(limit, travel) - 18 * pixel, 0, 5)
         labels.on(places, f"stroke<br>±{format_quantity(limit, 'm')}", theme.stroke)
+    for shape in shapes:
+        weights, rest = np.broadcast_to(shape.follows, len(shape.points)), shape.points.imag
+        movers.append({"trace": len(traces), "body": shape.body, "rest": compact(rest), "weights": compact(weights)})
+        fill: dict[str, Any] = {"fill": "toself", "fillcolor": theme.rule} if shape.solid else {}
+        traces.append(
+            line(shape.points.real, rest + weights * positions[shape.body, now], theme.of(shape.idea), **fill)
+        )
     traces += _seabed(case.water.depth, x, y, labels, theme)
 
     film = None
     if animated:
-        film = {"step": float(series.time[1]), "start": now, "position": compact(series.position), "movers": movers}
+        film = {"step": float(series.time[1]), "start": now, "positions": compact(positions), "movers": movers}
         film |= {"surface": compact(surface, 3), "surfaceTrace": 1}
     return canvas.figure(
         [*traces, labels.trace()],

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wecscope.app.figures.canvas import Canvas, Figure, hover, line
+from wecscope.app.figures.canvas import Canvas, Figure, hover, line, marker
 from wecscope.app.figures.labels import LEVEL, UPRIGHT, Labels
 from wecscope.app.theme import tint
 from wecscope.core import Feasibility
@@ -23,7 +23,7 @@ def ratio_figure(feasibility: Feasibility, plane: ForcePlane, canvas: Canvas) ->
         traces = [line([curve.focus] * 2, y, tint(theme.wave, 0.35), 7)]
         sea_at = curve.focus + 1j * np.linspace(0.92, 0.1, 9) * y[1]
     else:
-        spectrum = 0.7 * y[1] * (curve.amplitude / curve.amplitude.max()) ** 2
+        spectrum = max(0.85, 0.6 * curve.peak) * (curve.amplitude / curve.amplitude.max()) ** 2
         traces = [
             line(curve.omega, spectrum, tint(theme.wave, 0.5), 1, fill="tozeroy", fillcolor=tint(theme.wave, 0.16))
         ]
@@ -51,17 +51,8 @@ def ratio_figure(feasibility: Feasibility, plane: ForcePlane, canvas: Canvas) ->
     labels.beside(sea_at, "this wave" if regular else "spectrum", theme.wave, 6, LEVEL)
     if len(plane.discs) < 2:
         labels.on(along[4:] + 0.4j * y[1], "Zero everywhere: it takes<br>two limits to conflict.", theme.muted)
-    marker = {"size": 10, "color": theme.ink, "line": {"width": 1.5, "color": theme.panel}}
-    point = {
-        "type": "scatter",
-        "mode": "markers",
-        "x": [here.real],
-        "y": [here.imag],
-        "marker": marker,
-        "hoverinfo": "skip",
-    }
     return canvas.figure(
-        [*traces, point, labels.trace()],
+        [*traces, marker(here, theme.ink, theme.panel), labels.trace()],
         xaxis=canvas.axis("Frequency (rad/s)", x),
         yaxis=canvas.axis("Feasibility ratio", y),
         hovermode="x",

@@ -18,6 +18,8 @@ class Shape:
     follows: Real | float = 1.0
     """The share of the body's motion that each point has."""
     solid: bool = True
+    body: int = 0
+    idea: str = "ink"
 
 
 def hull_shape(outline: list[Point], freeboard: float) -> Shape:

@@ -6,9 +6,12 @@ from typing import Any
 
 from dash.development.base_component import Component
 
+from wecscope.app.fields import FieldSpec, number_field
 from wecscope.app.figures.canvas import Canvas, Span
+from wecscope.app.session.jobs import JobBoard
 from wecscope.app.theme import Theme
 from wecscope.core import Case, Feasibility, Solution
+from wecscope.core.case.parameter import Number
 
 Props = dict[str, dict[str, Any]]
 """New properties by component id."""
@@ -20,6 +23,7 @@ class Scene:
     view: dict[str, str]
     """Choices that change what is shown but not the case. They travel in the link."""
     theme: Theme
+    jobs: JobBoard
     sizes: dict[str, tuple[float, float]] = field(default_factory=dict)
     spans: dict[str, dict[str, Span]] = field(default_factory=dict)
     revision: int = 0
@@ -36,6 +40,15 @@ class Scene:
         """For the figure with this id. A change of `mode` drops the user's zoom."""
         width, height = self.sizes.get(name, (Canvas.width, Canvas.height))
         return Canvas(self.theme, width, height, self.spans.setdefault(name, {}), f"{self.revision} {mode}")
+
+    def number(self, key: str, parameter: Number, automatic: float) -> tuple[float | None, FieldSpec]:
+        """A number that the user chose for the view, if any and if valid, and the description of its control."""
+        typed = self.view.get(key)
+        try:
+            value, fault = parameter.read(typed) if typed else None, ""
+        except ValueError as error:
+            value, fault = None, str(error)
+        return value, number_field(f"view.{key}", parameter, typed, automatic, fault=fault) | {"logarithmic": False}
 
     def choice(self, key: str, options: dict[str, str], label: str, control: str = "switch") -> dict[str, Any]:
         """The description of a control that picks a view. The first option is the default."""

@@ -7,6 +7,8 @@ from wecscope.core import Case, CaseError
 from wecscope.core.case.devices import DEVICES, Device, Profile, Revolved
 from wecscope.core.case.seas import SEAS, Spectral
 from wecscope.core.case.table import Kind, Table
+from wecscope.core.hydro.section import Point
+from wecscope.core.units import round_to_digits
 
 Draft = dict[str, Any]
 KINDS: dict[str, Mapping[str, type[Kind]]] = {"device": DEVICES, "sea": SEAS}
@@ -34,14 +36,20 @@ def edited(draft: Draft, key: str, value: Any, shown: Case) -> Draft:
     table, _, name = key.partition(".")
     if name == "kind" and table in KINDS:
         return _of_another_kind(draft, table, str(value), shown) if value != draft[key] else draft
+    owner = table_class(draft, table) if name and isinstance(getattr(shown, table, None), Table) else Case
+    if not (parameter := owner.parameters().get(name or table)):
+        return draft  # The edit was made just before its field went away with a change of kind.
+    rival = f"{table}.{parameter.excludes}"
     if value is None or value == "":
-        return {other: given for other, given in draft.items() if other != key}
-    parameter = (
-        table_class(draft, table).parameters().get(name)
-        if name and table in Case.model_fields.keys() - {"name", "format"}
-        else None
-    )
-    rival = f"{table}.{parameter.excludes}" if parameter else None
+        rest = {other: given for other, given in draft.items() if other != key}
+        if isinstance(shown.sea, Spectral) and key in ("sea.tp", "sea.te") and rival not in rest:
+            periods = {"sea.tp": shown.sea.peak_period, "sea.te": shown.sea.energy_period}
+            return rest | {rival: round_to_digits(periods[rival])}  # One of the two is needed.
+        return rest
+    try:
+        parameter.read(value)
+    except ValueError:
+        return draft | {key: value}
     return {other: given for other, given in draft.items() if other != rival} | {key: value}
 
 
@@ -56,13 +64,26 @@ def _of_another_kind(draft: Draft, table: str, kind: str, shown: Case) -> Draft:
             others.pop("numerics.repeat_period", None)
         if sea.own_repeat_period or shown.sea.own_repeat_period:  # The count would mean another range of frequencies.
             others.pop("numerics.harmonics", None)
-        seed = {"sea.seed": draft["sea.seed"]} if isinstance(sea, Spectral) and "sea.seed" in draft else {}
-        return others | _dotted("sea", sea) | seed
+        if isinstance(sea, Spectral) and isinstance(shown.sea, Spectral):
+            sea = type(sea)(**{key: getattr(shown.sea, key) for key in Spectral.parameters()})
+        return others | _dotted("sea", sea)
     old, device = shown.device, DEVICES[kind].example(shown.device.size)
-    if isinstance(device, Profile) and isinstance(old, Revolved) and len(outline := old.outlines()[0]) < 20:
-        device = Profile(points=tuple(outline))
+    if isinstance(device, Profile) and isinstance(old, Revolved):
+        device = Profile(points=editable_outline(old))
     kept = {f"device.{name}" for name in Device.parameters() if name != "mass"}
+    if len(device.bodies) < len(old.bodies):
+        kept.remove("device.friction")
     return others | _dotted("device", device) | {key: draft[key] for key in kept & draft.keys()}
+
+
+def editable_outline(device: Revolved) -> tuple[Point, ...]:
+    """The first body's outline, with a smooth curve thinned to a number of points that can be dragged."""
+    outline = device.outlines()[0]
+    if len(outline) > 20 and not isinstance(device, Profile):
+        wetted = device.sections[0].lines[0]
+        outline = [wetted[round(step * (len(wetted) - 1) / 12)] for step in range(13)]
+        return tuple((round_to_digits(r, digits=4), round_to_digits(z, digits=4)) for r, z in outline)
+    return tuple(outline)
 
 
 def _dotted(name: str, table: Table) -> Draft:

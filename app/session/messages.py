@@ -8,7 +8,7 @@ _Pixels = Annotated[float, Field(ge=0, le=1e5)]
 
 
 class Edit(BaseModel):
-    """One thing that the user did. Exactly one field is given."""
+    """One thing that the user did."""
 
     set: dict[str, Any] | None = None
     """Dotted keys of the case; `view.*` keys choose the view, and `preset` loads one."""
@@ -29,3 +29,6 @@ class Request(BaseModel):
     sizes: dict[str, tuple[_Pixels, _Pixels]] = {}
     spans: dict[str, dict[str, tuple[FiniteFloat, FiniteFloat]]] = {}
     revision: int = 0
+    jobs: list[Annotated[str, Field(pattern="^[0-9a-f]{24}$")]] = Field([], max_length=20)
+    """The long jobs that the page was following."""
+    dragging: bool = False

@@ -7,6 +7,7 @@ from wecscope.app import shell, sidebar, verdict
 from wecscope.app.pages import PAGES
 from wecscope.app.pages.page import Scene
 from wecscope.app.session.draft import Draft, completed, edited
+from wecscope.app.session.jobs import VIEW_PREFIX, JobBoard
 from wecscope.app.session.messages import Edit, Request
 from wecscope.app.session.results import NotReadyError, result_for
 from wecscope.app.theme import THEMES
@@ -16,6 +17,7 @@ from wecscope.core.presets import PRESETS
 
 _NOT_READY = "Preparing the wave solver for new hulls. This happens once on this machine and takes about half a minute."
 _MOST_VIEW_KEYS = 30
+_PASSING_VIEW_KEYS = ("play", "finer", VIEW_PREFIX)
 
 
 @dataclass
@@ -23,7 +25,7 @@ class _State:
     draft: Draft
     shown: Case
     view: dict[str, str]
-    origin: Draft | None = None
+    opened: Draft | None = None
     """Set when a whole case was opened: where Reset leads from now on."""
     refusal: str = ""
     """Why an edit was not made."""
@@ -45,19 +47,23 @@ def respond(request: Request) -> dict[str, Any]:
     result = _solve(state)
     case, stale = result.solution.case, bool(state.faults or state.waiting)
 
-    spans, revision = ({}, request.revision + 1) if state.origin else (request.spans, request.revision)
-    scene = Scene(result, state.view, THEMES[request.theme], request.sizes, spans, revision)
+    spans, revision = ({}, request.revision + 1) if state.opened else (request.spans, request.revision)
+    board = JobBoard(state.view, may_start=not request.dragging)
+    scene = Scene(result, state.view, THEMES[request.theme], board, request.sizes, spans, revision)
     page = PAGES.get(state.view.get("tab", ""), next(iter(PAGES.values())))
     props = (
         shell.draw(case, page, state.refusal if request.edits else None, _staleness(state))
-        | verdict.draw(result)
+        | verdict.draw(result, "omega" in state.view)
         | page.draw(scene)
     )
+    board.release_others(request.jobs)
     note = next((entry.note for name, entry in PRESETS.items() if case == preset(name)), "")
     props["sidebar"] = {
         "spec": {"sections": sidebar.sections(state.draft, state.faults, result.solution), "note": note}
     }
-    view = {key: value for key, value in state.view.items() if key != "play"} | {"tab": page.name}
+    view = {key: value for key, value in state.view.items() if not key.startswith(_PASSING_VIEW_KEYS)} | {
+        "tab": page.name
+    }
     return {
         "state": {
             "draft": state.draft,
@@ -65,10 +71,14 @@ def respond(request: Request) -> dict[str, Any]:
             "view": state.view,
             "spans": spans,
             "revision": revision,
+            "jobs": board.active,
         },
-        "query": None if stale or state.refusal else formats.to_query(case.values(), view),
-        "origin": state.origin,
-        "waiting": state.waiting,
+        "query": None
+        if state.refusal or _without_field(state.faults, state.draft)
+        else formats.to_query(state.draft, view),
+        "stale": stale,
+        "opened": state.opened,
+        "waiting": state.waiting or bool(board.active),
         "props": props,
     }
 
@@ -100,8 +110,7 @@ def _open(values: Draft, state: _State) -> None:
     except CaseError as error:
         if _without_field(error.faults, draft):
             raise
-    source = next((preset(name).values() for name, entry in PRESETS.items() if entry.title == draft.get("name")), draft)
-    state.draft, state.origin = draft, source
+    state.draft = state.opened = draft
     state.view = {key: value for key, value in state.view.items() if key != "omega"}
 
 

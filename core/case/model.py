@@ -55,12 +55,21 @@ class Case(Table):
         return formats.flatten(tables | {"name": self.name or None})
 
     def replace(self, changes: Mapping[str, Any]) -> Self:
-        """A copy with these dotted keys changed. None removes a key; setting `tp` removes `te`, and so on."""
+        """A copy with these dotted keys changed. None removes a key; setting `tp` removes `te`, and so on.
+
+        A new kind of device or sea keeps only the keys that it shares with the old one.
+        """
         values = self.values()
+        for table, kinds in {"device": DEVICES, "sea": SEAS}.items():
+            if kind := kinds.get(str(changes.get(f"{table}.kind"))):
+                unused = {f"{table}.{key}" for key, _ in getattr(self, table) if key not in kind.model_fields}
+                values = {key: value for key, value in values.items() if key not in unused}
         for key, value in changes.items():
             name, _, inner = key.partition(".")
             table = getattr(self, name, None)
             parameter = table.parameters().get(inner) if isinstance(table, Table) else None
+            if value is None and not (parameter or key in type(self).model_fields):
+                raise CaseError({key: table._unknown(inner) if isinstance(table, Table) else self._unknown(key)})
             if parameter and parameter.excludes and value is not None:
                 values.pop(f"{name}.{parameter.excludes}", None)
         return self.from_values(values | dict(changes))

@@ -98,9 +98,11 @@ class Numbers(Parameter):
 
     def _split(self, text: str) -> list[Any]:
         def numbers(row: str) -> list[str]:
-            # Beside a space or a semicolon as the divider, a comma between digits marks the decimals.
-            divider = r",?[\s;]+" if re.search(r"[\s;]", row) else ","
-            return [item for item in re.split(divider, row) if item]
+            # With no point anywhere, a comma between digits marks the decimals if something else divides the row.
+            decimal_commas = "." not in text and re.search(r"\d,\d", row) and re.search(r"[\s;]", row)
+            if decimal_commas and re.search(r",\D", row):
+                raise ValueError(f'In "{row[:30]}" the commas are ambiguous. Put a space after each that divides.')
+            return re.split(r"\s*;\s*|\s+" if decimal_commas else r"\s*[,;]\s*|\s+", row.rstrip(",; "))
 
         text = text.strip()
         if text.startswith("["):

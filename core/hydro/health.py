@@ -1,10 +1,14 @@
 """Can the coefficients be trusted in this sea? `importance` gives each frequency's share in the result."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from wecscope.core.arrays import Real
+from wecscope.core.case import Case
+from wecscope.core.case.devices import Revolved
+from wecscope.core.errors import CaseError
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.hydro.mesh import LID, ring_mesh
 from wecscope.core.hydro.revolution import MOST_DOUBT, RevolutionHydrodynamics
@@ -52,6 +56,14 @@ def check_health(hydrodynamics: Hydrodynamics, omega: Real, importance: Real) ->
             f"{repaired} Haskind's value replaces it." if (mismatch < -1).any() else "None were needed.",
         ),
     ]
+
+
+def finer_case(case: Case) -> Case | None:
+    """The case with up to twice the panels in each direction, if it has a mesh and the limits on size allow."""
+    for factor in (2, 1.5) * isinstance(case.device, Revolved):
+        with suppress(CaseError):
+            return case.replace({"numerics.mesh_refinement": factor * case.numerics.mesh_refinement})
+    return None
 
 
 def compare_meshes(coarse: Hydrodynamics, fine: Hydrodynamics, omega: Real, importance: Real) -> dict[str, float]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy.interpolate import CubicHermiteSpline
 
 from wecscope.core.arrays import Real
 from wecscope.core.case import Case
@@ -41,6 +42,14 @@ class LimitCurve:
             return None
         chord = (self.power[-1] - self.power[0]) / (self.limit[-1] - self.limit[0])
         return float(np.interp(-chord, -self.slope, self.limit))
+
+    def power_at(self, limit: Real | float) -> Real:
+        """Between the solved points, by cubics that match their slopes but never rise above their tangents."""
+        if len(self.limit) < 2:
+            return np.full(np.shape(limit), self.power[0])
+        tangents = self.power + self.slope * (np.asarray(limit)[..., None] - self.limit)
+        cubic = CubicHermiteSpline(self.limit, self.power, self.slope)(limit)
+        return np.maximum(np.minimum(cubic, tangents.min(axis=-1)), np.interp(limit, self.limit, self.power))
 
     def summary(self) -> dict[str, Any]:
         lists = {name: getattr(self, name).tolist() for name in ("limit", "power", "slope")}

@@ -66,7 +66,7 @@ def test_warnings_go_to_standard_error(run):
         (["solve", "--set", "radius"], "KEY=VALUE"),
         (["solve", "--set", "numerics.repeat_period=9000"], "repeat_period"),
         (["solve", "--series", "."], "Cannot write"),
-        (["hydro", "--omega", "nan"], "frequency"),
+        (["hydro", "--omega", "nan"], "range"),
         (["hydro", "--omega", "0"], "range"),
     ],
 )
@@ -74,6 +74,11 @@ def test_bad_input_exits_with_two(run, arguments, word):
     result = run(arguments[0], preset(), *arguments[1:])
     assert (result.exit_code, result.stdout) == (2, "")
     assert word in result.stderr
+
+
+def test_the_case_file_is_never_overwritten(run, tmp_path):
+    assert run("solve", preset(), "--series", tmp_path / "case.toml").exit_code == 2
+    assert Case.load(tmp_path / "case.toml") == preset()
 
 
 def test_a_missing_file_and_a_busy_port_exit_with_two():

@@ -62,6 +62,21 @@ def test_typing_the_keyboard_undo_and_reload(dashboard):
     assert case_in_address(dashboard) == preset().replace({"pto.force_max": 3e5, "sea.seed": 4, "device.radius": 4.5})
 
 
+def test_undo_and_save_wait_for_what_was_just_typed(dashboard):
+    force = dashboard.field("pto.force_max")
+    dashboard.type("pto.force_max", "500 kN")
+    force.fill("700 kN")
+    dashboard.page.get_by_role("button", name="Undo").click()
+    expect(dashboard.field("redo")).to_be_enabled()
+    expect(force).to_have_value("500 kN")
+    dashboard.settle()
+    force.press("Control+Shift+z")
+    expect(force).to_have_value("700 kN")
+    dashboard.field("device.radius").fill("5.55")
+    dashboard.page.get_by_text("Export").click()
+    assert b"radius = 5.55" in dashboard.download(dashboard.page.get_by_role("button", name="Save the case").click)
+
+
 def test_saving_opening_and_downloads(dashboard, tmp_path):
     page = dashboard.page
 
@@ -103,6 +118,12 @@ def test_clicking_zooming_playing_and_the_theme(dashboard):
     assert dashboard.figure("histories")["layout"]["xaxis"]["range"] == zoomed
     dashboard.press("Reset zoom")
     assert dashboard.figure("histories")["layout"]["xaxis"]["range"] == [0, 160]
+
+    dashboard.page.evaluate(
+        "Plotly.relayout(document.querySelector('#histories .js-plotly-plot'), {'xaxis.range': [50, 99]})"
+    )
+    dashboard.choose("sea.kind", "regular")
+    assert dashboard.figure("histories")["layout"]["xaxis"]["range"] == [0, 16]
 
     dashboard.press("Play")
     start = dashboard.figure("hull")["data"][3]["y"][0]

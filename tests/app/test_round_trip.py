@@ -33,7 +33,7 @@ def fields(reply):
 
 
 def assert_drawn(reply):
-    assert reply["query"], reply["props"]["staleness-text"]
+    assert not reply["stale"], reply["props"]["staleness-text"]
     for props in reply["props"].values():
         if "figure" in props:
             axes = [axis for name, axis in go.Figure(props["figure"]).layout.to_plotly_json().items() if "axis" in name]
@@ -64,8 +64,8 @@ def test_a_bad_value_is_marked_at_its_field_and_the_last_result_stays():
     bad = send({"set": {"pto.force_max": "1,500"}}, state=good["state"])
     assert "ambiguous" in fields(bad)["pto.force_max"]["fault"]
     assert fields(bad)["pto.force_max"]["text"] == "1,500"
-    assert (bad["query"], bad["props"]["main"]["className"], bad["props"]["tiles"]) == (
-        None,
+    assert (bad["stale"], bad["props"]["main"]["className"], bad["props"]["tiles"]) == (
+        True,
         "stale",
         good["props"]["tiles"],
     )
@@ -75,6 +75,21 @@ def test_a_clash_of_two_values_can_be_mended_at_either():
     clash = send({"set": {"water.depth": 5}})
     assert "seabed" in fields(clash)["water.depth"]["fault"]
     assert "water.depth=5" in send({"set": {"device.draft": 3}}, state=clash["state"])["query"]
+
+
+def test_a_link_holds_even_a_value_that_is_being_mended():
+    bad = send({"set": {"sea.hs": "x", "pto.force_max": 9e5}})
+    assert send({"link": bad["query"]})["state"]["draft"]["pto.force_max"] == "900000"
+
+
+def test_a_period_is_never_lost():
+    assert "sea.tp=8" in send({"set": {"sea.te": "abc"}}, {"set": {"sea.te": ""}})["query"]
+    assert "sea.te=6.86" in send({"set": {"sea.tp": ""}})["query"]
+    assert "sea.te=9&" in send({"set": {"sea.kind": "jonswap"}}, state=send({"set": {"sea.te": 9}})["state"])["query"]
+
+
+def test_a_late_edit_of_a_field_that_has_gone_is_dropped():
+    assert not send({"set": {"device.kind": "wavebot"}}, {"set": {"device.radius": 6}})["stale"]
 
 
 def test_a_typed_value_widens_its_slider():
@@ -144,7 +159,7 @@ VALUES = st.one_of(
 def test_any_edit_gives_a_drawing_or_a_message(changes):
     reply = send({"set": changes}, state=LUMPED["state"])
     props = reply["props"]
-    assert reply["query"] or props["staleness-text"]["children"] or props["refusal-text"]["children"]
+    assert not reply["stale"] or props["staleness-text"]["children"]
     assert "optimiser" not in props["staleness-text"]["children"]
     assert not re.search(
         r"\b(nan|inf)\b", json.dumps([props[name] for name in props if name.startswith(("tiles", "verdict"))])

@@ -33,6 +33,7 @@ EVERY_KIND = [
         ("300\xa0000", "N", 3e5),
         ("50 cm", "m", 0.5),
         ("483 t", "kg", 483e3),
+        ("900 g", "kg", 0.9),
         ("5 kNs/m", "N s/m", 5e3),
         ("10%", "", 0.1),
     ],
@@ -126,6 +127,8 @@ def test_a_bad_file_names_its_cause(content, message, tmp_path):
     ("changes", "key", "message"),
     [
         ({"pto.force_mx": 1}, "pto.force_mx", "Did you mean force_max"),
+        ({"pto.force_mx": None}, "pto.force_mx", "Did you mean force_max"),
+        ({"device.mass": "0.9 mt"}, "device.mass", "not a unit"),
         ({"pto.force_max": 0}, "pto.force_max", "above zero"),
         ({"device.radius": math.nan}, "device.radius", "finite"),
         ({"device.radius": True}, "device.radius", "a number"),
@@ -171,6 +174,34 @@ def test_a_profile_that_is_no_hull(points, message):
 )
 def test_points_as_people_paste_them(text):
     assert Case(device={"kind": "profile", "points": text}).device.points == ((0, -4.5), (5, -4.5), (5, 0))
+
+
+@pytest.mark.parametrize(
+    ("text", "read"),
+    [
+        ("0,0, 0.36", (0, 0, 0.36)),
+        ("0,1 0,5", (0.1, 0.5)),
+        ("1, 2,", (1, 2)),
+        ("0,9, 1", "ambiguous"),
+        ("0,,0.5", "Item 2"),
+    ],
+)
+def test_a_typed_list_is_read_one_way_or_refused(text, read):
+    sea = {"kind": "components", "repeat_period": 30, "amplitudes": text}
+    if isinstance(read, str):
+        with pytest.raises(CaseError, match=read):
+            Case(sea=sea)
+    else:
+        assert Case(sea=sea).sea.amplitudes == read
+
+
+def test_a_new_kind_keeps_the_keys_that_it_shares():
+    assert (
+        preset()
+        .replace({"device.kind": "sphere", "sea.kind": "regular", "sea.amplitude": 1, "sea.period": 7})
+        .device.radius
+        == 5
+    )
 
 
 def test_setting_one_of_a_pair_removes_the_other():

@@ -15,6 +15,7 @@ from wecscope.app.figures.ratio import ratio_figure
 from wecscope.app.figures.two_frequencies import two_frequencies_figure
 from wecscope.app.pages.explore import captions, headline
 from wecscope.app.pages.page import Page, Props, Scene
+from wecscope.app.wording import CONTROLLERS
 from wecscope.core.case.parameter import Number
 from wecscope.core.case.seas import Regular
 from wecscope.core.feasibility.plane import ForcePlane
@@ -28,7 +29,7 @@ def layout() -> list[Component]:
     return [
         html.Dl(id="tiles", className="tiles"),
         panel("plane", "Force plane", Field("plane-kind"), Field("plane-fit")),
-        panel("histories", "Motion, force and power"),
+        panel("histories", "Motion, force and power", Field("histories-controller")),
         panel("ratio", "Feasibility ratio", Field("plane-omega"), click_sets="view.omega"),
         panel("hull", "The hull in its wave", Field("hull-play")),
     ]
@@ -36,16 +37,20 @@ def layout() -> list[Component]:
 
 def draw(scene: Scene) -> Props:
     solution, feasibility = scene.solution, scene.feasibility
-    omega, omega_field = _chosen_frequency(scene)
-    plane, response = feasibility.plane(omega), solution.optimum or solution.closest
+    usual = (float(feasibility.ratio.omega[0]), float(feasibility.ratio.omega[-1]))
+    omega, omega_field = scene.number("omega", replace(_OMEGA, usual=usual), feasibility.ratio.focus)
+    options = {name: title for name, title in CONTROLLERS.items() if solution.controllers[name] or name == "optimum"}
+    controller = scene.choice("controller", options, "Controller on show", "select")
+    plane, response = feasibility.plane(omega), solution.controllers[controller["value"]] or solution.closest
     kind = scene.choice("plane", {"one": "One frequency", "two": "Two"}, "Frequencies in the force plane")
     fit = scene.choice("fit", {"": "Fit all", "all": "Fit all"}, "Show every disc and point", "toggle")
     play = scene.choice("play", {"": "▶ Play", "on": "■ Stop"}, "Animate the hull", "toggle")
 
     canvas = scene.canvas("plane", kind["value"] + fit["value"])
     if kind["value"] == "one":
-        figure = force_plane_figure(plane, _fundamental(scene, plane), bool(fit["value"]), canvas)
-        caption = captions.force_plane(plane, solution)
+        fundamental = _fundamental(scene, plane)
+        figure = force_plane_figure(plane, fundamental, bool(fit["value"]), canvas)
+        caption = captions.force_plane(plane, fundamental)
     else:
         figure = two_frequencies_figure(feasibility.two_frequencies, bool(fit["value"]), canvas)
         caption = captions.two_frequencies(feasibility.two_frequencies)
@@ -56,26 +61,17 @@ def draw(scene: Scene) -> Props:
         "plane-kind": {"spec": kind},
         "plane-fit": {"spec": fit},
         "plane-omega": {"spec": omega_field},
-        "histories": {"figure": histories_figure(response, scene.canvas("histories"))},
-        "histories-caption": {"children": captions.histories(solution)},
+        "histories": {
+            "figure": histories_figure(response, scene.canvas("histories", str(solution.problem.waves.repeat_period)))
+        },
+        "histories-caption": {"children": captions.histories(solution, controller["value"])},
+        "histories-controller": {"spec": controller},
         "ratio": {"figure": ratio_figure(feasibility, plane, scene.canvas("ratio"))},
         "ratio-caption": {"children": captions.RATIO},
         "hull": {"figure": hull_figure(scene.case, response, bool(play["value"]), scene.canvas("hull"))},
         "hull-caption": {"children": captions.hull(scene.case)},
         "hull-play": {"spec": play},
     }
-
-
-def _chosen_frequency(scene: Scene) -> tuple[float | None, dict[str, object]]:
-    """The frequency that the user chose for the force plane, if any, and the control for it."""
-    curve, typed = scene.feasibility.ratio, scene.view.get("omega")
-    try:
-        omega, fault = _OMEGA.read(typed) if typed else None, ""
-    except ValueError as error:
-        omega, fault = None, str(error)
-    parameter = replace(_OMEGA, usual=(float(curve.omega[0]), float(curve.omega[-1])))
-    field = number_field("view.omega", parameter, omega or typed, curve.focus, fault=fault)
-    return omega, field | {"logarithmic": False}
 
 
 def _fundamental(scene: Scene, plane: ForcePlane) -> complex | None:

@@ -9,7 +9,7 @@ from wecscope.core.feasibility.two_frequencies import TwoFrequencies
 RATIO = "Above 1 no sinusoidal force holds the limits at that frequency. Click to move the force plane."
 
 
-def force_plane(plane: ForcePlane, solution: Solution) -> str:
+def force_plane(plane: ForcePlane, fundamental: complex | None) -> str:
     wave = f"one {quantity(plane.amplitude, 'm')} wave at {quantity(plane.omega, 'rad/s')}"
     if len(plane.discs) < 2:
         where = "those inside the disc meet the limit" if plane.discs else "with no limits, any will do"
@@ -17,7 +17,11 @@ def force_plane(plane: ForcePlane, solution: Solution) -> str:
         where = "the discs are apart, so none meets the limits"
     else:
         where = "those in the hatched overlap meet the limits"
-    return f"Each point is a sinusoidal force in {wave}: {where}. Dotted curves join equal power."
+    outside = fundamental is not None and any(
+        abs(fundamental - disc.centre) > 1.01 * disc.radius for disc in plane.discs.values()
+    )
+    more = "With harmonics, a fundamental may lie outside." if outside else "Dotted curves join equal power."
+    return f"Each point is a sinusoidal force in {wave}: {where}. {more}"
 
 
 def two_frequencies(view: TwoFrequencies) -> str:
@@ -32,11 +36,16 @@ def two_frequencies(view: TwoFrequencies) -> str:
     return f"{sea}, {finding[view.bounds.certificate]}. Dotted curves join equal power."
 
 
-def histories(solution: Solution) -> str:
+def histories(solution: Solution, controller: str) -> str:
+    if controller == "unconstrained":
+        return "The optimum with all limits lifted. The dashed limits are there for comparison only."
+    if (response := solution.controllers[controller]) and (gains := response.gains):
+        spring = f" and a spring of {quantity(gains.spring, 'N/m')}" * (controller == "pi")
+        return f"A damper of {quantity(gains.damping, 'N s/m')}{spring}: the best that stays within the limits unaided."
     if solution.optimum:
         return "The optimal control. It assumes that future waves are known and that the take-off can return power."
     need = solution.problem.worst_usage(solution.closest.velocity)
-    return f"No control fits between the dashed limits. This one comes close, and needs {quantity(need)} times each."
+    return f"No control fits between the dashed limits. Shown is one that needs nearly the least: {quantity(need)} times each."
 
 
 def hull(case: Case) -> str:

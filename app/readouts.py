@@ -1,0 +1,88 @@
+"""Results as rows of text, for the dashboard's tables and the command line's."""
+
+from wecscope.app.wording import NOTHING, UNITS, quantity
+from wecscope.core import Feasibility, Solution
+from wecscope.core.description import hydrostatics
+from wecscope.core.studies.spread import Spread
+from wecscope.core.units import engineering_unit, format_share
+
+SPREAD_HEADER = ["", "This case", "Lowest", "Highest", "2× harmonics", "2× record"]
+_SPREAD_ROWS = {"mean_power": "W", "peak_force": "N", "peak_stroke": "m", "utilisation": ""}
+
+
+def _title(key: str) -> str:
+    return key.replace("_", " ").capitalize().replace("Rms", "RMS")
+
+
+def controller_rows(solution: Solution) -> list[list[str]]:
+    columns = [
+        (found := item.summary()) | (found["gains"] or {}) if item else {} for item in solution.controllers.values()
+    ]
+    units = {"mean_power": "W", "damping": "N s/m", "spring": "N/m", "peak_force": "N", "rms_force": "N"}
+    units |= {f"peak_{name}": UNITS[name] for name in UNITS if name == "stroke" or name in solution.problem.limits}
+    units |= {"peak_power": "W", "reverse_power": "W"}
+    return [[_title(key), *(quantity(column.get(key), unit) for column in columns)] for key, unit in units.items()]
+
+
+def marginal_power(solution: Solution, name: str) -> tuple[str, str]:
+    """The power gained by one more step of a limit, and that step."""
+    limit, unit = solution.problem.limits.get(name), UNITS[name]
+    factor, step = engineering_unit(min(limit or 1e3, 1e3), unit)
+    gain = solution.power_per_limit.get(name, 0.0) * (name in solution.limits_reached)
+    return quantity(gain * factor if solution.optimum else None, "W"), "metre" if step == "m" else step
+
+
+def certificate(feasibility: Feasibility) -> str:
+    found, exact = feasibility.bounds.certificate, "feasible" if feasibility.utilisation <= 1 else "infeasible"
+    if found == exact:
+        return f"The sphere and the ellipsoid alone prove this case {exact}, as the exact verdict does."
+    return f"The sphere and the ellipsoid cannot decide, since they see only RMS values. The exact verdict sees the peaks: {exact}."
+
+
+def spread_rows(spread: Spread) -> list[list[str]]:
+    def row(key: str, unit: str) -> list[str]:
+        values = spread.values("seeds", key)
+        own = spread.trials[0][key] if spread.trials else None
+        changes = [spread.change(group, key) for group in ("more_harmonics", "longer_record")]
+        return [
+            _title(key),
+            *(quantity(value, unit) for value in (own, min(values, default=None), max(values, default=None))),
+            *(NOTHING if change is None else f"{round(change, 3) + 0.0:+.1%}" for change in changes),
+        ]
+
+    return [row(key, unit) for key, unit in _SPREAD_ROWS.items()]
+
+
+def spread_remark(spread: Spread) -> str:
+    summary = spread.summary()
+    if summary["seeds"] < 2:
+        return "This sea has one realisation, so only the number of harmonics can change the result."
+    failing = summary["infeasible_seeds"]
+    held = (
+        f"{failing} of {summary['seeds']} seeds are infeasible"
+        if failing
+        else f"All {summary['seeds']} seeds are feasible"
+    )
+    return f"{held}. Lowest and highest are over the seeds. A longer record holds other wave groups, so some of its change is chance."
+
+
+def hydrostatics_rows(solution: Solution) -> list[list[str]]:
+    bodies = hydrostatics(solution.case, solution.problem)
+    units = {
+        "mass": "kg",
+        "stiffness": "N/m",
+        "friction": "N s/m",
+        "volume": "m³",
+        "waterplane_area": "m²",
+        "wetted_area": "m²",
+    }
+    return [
+        [_title(key), *(quantity(body[key], unit) for body in bodies)]
+        for key, unit in units.items()
+        if key in bodies[0]
+    ]
+
+
+def mesh_changes(changes: dict[str, float]) -> str:
+    mass, damping, excitation = map(format_share, changes.values())
+    return f"Added mass moves by {mass}, damping by {damping} and excitation by {excitation}."

@@ -1,0 +1,98 @@
+"""The web workers' side. There is no daemon: whoever asks after a job starts it if it is due.
+
+A running job holds the file lock of one of a few slots. The system frees that lock when the process ends, however it
+ends, which is how a killed job is noticed.
+"""
+
+import os
+import subprocess
+import sys
+import threading
+import time
+from contextlib import suppress
+from dataclasses import asdict, replace
+
+from filelock import Timeout
+
+from wecscope.cache.jobs.record import Job, Status, lock, read_json, read_status, write_json, write_status
+
+LEASE_SECONDS = 10.0
+"""A job stops when nobody has asked after it for this long, so none outlives its page or its server."""
+_START_SECONDS = 20.0
+_MOST_DEATHS = 3
+
+
+def poll(job: Job, start: bool = True) -> Status:
+    """The job's status. It is safe to call at any rate and from any process."""
+    status = read_status(job.key)
+    if status.state in ("done", "failed"):
+        return status
+    try:
+        with lock("scheduler").acquire(timeout=5, poll_interval=0.005):
+            return _tend(job, start)
+    except Timeout:
+        return status
+    except OSError as error:
+        return replace(status, state="failed", error=f"Long jobs cannot run: {error}.")
+
+
+def release(key: str) -> None:
+    """Stop the job now, keeping what it finished. If another page still wants it, that page's next poll resumes it."""
+    with suppress(OSError):
+        write_json(f"lease/{key}", False, LEASE_SECONDS)
+
+
+def retry(job: Job) -> None:
+    if (status := read_status(job.key)).state == "failed":
+        with suppress(OSError):
+            write_status(job.key, replace(status, state="waiting", error="", deaths=0))
+
+
+def _tend(job: Job, start: bool) -> Status:
+    write_json(f"lease/{job.key}", True, LEASE_SECONDS)
+    occupants = [_occupant(slot) for slot in range(_slots())]
+    status = read_status(job.key)  # Read after the slots, since a job writes its last status before it leaves.
+    if job.key in occupants or status.state in ("done", "failed"):
+        return status
+    if status.state == "running":
+        status = replace(status, state="waiting", deaths=status.deaths + 1)
+        if status.deaths >= _MOST_DEATHS:
+            status = replace(status, state="failed", error="Its process keeps ending early. Is the memory exhausted?")
+        write_status(job.key, status)
+    if start and status.state == "waiting" and None in occupants:
+        write_status(job.key, status := replace(status, state="running"))
+        _spawn(job, occupants.index(None))
+    return status
+
+
+def _slots() -> int:
+    return max(1, int(os.environ.get("WECSCOPE_JOBS") or max(2, (os.cpu_count() or 1) - 1)))
+
+
+def _occupant(slot: int) -> str | None:
+    """The key of the job that runs in a slot, or is on its way there."""
+    entry = read_json(f"slot/{slot}") or {"key": "", "due": 0}
+    if time.time() < entry["due"]:
+        return entry["key"]
+    try:
+        with lock(f"slot-{slot}").acquire(blocking=False):
+            return None
+    except Timeout:
+        return entry["key"]
+
+
+def _spawn(job: Job, slot: int) -> None:
+    """A fresh interpreter, since Capytaine's OpenMP hangs in a forked one."""
+    entry = {"key": job.key, "due": time.time() + _START_SECONDS, "job": asdict(job)}
+    write_json(f"slot/{slot}", entry)
+    environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    command = [sys.executable, "-m", "wecscope.cache.jobs.runner", str(slot), job.key]
+    process = subprocess.Popen(command, stdin=subprocess.DEVNULL, env=environment)
+
+    def reap() -> None:
+        if process.wait():  # If it died before it took its lock, the slot need not wait for it.
+            with suppress(OSError), lock("scheduler"):
+                if read_json(f"slot/{slot}") == entry:
+                    write_json(f"slot/{slot}", entry | {"due": 0})
+
+    threading.Thread(target=reap, daemon=True).start()

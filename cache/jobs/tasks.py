@@ -1,0 +1,86 @@
+"""The long jobs: for each, how to ask for it, the task that does it, and how to read its result.
+
+A job's inputs leave out what it does not depend on, so that changing those does not start it again.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from wecscope.cache.coefficients import hydrodynamics
+from wecscope.cache.jobs.record import Job
+from wecscope.core import Case, Solution, size_limit
+from wecscope.core.control.problem import Problem
+from wecscope.core.studies.limit_map import LimitMap, blank_map, map_extent, refine_map
+from wecscope.core.studies.sizing import LimitCurve
+from wecscope.core.studies.spread import run_trials, variations
+
+Steps = Iterator[tuple[float | None, Any]]
+
+
+def map_job(solution: Solution) -> Job:
+    case = _without(solution.case, "pto.force_max", "pto.stroke_max")
+    return Job(f"{__name__}:fill_map", {"case": case, "extent": map_extent(solution.problem)})
+
+
+def fill_map(inputs: dict[str, Any], saved: Any) -> Steps:
+    case = Case.from_values(inputs["case"])
+    problem = Problem.of(case, hydrodynamics(case))
+    for state in refine_map(problem, read_map(saved) if saved else blank_map(problem, inputs["extent"])):
+        yield state.progress, _as_lists(state)
+
+
+def read_map(result: dict[str, Any]) -> LimitMap:
+    return LimitMap(**_as_arrays(result) | {"solves": np.reshape(result["solves"], (-1, 7))})
+
+
+def curve_job(case: Case, name: str, share: float) -> Job:
+    return Job(f"{__name__}:draw_curve", {"case": _without(case, f"pto.{name}_max"), "name": name, "share": share})
+
+
+def draw_curve(inputs: dict[str, Any], saved: Any) -> Steps:
+    case = Case.from_values(inputs["case"])
+    yield 1.0, _as_lists(size_limit(case, hydrodynamics(case), inputs["name"], inputs["share"]))
+
+
+def read_curve(result: dict[str, Any]) -> LimitCurve:
+    return LimitCurve(**_as_arrays(result))
+
+
+def spread_job(case: Case) -> Job:
+    return Job(f"{__name__}:try_variations", {"case": _without(case)})
+
+
+def try_variations(inputs: dict[str, Any], saved: Any) -> Steps:
+    case = Case.from_values(inputs["case"])
+    hydro, trials = hydrodynamics(case), saved or []
+    cases = variations(case, hydro)
+    for trial in run_trials(cases[len(trials) :], hydro):
+        trials = [*trials, trial]
+        yield len(trials) / len(cases), trials
+
+
+def hull_job(case: Case) -> Job:
+    """Its result is only that the coefficients are then in the cache."""
+    kept = {
+        key: value for key, value in case.values().items() if key.startswith(("device.", "water.", "numerics.mesh"))
+    }
+    return Job(f"{__name__}:solve_hull", {"case": kept})
+
+
+def solve_hull(inputs: dict[str, Any], saved: Any) -> Steps:
+    hydrodynamics(Case.from_values(inputs["case"]))
+    yield 1.0, True
+
+
+def _without(case: Case, *keys: str) -> dict[str, Any]:
+    return {key: value for key, value in case.values().items() if key not in ("name", *keys)}
+
+
+def _as_lists(result: object) -> dict[str, Any]:
+    return {name: value.tolist() if isinstance(value, np.ndarray) else value for name, value in vars(result).items()}
+
+
+def _as_arrays(result: dict[str, Any]) -> dict[str, Any]:
+    return {name: np.array(value, dtype=float) if isinstance(value, list) else value for name, value in result.items()}
