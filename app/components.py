@@ -58,7 +58,7 @@ def action_button(text: str, action: str, title: str, **props: Any) -> html.Butt
 
 
 def panel(name: str, title: str, *tools: Component, click_sets: str = "") -> html.Section:
-    """A figure with its title, tools and caption. A click on a curve sets the keys in `click_sets` to that point's data."""
+    """A figure with its title, tools and caption. A click sets the keys in `click_sets` to that point's data."""
     pictures = [action_button(kind.upper(), kind, f"Download this figure as {kind.upper()}") for kind in ("svg", "png")]
     unzoom = action_button("Reset zoom", "unzoom", "Show the whole figure again", className="unzoom")
     graph = dcc.Graph(id=name, figure=_BLANK, config=_GRAPH_CONFIG, responsive=True, style={"height": "100%"})

@@ -6,7 +6,7 @@ from wecscope.core.description import hydrostatics
 from wecscope.core.studies.spread import Spread
 from wecscope.core.units import engineering_unit, format_share
 
-SPREAD_HEADER = ["", "This case", "Lowest", "Highest", "2× harmonics", "2× record"]
+SPREAD_HEADER = ["", "This case", "Seeds, low", "high", "2× harmonics", "2× record"]
 _SPREAD_ROWS = {"mean_power": "W", "peak_force": "N", "peak_stroke": "m", "utilisation": ""}
 
 
@@ -36,7 +36,9 @@ def certificate(feasibility: Feasibility) -> str:
     found, exact = feasibility.bounds.certificate, "feasible" if feasibility.utilisation <= 1 else "infeasible"
     if found == exact:
         return f"The sphere and the ellipsoid alone prove this case {exact}, as the exact verdict does."
-    return f"The sphere and the ellipsoid cannot decide, since they see only RMS values. The exact verdict sees the peaks: {exact}."
+    return (
+        f"The sphere and the ellipsoid see only RMS values, and cannot decide. The exact verdict sees peaks: {exact}."
+    )
 
 
 def spread_rows(spread: Spread) -> list[list[str]]:
@@ -63,7 +65,7 @@ def spread_remark(spread: Spread) -> str:
         if failing
         else f"All {summary['seeds']} seeds are feasible"
     )
-    return f"{held}. Lowest and highest are over the seeds. A longer record holds other wave groups, so some of its change is chance."
+    return f"{held}. A longer record holds other wave groups, so some of its change is chance."
 
 
 def hydrostatics_rows(solution: Solution) -> list[list[str]]:

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from wecscope.app.fields import FieldSpec, field
-from wecscope.app.session.draft import KINDS, Draft, table_class
+from wecscope.app.session.draft import Draft, table_class
 from wecscope.app.wording import quantity
 from wecscope.core import Case, Solution
 from wecscope.core.case.devices import Device, Lumped, Revolved
+from wecscope.core.case.model import KINDS
 from wecscope.core.case.parameter import REFERENCE_SIZE
 from wecscope.core.case.seas import Spectral
 from wecscope.core.control.port import DEFAULT_FRICTION_RATIO

@@ -65,6 +65,5 @@ def main():
         table(["Slider", "Redraws a second", "Most in flight", "Server, median", "Server, 90th percentile"], rows)
         usual = peak_memory(server)
         (largest,) = server_times(address, "numerics.harmonics", [1000 / (1 + 1e-6)])
-        print(
-            f"Peak memory of the worker: {usual:.0f} MB; after 1000 harmonics ({largest / 1e3:.1f} s), {peak_memory(server):.0f} MB"
-        )
+        after = f"after 1000 harmonics ({largest / 1e3:.1f} s), {peak_memory(server):.0f} MB"
+        print(f"Peak memory of the worker: {usual:.0f} MB; {after}")

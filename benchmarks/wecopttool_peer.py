@@ -1,6 +1,6 @@
 """Solve the problems on standard input with WecOptTool. This runs in the peer's own environment.
 
-Forces arrive in units of the force limit and positions in units of the stroke limit, which is the best scaling we found.
+Forces arrive in units of the force limit and positions in units of the stroke limit, so every unknown is of order one.
 """
 
 import json

@@ -44,8 +44,8 @@ def _of_control(case: Case, problem: Problem, control: Response) -> Iterator[Cav
             if motion > section.draft:
                 yield Caveat(
                     "The motion exceeds the draft",
-                    f"The {name} moves {_metres(motion)} and its draft is {_metres(section.draft)}, far beyond linear "
-                    "theory. Limit the motion to well below the draft.",
+                    f"The {name} moves {_metres(motion)} and its draft is {_metres(section.draft)}, "
+                    "far beyond linear theory. Limit the motion to well below the draft.",
                 )
             if motion > clearance:
                 yield Caveat(

@@ -16,7 +16,7 @@ def spectra_figure(responses: dict[str, Response], canvas: Canvas) -> Figure:
     """A column for each controller: the amplitudes of the forces, those of the velocity, and the phases."""
     theme, problem = canvas.theme, next(iter(responses.values())).problem
     omega, excitation = problem.waves.omega, problem.blocked_force
-    dense = np.count_nonzero(excitation) > 12
+    dense = bool(np.count_nonzero(excitation) > 12)
     layout: dict = {"annotations": []}
     traces = []
     for column, (name, response) in enumerate(responses.items()):
@@ -43,7 +43,7 @@ def spectra_figure(responses: dict[str, Response], canvas: Canvas) -> Figure:
             most = max(float(np.nanmax(values, initial=0)) for values in signals.values()) or 1.0
             # The columns differ too much to share a scale, but each row keeps one unit.
             factor, shown = engineering_unit(float(np.abs(excitation).max()), unit)
-            span = (-200.0, 200.0) if unit == "°" else (0.0, 1.12 * most / factor)
+            span = (-200.0, 200.0) if unit == "°" else (-0.08 * most / factor, 1.12 * most / factor)
             ticks = {"tickvals": [-180, -90, 0, 90, 180]} if unit == "°" else {"nticks": 4}
             place = {
                 "domain": [(2 - row) / 3 + 0.03 * (row < 2), (3 - row) / 3 - 0.02],

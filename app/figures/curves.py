@@ -39,7 +39,7 @@ def curves_figure(
         if curve.colour
     ]
     names = [(f"{_SAMPLES[curve.dash]} {curve.name}", curve.colour) for curve in curves if curve.name]
-    return canvas.with_margin(t=18 if names else 8).figure(
+    return canvas.with_margin(t=18 if names else 4).figure(
         traces,
         xaxis=canvas.axis(x_title, (float(x.min()), float(x.max()))),
         yaxis=canvas.axis(f"{y_title} ({shown})" if shown else y_title, span),

@@ -52,15 +52,17 @@ def limit_curve_figure(curve: LimitCurve, limit: float | None, power: float | No
             customdata=values,
         ),
     ]
-    marks = [(curve.enough, format_share(curve.share), colour, "square"), (curve.knee, "knee", colour, "diamond")]
-    places = [(complex(at / across, float(curve.power_at(at)) / up), *rest) for at, *rest in marks if at]
+    marks = [(curve.enough, format_share(curve.share), "square"), (curve.knee, "knee", "diamond")]
+    places = [
+        (complex(at / across, float(curve.power_at(at)) / up), text, colour, symbol) for at, text, symbol in marks if at
+    ]
     if limit and power is not None and limit <= x[1] * across:
         places.insert(0, (complex(limit / across, power / up), "<b>this design</b>", theme.ink, "circle"))
     for place, _, tone, symbol in reversed(places):
         labels.avoid(place)
         traces.append(marker(place, tone, theme.panel, 11, symbol))
     for place, text, tone, _ in places:
-        labels.beside(place, text, tone)
+        labels.beside(place, text, tone, 7, np.array([1 - 1j, -1j]) if tone == theme.ink else UPRIGHT)
     labels.beside(along[3:] + 1j * unlimited / up, f"no {curve.name} limit", theme.muted, 2, UPRIGHT)
     if least > 0.1 * x[1]:
         labels.on([complex(least / 2, np.mean(y))], "infeasible", theme.alert)

@@ -6,16 +6,16 @@ from wecscope.app.figures.canvas import Canvas, Figure, Trace, compact, hover, l
 from wecscope.app.figures.labels import Labels
 from wecscope.app.theme import tint
 from wecscope.app.wording import quantity
-from wecscope.core.studies.limit_map import LimitMap
+from wecscope.core import Solution
+from wecscope.core.arrays import Real
+from wecscope.core.studies.limit_map import LimitMap, design_point
 from wecscope.core.units import engineering_unit, round_to_digits
 
 
-def limit_map_figure(
-    found: LimitMap | None, extent: tuple[float, float], limits: dict[str, float], canvas: Canvas
-) -> Figure:
+def limit_map_figure(found: LimitMap | None, extent: tuple[float, float], solution: Solution, canvas: Canvas) -> Figure:
     """`found` may be unfinished, or None before its first step."""
     theme, (factor, unit) = canvas.theme, engineering_unit(extent[0] / 3, "N")
-    x, y = (0.0, 1.025 * extent[0] / factor), (0.0, 1.025 * extent[1])
+    x, y = (0.0, extent[0] / factor), (0.0, extent[1])
     canvas = canvas.with_margin(r=70)
     labels, traces = Labels(canvas, x, y), []
     if found and np.isfinite(found.power).any():
@@ -34,40 +34,58 @@ def limit_map_figure(
         middles = force / 2 + 1j * stroke
         labels.on([*middles[force > 0.15 * x[1]][::-1], 0.1 * complex(x[1], y[1])], "<b>infeasible</b>", theme.alert)
 
-    here = complex(limits.get("force", extent[0]) / factor, limits.get("stroke", extent[1]))
-    lifted = " and ".join(name for name in ("force", "stroke") if name not in limits)
+    design = design_point(solution)
+    here = complex(min(design["force"], 0.985 * extent[0]) / factor, min(design["stroke"], 0.985 * extent[1]))
+    lifted = " and ".join(name for name in ("force", "stroke") if name not in solution.problem.limits)
     labels.avoid(here)
     labels.beside(here, f"<b>this design{f': no {lifted} limit' if lifted else ''}</b>", theme.ink)
     return canvas.figure(
         [*traces, marker(here, theme.ink, theme.panel, 13), labels.trace()],
-        xaxis=canvas.axis(f"Force limit ({unit})", x, showgrid=False),
-        yaxis=canvas.axis("Stroke limit (m)", y, showgrid=False),
+        xaxis=canvas.axis(f"Force limit ({unit})", x, showgrid=False, ticks=""),
+        yaxis=canvas.axis("Stroke limit (m)", y, showgrid=False, ticks=""),
     )
 
 
+def _carried_outwards(power: Real) -> Real:
+    """With a row and a column at zero, and straight-line values there and in the infeasible cells.
+
+    So colours and contours reach the axes and the exact boundary, whose hatching then covers the rest.
+    """
+    padded = np.pad(power, (1, 0), constant_values=np.nan)
+    for _ in range(len(padded)):
+        beyond = np.pad(padded, (0, 2), constant_values=np.nan)
+        across, up = 2 * beyond[:-2, 1:-1] - beyond[:-2, 2:], 2 * beyond[1:-1, :-2] - beyond[2:, :-2]
+        padded = np.where(np.isnan(padded), np.fmin(across, up), padded)
+    lowest = min(float(np.nanmin(power)), 0)
+    return np.fmax(padded, lowest)
+
+
 def _power(found: LimitMap, factor: float, canvas: Canvas) -> list[Trace]:
-    theme, power = canvas.theme, found.power.copy()
-    # Infeasible cells take a neighbour's value, so that the colours reach the exact boundary, which then covers them.
-    for cells in (power.T[::-1], power[::-1]):
-        for before, row in zip(cells, cells[1:], strict=False):
-            row[np.isnan(row)] = before[np.isnan(row)]
-    watts, unit = engineering_unit(float(np.nanmax(np.abs(power))), "W")
-    designs = [[[round_to_digits(force), round_to_digits(stroke)] for force in found.force] for stroke in found.stroke]
+    theme, power = canvas.theme, _carried_outwards(found.power)
+    watts, unit = engineering_unit(float(np.abs(power).max()), "W")
+    # The cells on the axes stand for their neighbours when pointed at.
+    cells = np.maximum(np.arange(len(power)) - 1, 0)
+    forces, strokes = ([round_to_digits(limit) for limit in limits[cells]] for limits in (found.force, found.stroke))
+    designs = [[[force, stroke] for force in forces] for stroke in strokes]
+    force_texts, stroke_texts = (
+        [quantity(force, "N") for force in forces],
+        [quantity(stroke, "m") for stroke in strokes],
+    )
     texts = [
         [
-            f"{quantity(force, 'N')}, {quantity(stroke, 'm')}: {'infeasible' if np.isnan(value) else quantity(value, 'W')}"
-            for (force, stroke), value in zip(row, values, strict=True)
+            f"{force}, {stroke}: {'infeasible' if np.isnan(value) else quantity(value, 'W')}"
+            for force, value in zip(force_texts, values[cells], strict=True)
         ]
-        for row, values in zip(designs, found.power, strict=True)
+        for stroke, values in zip(stroke_texts, found.power[cells], strict=True)
     ]
-    grid = {"x": compact(found.force / factor), "y": compact(found.stroke)}
+    grid = {"x": compact(np.append(0, found.force) / factor), "y": compact(np.append(0, found.stroke))}
     colours = {
         "type": "heatmap",
         "z": compact(power / watts, 4),
         "zsmooth": "best",
         "colorscale": [[0, tint(theme.power, 0.04)], [1, tint(theme.power, 0.72)]],
         "colorbar": {
-            "title": {"text": f"Mean power ({unit})", "side": "right"},
+            "title": {"text": f"Mean power ({unit})", "side": "right", "font": {"size": 11.5}},
             "thickness": 10,
             "outlinewidth": 0,
             "xpad": 4,

@@ -5,13 +5,12 @@ from typing import Any
 import numpy as np
 
 from wecscope.app.figures.canvas import Canvas, Figure, Trace, compact, key
-from wecscope.app.theme import tint
 from wecscope.core import Feasibility
 from wecscope.core.feasibility.discs import discs_along, separation
 from wecscope.core.hydro.mesh import LID, RingMesh
 from wecscope.core.units import engineering_unit
 
-_DISCS = 22
+_DISCS = 16
 
 
 def stacked_discs_figure(feasibility: Feasibility, canvas: Canvas) -> Figure:
@@ -26,28 +25,36 @@ def stacked_discs_figure(feasibility: Feasibility, canvas: Canvas) -> Figure:
     omega[np.abs(omega - curve.focus).argmin()] = curve.focus
     port, amplitude = problem.dynamics.port(omega), feasibility.solution.case.sea.design_amplitude(omega)
     discs, blocked = discs_along(port, amplitude, problem.limits), np.abs(port.excitation) * amplitude
-    reach = 1.8 * max(float(blocked.max()), min(float(radius.min()) for _, radius in discs.values()))
+    smallest = min(float(np.median(radius)) for _, radius in discs.values())
+    low = -1.1 * (
+        problem.limits["force"] if "force" in discs and problem.limits["force"] < 3 * blocked.max() else smallest / 2
+    )
+    reach = max(1.5 * float(blocked.max()), float(blocked.max()) + smallest, -low)
     factor, unit = engineering_unit(reach / 3, "N")
 
     turn = np.append(np.exp(2j * np.pi * np.linspace(0, 1, 61)), np.nan)
     apart, traces = separation(discs, len(omega)) > 1, []
     for name, (centre, radius) in discs.items():
         rims = (centre[:, None] + radius[:, None] * turn) / factor
-        for chosen, width, opacity in [(~apart, 2, 0.6), (apart, 5, 1)]:
+        for chosen, width in [(~apart, 2), (apart, 6)]:
             frequency = np.repeat(omega[chosen], len(turn))
             traces.append(
                 _line(
                     frequency,
-                    rims[chosen].real.ravel(),
                     rims[chosen].imag.ravel(),
-                    tint(theme.of(name), opacity),
+                    rims[chosen].real.ravel(),
+                    theme.of(name),
                     width,
                 )
             )
-    traces.append(_line(omega, blocked / factor, 0 * omega, theme.ink, 4))
-    span = [-reach / factor, reach / factor]
-    axes = [("Frequency (rad/s)", None), (f"In phase ({unit})", span), (f"Quarter ahead ({unit})", span)]
-    scene = _scene(canvas, axes, {"x": 0.35, "y": -1.45, "z": 1.25}) | {"aspectratio": {"x": 1.7, "y": 0.9, "z": 0.9}}
+    traces.append(_line(omega, 0 * omega, blocked / factor, theme.ink, 4))
+    span = np.array([low, reach]) / factor
+    axes = [
+        ("Frequency (rad/s)", None),
+        (f"Ahead ({unit})", (span - span.mean()).tolist()),
+        (f"In phase ({unit})", span.tolist()),
+    ]
+    scene = _scene(canvas, axes, {"x": 1.2, "y": -1.85, "z": 0.45}) | {"aspectratio": {"x": 1.5, "y": 1, "z": 1}}
     names = [(f"━ {name} limit", theme.of(name)) for name in discs] + [("━ blocked force", theme.ink)]
     return canvas.with_margin(l=4, r=0, t=18, b=0).figure(traces, scene=scene, annotations=[key(names)])
 
@@ -57,25 +64,37 @@ def mesh_figure(mesh: RingMesh, canvas: Canvas) -> Figure:
     owner, traces = np.tile(mesh.body, mesh.wedges), []
     for body, colour in zip(range(owner.max() + 1), (theme.stroke, theme.force), strict=False):
         corners = vertices[faces[owner == body]]
+        normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
+        # Set a little inwards, the surface cannot hide the lines on it.
+        corners -= (0.003 * np.ptp(vertices) * normals / np.linalg.norm(normals, axis=1, keepdims=True))[:, None]
         first = 4 * np.arange(len(corners))
         triangles = np.concatenate([first + np.array([[0], [1], [2]]), first + np.array([[0], [2], [3]])], axis=1)
         points = dict(zip("xyz", map(compact, corners.reshape(-1, 3).T), strict=True))
         surface = {
             "type": "mesh3d",
-            "color": colour,
+            "color": _paler(colour, theme.panel),
             "flatshading": True,
             "hoverinfo": "skip",
-            "lighting": {"ambient": 0.75},
+            "lighting": {"ambient": 0.85, "diffuse": 0.3},
         }
         traces.append(surface | points | dict(zip("ijk", triangles.tolist(), strict=True)))
-    for chosen, colour in [(owner != LID, tint(theme.ink, 0.7)), (owner == LID, tint(theme.muted, 0.4))]:
+    for chosen, colour in [(owner != LID, theme.ink), (owner == LID, theme.power)]:
         # Two sides of each panel are enough, since its neighbours draw the others.
         wires = np.pad(vertices[faces[chosen][:, 1:]], [(0, 0), (0, 1), (0, 0)], constant_values=np.nan).reshape(-1, 3)
-        traces.append(_line(wires[:, 0], wires[:, 1], wires[:, 2], colour, 1.5))
+        traces.append(_line(wires[:, 0], wires[:, 1], wires[:, 2], colour, 1))
     extent = np.ptp(vertices, axis=0)
-    scene = _scene(canvas, [(f"{name} (m)", None) for name in "xyz"], {"x": 1.25, "y": 1.25, "z": -0.55})
-    scene["aspectratio"] = dict(zip("xyz", (1.45 * extent / np.linalg.norm(extent)).tolist(), strict=True))
+    scene = _scene(canvas, [(f"{name} (m)", None) for name in "xyz"], {"x": 1.2, "y": 1.2, "z": 0.5})
+    scene["aspectratio"] = dict(zip("xyz", (1.4 * extent / np.linalg.norm(extent)).tolist(), strict=True))
     return canvas.with_margin(l=0, r=0, t=0, b=0).figure(traces, scene=scene)
+
+
+def _paler(colour: str, background: str) -> str:
+    return (
+        "#"
+        + bytes(
+            (2 * a + 3 * b) // 5 for a, b in zip(bytes.fromhex(colour[1:]), bytes.fromhex(background[1:]), strict=True)
+        ).hex()
+    )
 
 
 def _line(x: np.ndarray, y: np.ndarray, z: np.ndarray, colour: str, width: float) -> Trace:
@@ -83,7 +102,7 @@ def _line(x: np.ndarray, y: np.ndarray, z: np.ndarray, colour: str, width: float
     return {
         "type": "scatter3d",
         "mode": "lines",
-        "line": {"color": colour, "width": width},
+        "line": {"color": _paler(colour, theme.panel), "width": width},
         "hoverinfo": "skip",
     } | points
 
@@ -95,4 +114,4 @@ def _scene(canvas: Canvas, axes: list[tuple[str, Any]], eye: dict[str, float]) -
         f"{name}axis": style | {"title": {"text": title, "font": {"size": 11}}} | ({"range": span} if span else {})
         for name, (title, span) in zip("xyz", axes, strict=True)
     }
-    return described | {"aspectmode": "manual", "camera": {"eye": eye}}
+    return described | {"aspectmode": "manual", "camera": {"eye": eye, "center": {"z": -0.12}}}

@@ -5,13 +5,13 @@ from typing import Any
 
 from wecscope.core import Case, CaseError
 from wecscope.core.case.devices import DEVICES, Device, Profile, Revolved
+from wecscope.core.case.model import KINDS
 from wecscope.core.case.seas import SEAS, Spectral
-from wecscope.core.case.table import Kind, Table
+from wecscope.core.case.table import Table
 from wecscope.core.hydro.section import Point
 from wecscope.core.units import round_to_digits
 
 Draft = dict[str, Any]
-KINDS: dict[str, Mapping[str, type[Kind]]] = {"device": DEVICES, "sea": SEAS}
 
 
 def table_class(draft: Draft, table: str) -> type[Table]:

@@ -22,7 +22,7 @@ class JobBoard:
     """Keys of the jobs that are still to finish. The page asks again while there are any."""
 
     def follow(self, name: str, job: Job, doing: str) -> tuple[Status, dict[str, Any]]:
-        """The job's status, and the properties of its bar. A result belongs to this job alone, never to an earlier one."""
+        """The job's status, and the properties of its bar. A result is this job's own, never an earlier one's."""
         view_key = VIEW_PREFIX + name
         wish = self.view.get(view_key)
 

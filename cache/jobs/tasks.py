@@ -21,7 +21,7 @@ Steps = Iterator[tuple[float | None, Any]]
 
 def map_job(solution: Solution) -> Job:
     case = _without(solution.case, "pto.force_max", "pto.stroke_max")
-    return Job(f"{__name__}:fill_map", {"case": case, "extent": map_extent(solution.problem)})
+    return Job(f"{__name__}:fill_map", {"case": case, "extent": map_extent(solution)})
 
 
 def fill_map(inputs: dict[str, Any], saved: Any) -> Steps:
@@ -32,7 +32,7 @@ def fill_map(inputs: dict[str, Any], saved: Any) -> Steps:
 
 
 def read_map(result: dict[str, Any]) -> LimitMap:
-    return LimitMap(**_as_arrays(result) | {"solves": np.reshape(result["solves"], (-1, 7))})
+    return LimitMap(**_as_arrays(result | {"solves": np.reshape(result["solves"], (-1, 7))}))
 
 
 def curve_job(case: Case, name: str, share: float) -> Job:

@@ -11,11 +11,12 @@ from wecscope.core.case.devices import DEVICES, Cylinder, Device, Revolved
 from wecscope.core.case.parameter import Text
 from wecscope.core.case.seas import SEAS, Bretschneider, Sea
 from wecscope.core.case.settings import Numerics, Pto, Water
-from wecscope.core.case.table import Table, read_kind, suggestion
+from wecscope.core.case.table import Kind, Table, read_kind, suggestion
 from wecscope.core.errors import CaseError
 from wecscope.core.hydro.mesh import MOST_PANELS, MOST_RINGS, ring_mesh
 
 FORMAT = 1
+KINDS: dict[str, Mapping[str, type[Kind]]] = {"device": DEVICES, "sea": SEAS}
 _WIDEST_OVER_DEPTH = 50
 
 
@@ -60,9 +61,9 @@ class Case(Table):
         A new kind of device or sea keeps only the keys that it shares with the old one.
         """
         values = self.values()
-        for table, kinds in {"device": DEVICES, "sea": SEAS}.items():
-            if kind := kinds.get(str(changes.get(f"{table}.kind"))):
-                unused = {f"{table}.{key}" for key, _ in getattr(self, table) if key not in kind.model_fields}
+        for name, kinds in KINDS.items():
+            if kind := kinds.get(str(changes.get(f"{name}.kind"))):
+                unused = {f"{name}.{key}" for key, _ in getattr(self, name) if key not in kind.model_fields}
                 values = {key: value for key, value in values.items() if key not in unused}
         for key, value in changes.items():
             name, _, inner = key.partition(".")

@@ -38,22 +38,19 @@ def check_health(hydrodynamics: Hydrodynamics, omega: Real, importance: Real) ->
     resolved = min(float(finest), float(hydrodynamics.omega[-1]))
     beyond = float(importance[omega > resolved].sum())
     solved, mismatch = hydrodynamics.haskind_mismatch()
-    repaired = f"At {np.sum(mismatch < -1)} of {len(solved)} frequencies the damping came out negative."
+    repaired = f"Haskind's damping replaces a negative one at {np.sum(mismatch < -1)} of {len(solved)} frequencies."
     weight = float(importance @ np.interp(omega, solved, mismatch < -1, right=0))
     return [
-        Check(
-            "Haskind", error <= MOST_DOUBT, f"Two routes to the damping differ by {format_share(error)} in this sea."
-        ),
+        Check("Haskind", error <= MOST_DOUBT, f"The damping is consistent to {format_share(error)} in this sea."),
         Check(
             "Resolution",
             beyond <= MOST_DOUBT,
-            f"{mesh.panels} panels hold up to {format_quantity(resolved, 'rad/s')}, below which lies "
-            f"{1 - beyond:.1%} of the available power.",
+            f"Good to {format_quantity(resolved, 'rad/s')}: {1 - beyond:.1%} of the power.",
         ),
         Check(
             "Repairs",
             weight <= MOST_DOUBT,
-            f"{repaired} Haskind's value replaces it." if (mismatch < -1).any() else "None were needed.",
+            repaired if (mismatch < -1).any() else "None were needed.",
         ),
     ]
 

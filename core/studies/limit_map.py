@@ -1,7 +1,7 @@
 """Mean power over the force and stroke limits.
 
-The best power is concave in the limits. So each solve gives a tangent plane above the map, and chords between solves lie
-below it. A point whose two bounds agree is not solved.
+The best power is concave in the limits. So each solve gives a tangent plane above the map, and chords between solves
+lie below it. A point whose two bounds agree is not solved.
 """
 
 import math
@@ -20,6 +20,7 @@ from wecscope.core.control.problem import Problem
 from wecscope.core.control.series import peak
 from wecscope.core.control.utilisation import smallest_limit
 from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.solution import Solution, solve
 from wecscope.core.tables import to_csv
 from wecscope.core.units import round_to_digits
 
@@ -50,17 +51,25 @@ class LimitMap:
 
 def limit_map(case: Case, hydrodynamics: Hydrodynamics, steps: int = 20) -> LimitMap:
     """A map of `steps` by `steps` designs round the case's own. Any other limits and the loss stay as they are."""
-    problem = Problem.of(case, hydrodynamics)
-    *_, finished = refine_map(problem, blank_map(problem, map_extent(problem), steps))
+    solution = solve(case, hydrodynamics)
+    *_, finished = refine_map(solution.problem, blank_map(solution.problem, map_extent(solution), steps))
     return finished
 
 
-def map_extent(problem: Problem) -> tuple[float, float]:
+def design_point(solution: Solution) -> dict[str, float]:
+    """The case's force and stroke limits. For one that is absent, the peak that the control reaches."""
+    peaks = (solution.optimum or solution.closest).peaks
+    return {name: solution.problem.limits.get(name, peaks[name]) for name in ("force", "stroke")}
+
+
+def map_extent(solution: Solution) -> tuple[float, float]:
     """The largest force and stroke. They hold the whole boundary, and change only when the design nears an edge."""
+    problem, design = solution.problem, design_point(solution)
     adrift = problem.channels["stroke"](problem.blocked_force / problem.port.impedance)
     usual = {"force": 2 * peak(problem.blocked_force), "stroke": 1.3 * max(peak(adrift), peak(problem.waves.elevation))}
     for name, extent in usual.items():
-        share = problem.limits.get(name, extent / 2) / extent
+        # Without friction or a limit, the peak can be astronomical.
+        share = design[name] / extent if name in problem.limits else min(max(design[name] / extent, 0.5), 30)
         doublings = max(math.ceil(math.log2(share / 0.9)), min(math.floor(math.log2(share / 0.08)), 0))
         usual[name] = round_to_digits(max(extent * 2.0**doublings, 1e-4), math.ceil, digits=2)
     return usual["force"], usual["stroke"]

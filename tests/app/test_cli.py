@@ -10,7 +10,8 @@ from pytest import approx
 from support.cases import oscillator, solved
 
 from wecscope.app.cli import main
-from wecscope.core import Case, ComputationError, preset
+from wecscope.cache import hydrodynamics
+from wecscope.core import Case, ComputationError, preset, size_limit
 
 
 @pytest.fixture
@@ -51,6 +52,34 @@ def test_feasibility_at_a_chosen_frequency(run):
 def test_hydro_takes_a_list_of_frequencies(run):
     assert json.loads(run("hydro", preset(), "--omega", 0.5, 1, 2, "--json").stdout)["omega"] == [0.5, 1, 2]
     assert "Natural period" in run("hydro", preset()).stdout
+
+
+def test_limits_sizes_each_limit_and_writes_the_map(run, tmp_path):
+    case = oscillator(force_max=8e4, stroke_max=0.3)
+    sized = json.loads(
+        run("limits", case, "--json", "--share", 0.8, "--map", tmp_path / "map.csv", "--steps", 5).stdout
+    )
+    assert sized["force"] == size_limit(case, hydrodynamics(case), "force", 0.8).summary()
+    powers = [row["mean_power"] for row in csv.DictReader((tmp_path / "map.csv").read_text().splitlines())]
+    assert (len(powers), powers[0]) == (25, "")
+    assert "Keeps 90%" in run("limits", case).stdout
+
+
+def test_spread_and_the_series_of_a_baseline(run, tmp_path):
+    case = oscillator(force_max=8e4, stroke_max=0.3)
+    assert json.loads(run("spread", case, "--json").stdout)["more_harmonics"]["mean_power"] > 0
+    assert "one realisation" in run("spread", case).stdout
+    run("solve", case, "--series", tmp_path / "pi.csv", "--controller", "pi")
+    assert (tmp_path / "pi.csv").read_text() == solved(case).pi.time_series().to_csv()
+
+
+def test_hydro_writes_files_and_checks_a_finer_mesh(run, tmp_path):
+    coarse = preset().replace({"numerics.mesh_refinement": 0.5})
+    result = run("hydro", coarse, "--json", "--finer", "--csv", tmp_path / "a.csv", "--netcdf", tmp_path / "a.nc")
+    assert 0.002 < json.loads(result.stdout)["finer_mesh"]["added_mass"] < 0.03
+    assert (tmp_path / "a.csv").read_text().startswith("omega,period,added_mass,")
+    assert (tmp_path / "a.nc").read_bytes().startswith(b"CDF")
+    assert run("hydro", oscillator(), "--finer").exit_code == 2
 
 
 def test_warnings_go_to_standard_error(run):

@@ -142,7 +142,8 @@ def test_the_page_fits_and_nothing_is_clipped(dashboard, size):
         dashboard.type("pto.force_max", force)
         overflowing = dashboard.page.evaluate(
             """[...document.querySelectorAll("#main, #top, .panel > header, .caption, .tile > *, .field .name")]
-               .filter((e) => e.scrollWidth > e.clientWidth + 1 || e.scrollHeight > e.clientHeight + 3).map((e) => e.id || e.innerText)"""
+               .filter((e) => e.scrollWidth > e.clientWidth + 1 || e.scrollHeight > e.clientHeight + 3)
+               .map((e) => e.id || e.innerText)"""
         )
         assert not overflowing
 

@@ -17,6 +17,12 @@ from wecscope.core.case.devices import DEVICES
 from wecscope.core.case.seas import SEAS
 from wecscope.core.presets import PRESETS
 
+VIEWS = [
+    {},
+    {"view.plane": "two", "view.fit": "all", "view.play": "on", "view.controller": "unconstrained"},
+    {"view.tab": "hull", "view.axis": "period"},
+    *({"view.tab": "limits", "view.part": part} for part in ("sizing", "controllers", "certainty")),
+]
 CLIENT = create_dashboard().server.test_client()
 
 
@@ -43,8 +49,8 @@ def assert_drawn(reply):
 
 @pytest.mark.parametrize("name", PRESETS)
 def test_every_preset_draws_in_every_view(name):
-    for view in ({}, {"view.plane": "two", "view.fit": "all", "view.play": "on"}):
-        assert_drawn(send({"set": {"preset": name} | view}))
+    for view in VIEWS:
+        assert_drawn(send({"set": {"preset": name} | view}, state={"dragging": True}))  # A drag starts no job.
 
 
 @pytest.mark.parametrize(
@@ -57,6 +63,24 @@ def test_a_change_of_kind_keeps_the_scale_and_the_limits(changes):
     case = Case.from_link(reply["query"])
     assert case.values().items() >= changes.items()
     assert (case.device.size, case.pto.force_max) == pytest.approx((0.88, 2000), rel=0.01)
+
+
+@pytest.mark.parametrize("view", VIEWS, ids=range(len(VIEWS)))
+@pytest.mark.parametrize(
+    "changes", [{"pto.force_max": 1e4}, {"pto.force_max": None, "pto.stroke_max": None}], ids=["infeasible", "free"]
+)
+def test_an_oscillator_draws_in_every_view(changes, view):
+    assert_drawn(send({"set": {"device.kind": "lumped"} | changes | view}, state={"dragging": True}))
+
+
+def test_the_other_limits_and_the_loss_reach_the_verdict_and_the_plots():
+    reply = send({"set": {"pto.velocity_max": 1.2, "pto.submergence_max": 1.9, "pto.loss": 2e-7}})
+    assert_drawn(reply)
+    texts = {
+        name: json.dumps(reply["props"][name]).lower() for name in ("verdict-sentence", "plane", "histories", "tiles")
+    }
+    assert "all limits are reached" in texts.pop("verdict-sentence")
+    assert all(word in text for text in texts.values() for word in ("velocity", "submergence"))
 
 
 def test_a_bad_value_is_marked_at_its_field_and_the_last_result_stays():

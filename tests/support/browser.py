@@ -72,14 +72,21 @@ class Dashboard:
 
     def open(self, address):
         self.page.goto(address)
-        self.page.wait_for_selector(".page:not([hidden]) .main-svg .trace")
+        self.page.wait_for_selector("#main .panel:visible .main-svg .trace")
         self.settle()
 
     def settle(self):
         """Wait until the server has answered every edit and the answer is drawn in full."""
         self.page.wait_for_function(
-            """() => document.body.dataset.busy === "false" && !document.querySelector(".sketching, .dash-graph--pending")"""
+            """() => document.body.dataset.busy === "false"
+                && !document.querySelector(".sketching, .dash-graph--pending")"""
         )
+
+    def finish_jobs(self):
+        self.page.wait_for_function(
+            "!wecscope.session.busy() && !wecscope.session.state().jobs.length", timeout=120_000
+        )
+        self.settle()
 
     def field(self, key):
         return self.page.locator(f'[id="{key}"]')
@@ -120,7 +127,10 @@ class Dashboard:
 
     def figure(self, name):
         return self.page.evaluate(
-            "(id) => { const { data, layout } = document.querySelector(`#${id} .js-plotly-plot`); return { data, layout }; }",
+            """(id) => {
+              const { data, layout } = document.querySelector(`#${id} .js-plotly-plot`);
+              return { data, layout };
+            }""",
             name,
         )
 

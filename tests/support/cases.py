@@ -6,6 +6,7 @@ import numpy as np
 
 from wecscope.cache import hydrodynamics
 from wecscope.core import Case, solve
+from wecscope.core.control.optimum import optimum
 from wecscope.core.control.problem import Problem
 
 
@@ -57,3 +58,9 @@ def solved(case):
 
 def problem_of(case):
     return Problem.of(case, hydrodynamics(case))
+
+
+def power_at_limits(problem, force, stroke):
+    """NaN if infeasible."""
+    found = optimum(problem.with_limits(problem.limits | {"force": force, "stroke": stroke}))
+    return problem.mean_power(found.velocity) if found else math.nan

@@ -10,6 +10,8 @@ def _limit_rows(problem, samples):
     port, blocked = problem.port, problem.port.excitation * problem.waves.elevation
     turns = np.exp(1j * np.outer(2 * np.pi * np.arange(samples) / samples, np.arange(1, len(port.omega) + 1)))
     signals = {"force": (blocked, -port.impedance), "stroke": (0 * blocked, 1 / (1j * port.omega))}
+    signals["velocity"] = 0 * blocked, np.ones(len(blocked))
+    signals["submergence"] = problem.waves.elevation, -1 / (1j * port.omega)  # Of a single body.
     scale = 1 / sum(np.abs(signals[name][1]) / limit for name, limit in problem.limits.items())
     offsets, rows = [], []
     for name, limit in problem.limits.items():
@@ -22,9 +24,10 @@ def _limit_rows(problem, samples):
 def dense_power(problem, samples):
     """An upper bound on the optimum, since the limits hold at the samples only."""
     offset, rows, scale, blocked = _limit_rows(problem, samples)
-    drive = blocked * scale / 2
+    impedance, loss = problem.port.impedance, problem.loss
+    drive = blocked * (0.5 + loss * impedance.conj()) * scale
     unit = np.linalg.norm(drive)
-    hessian = np.tile(problem.port.impedance.real * scale**2, 2) / unit
+    hessian = np.tile((impedance.real + loss * np.abs(impedance) ** 2) * scale**2, 2) / unit
     gradient = -np.concatenate([drive.real, drive.imag]) / unit
     solver = piqp.DenseSolver()
     solver.setup(
@@ -32,7 +35,7 @@ def dense_power(problem, samples):
     )
     assert solver.solve() == piqp.PIQP_SOLVED
     x = solver.result.x
-    return -unit * x @ (hessian * x / 2 + gradient)
+    return -unit * x @ (hessian * x / 2 + gradient) - loss * np.sum(np.abs(blocked) ** 2) / 2
 
 
 def dense_utilisation(problem, samples):

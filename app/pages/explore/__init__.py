@@ -7,7 +7,6 @@ from dash import html
 from dash.development.base_component import Component
 
 from wecscope.app.components import Field, panel
-from wecscope.app.fields import number_field
 from wecscope.app.figures.force_plane import force_plane_figure
 from wecscope.app.figures.histories import histories_figure
 from wecscope.app.figures.hull import hull_figure

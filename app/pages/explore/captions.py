@@ -45,7 +45,7 @@ def histories(solution: Solution, controller: str) -> str:
     if solution.optimum:
         return "The optimal control. It assumes that future waves are known and that the take-off can return power."
     need = solution.problem.worst_usage(solution.closest.velocity)
-    return f"No control fits between the dashed limits. Shown is one that needs nearly the least: {quantity(need)} times each."
+    return f"No control fits the dashed limits. This one needs nearly the least: {quantity(need)} times each."
 
 
 def hull(case: Case) -> str:

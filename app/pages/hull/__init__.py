@@ -40,15 +40,11 @@ def draw(scene: Scene) -> Props:
         }
     mesh = ring_mesh(device.sections, scene.case.numerics.mesh_refinement)
     editable = len(device.bodies) == 1
-    how = (
-        "Drag a point, or a ring to add one. Double-click removes."
-        if editable
-        else "Set the two bodies in the sidebar."
-    )
+    how = "Drag a dot; a hollow one adds. Double-click removes." if editable else "Set the two bodies in the sidebar."
     outlines = [line for section in device.sections for line in section.lines]
     return props | {
         "mesh": {"figure": mesh_figure(mesh, canvas)},
-        "mesh-caption": {"children": f"{mesh.panels} panels, with the lid in grey. Drag to turn."},
+        "mesh-caption": {"children": f"{mesh.panels} panels, with the lid in green. Drag to turn."},
         "editor": {
             "spec": {
                 "outlines": outlines,

@@ -18,9 +18,8 @@ def layout() -> list[Component]:
 def draw(scene: Scene) -> Props:
     choice = scene.choice("part", {name: part.title for name, part in _PARTS.items()}, "Part of this tab")
     props: Props = {f"{name}-part": {"hidden": name != choice["value"]} for name in _PARTS}
-    return (
-        props | {"limits-part": {"spec": choice}, "limits-share": {"spec": None}} | _PARTS[choice["value"]].draw(scene)
-    )
+    props |= {"limits-part": {"spec": choice}, "limits-share": {"spec": None}}
+    return props | _PARTS[choice["value"]].draw(scene)
 
 
 PAGE = Page("limits", "Limits", layout, draw)

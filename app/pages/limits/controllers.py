@@ -27,7 +27,8 @@ def draw(scene: Scene) -> Props:
         "flow-caption": {"children": "Each bar is the work of the waves on the device. A good absorber also radiates."},
         "spectra": {"figure": spectra_figure(existing, scene.canvas("spectra"))},
         "spectra-caption": {
-            "children": "Amplitudes of each harmonic, and phases against the excitation. Only the constrained optimum adds frequencies that the sea lacks."
+            "children": "Amplitudes of each harmonic, and phases against the excitation. "
+            "Only the constrained optimum adds frequencies that the sea lacks."
         },
     }
 

@@ -38,11 +38,7 @@ def draw(scene: Scene) -> Props:
     found = tasks.read_map(status.result) if status.result else None
     props: Props = {
         "limits-share": {"spec": share_field},
-        "map": {
-            "figure": limit_map_figure(
-                found, job.inputs["extent"], solution.problem.limits, scene.canvas("map", job.key)
-            )
-        },
+        "map": {"figure": limit_map_figure(found, job.inputs["extent"], solution, scene.canvas("map", job.key))},
         "map-job": bar,
         "map-caption": {"children": _map_caption(scene)},
     }
@@ -66,7 +62,7 @@ def draw(scene: Scene) -> Props:
 
 def _map_caption(scene: Scene) -> str:
     free = quantity(scene.solution.unconstrained_power, "W")
-    return f"Contours are shares of the unconstrained {free}. No control meets the limits in the hatched part. Click to load a design."
+    return f"Contours are shares of the unconstrained {free}. The hatched part is infeasible. Click to load a design."
 
 
 def _tiles(scene: Scene, name: str, curve: LimitCurve | None, share: float) -> list[html.Div]:
@@ -77,7 +73,7 @@ def _tiles(scene: Scene, name: str, curve: LimitCurve | None, share: float) -> l
     knee = curve.knee if curve else None
     at_knee = f"gives {quantity(float(curve.power_at(knee)), 'W')}" if curve and knee else ""
     return [
-        tile(f"Each extra {step} gains", gain, f"of mean power, at this {name}", name),
+        tile(f"Each extra {step} gains", gain, "of mean power", name),
         tile(f"{name.title()} at the knee", quantity(knee, unit), at_knee, name),
         tile(f"{name.title()} that keeps {format_share(share)}", quantity(enough, unit), use, name),
     ]

@@ -1,0 +1,116 @@
+import csv
+import math
+
+import pytest
+from playwright.sync_api import expect
+from support.cases import solved
+
+from wecscope.core import Case
+
+
+def shown_case(dashboard):
+    return Case.from_values(dashboard.page.evaluate("wecscope.session.state().shown"))
+
+
+def trace_kinds(dashboard, name):
+    return [trace["type"] for trace in dashboard.figure(name)["data"]]
+
+
+def test_the_map_fills_in_and_a_click_loads_that_design(dashboard):
+    page = dashboard.page
+    dashboard.type("sea.seed", "7")
+    dashboard.press("Limits")
+    dashboard.finish_jobs()
+    assert "infeasible" in dashboard.text("map")
+    page.get_by_text("Export").click()
+    rows = list(
+        csv.DictReader(dashboard.download(page.get_by_role("button", name="Limit map").click).decode().splitlines())
+    )
+
+    box = dashboard.field("map").bounding_box()
+    page.mouse.click(box["x"] + 0.6 * box["width"], box["y"] + 0.4 * box["height"], delay=80)
+    expect(dashboard.field("pto.force_max")).not_to_have_value("400 kN")
+    dashboard.settle()
+    case = shown_case(dashboard)
+    cell = min(
+        rows,
+        key=lambda row: math.dist(
+            [float(row["force_max"]) / 1e6, float(row["stroke_max"])], [case.pto.force_max / 1e6, case.pto.stroke_max]
+        ),
+    )
+    assert case.pto.force_max > 6e5
+    assert float(cell["mean_power"]) == pytest.approx(solved(case).mean_power, rel=0.01)
+    expect(dashboard.field("map-job")).to_be_hidden()  # Moving the design needs no new map.
+
+    dashboard.finish_jobs()
+    dashboard.press("Use this limit")
+    sized = shown_case(dashboard)
+    assert solved(sized).mean_power / solved(sized.replace({"pto.force_max": None})).mean_power == pytest.approx(
+        0.9, abs=0.003
+    )
+
+    dashboard.type("sea.hs", "2.2")
+    assert "heatmap" not in trace_kinds(dashboard, "map")  # The earlier sea's map is gone at once.
+
+
+def test_cancelling_stops_the_map_and_resuming_carries_on(dashboard, address):
+    dashboard.open(address + "?pto.force_max=3e5&pto.stroke_max=1&numerics.harmonics=170&view.tab=limits")
+    bar, page = dashboard.field("map-job"), dashboard.page
+    page.wait_for_function(
+        "document.querySelector('#map .js-plotly-plot').data.some((t) => t.type === 'heatmap')", timeout=90_000
+    )
+    dashboard.type("pto.force_max", "320 kN")  # The controls answer while it runs.
+    bar.get_by_role("button", name="Cancel").click()
+    expect(bar).to_contain_text("Cancelled")
+
+    page.wait_for_timeout(1000)
+    dashboard.press("Switch theme")
+    stopped = dashboard.figure("map")["data"][0]["text"]
+    page.wait_for_timeout(1500)
+    dashboard.press("Switch theme")
+    assert dashboard.figure("map")["data"][0]["text"] == stopped
+
+    bar.get_by_role("button", name="Resume").click()
+    expect(bar).to_contain_text("Filling in", timeout=60_000)
+    assert float(bar.locator("progress").get_attribute("value")) >= 0.15
+
+
+def test_two_bodies_on_every_tab(dashboard):
+    dashboard.choose("preset", "two-body")
+    dashboard.choose("view.controller", "pi")
+    assert "spring" in dashboard.text("histories-caption")
+    dashboard.press("Limits")
+    dashboard.press("Controllers")
+    expect(dashboard.field("rivals")).to_contain_text("RMS force")
+    dashboard.press("How sure")
+    dashboard.finish_jobs()
+    expect(dashboard.field("spread-caption")).to_contain_text("10 seeds")
+    assert set(trace_kinds(dashboard, "stack")) == {"scatter3d"}
+    dashboard.press("Hull")
+    expect(dashboard.field("statics")).to_contain_text("Spar")
+    dashboard.type("device.spar_radius", "5.5")
+    assert "overlap" in dashboard.text("device.spar_radius-fault")
+
+
+def test_editing_the_profile_and_checking_a_finer_mesh(dashboard):
+    page = dashboard.page
+    dashboard.press("Hull")
+    box = page.locator(".editor .adder").last.bounding_box()
+    page.mouse.move(box["x"] + 4, box["y"] + 4)
+    page.mouse.down()
+    page.mouse.move(box["x"] - 30, box["y"] + 4, steps=3)
+    page.mouse.up()
+    expect(dashboard.field("device.kind")).to_have_value("profile")
+    dashboard.settle()
+    points = shown_case(dashboard).device.points
+    assert (len(points), points[1], points[3]) == (4, (5, -6), (5, 0))
+    assert points[2] == pytest.approx((3.7, -3), abs=0.4)
+
+    page.locator(".editor .handle").nth(2).press("Delete")
+    expect(page.locator(".editor .handle")).to_have_count(3)
+    dashboard.settle()
+    dashboard.press("Check with a finer mesh")
+    dashboard.finish_jobs()
+    expect(dashboard.field("statics")).to_contain_text("Added mass moves by 0.")
+    dashboard.press("Use it")
+    assert shown_case(dashboard).numerics.mesh_refinement == 2
