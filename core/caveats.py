@@ -50,7 +50,7 @@ def _of_control(case: Case, problem: Problem, control: Response) -> Iterator[Cav
             if motion > clearance:
                 yield Caveat(
                     f"The {name} would hit the seabed",
-                    f"It moves {_metres(motion)} with {_metres(clearance)} under the keel. Limit the motion below that.",
+                    f"It moves {_metres(motion)} with {_metres(clearance)} under the keel. Limit the motion to less.",
                 )
     at_stop = stroke > 0.995 * problem.limits.get("stroke", math.inf)
     if at_stop and "force" not in problem.limits and not problem.loss and len(problem.waves.omega) > 1:

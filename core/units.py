@@ -92,7 +92,7 @@ def _power_of(suffix: str, unit: str) -> int:
     if given in known:
         return known[given]
     # Letter case is forgiven unless it matters, as between mN and MN.
-    alike = {power for name, power in known.items() if name.lower() == given.lower() and name[0] + given[0] != "Mm"}
-    if len(alike) == 1:
-        return alike.pop()
+    alike = [name for name in known if name.lower() == given.lower()]
+    if len(alike) == 1 and alike[0][0] + given[0] != "Mm":
+        return known[alike[0]]
     raise ValueError(f'"{suffix}" is not a unit of this value. ' + (f"Use {unit}." if unit else "It has no unit."))

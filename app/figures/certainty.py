@@ -72,5 +72,5 @@ def seeds_figure(spread: Spread, canvas: Canvas) -> Figure:
             labels.trace(),
         ],
         xaxis=canvas.axis("Utilisation", x),
-        yaxis=canvas.axis(f"Mean power ({unit})", y),
+        yaxis=canvas.axis(f"Mean power ({unit})", y, **({} if power.any() else {"tickvals": [0]})),
     )

@@ -89,12 +89,8 @@ def mesh_figure(mesh: RingMesh, canvas: Canvas) -> Figure:
 
 
 def _paler(colour: str, background: str) -> str:
-    return (
-        "#"
-        + bytes(
-            (2 * a + 3 * b) // 5 for a, b in zip(bytes.fromhex(colour[1:]), bytes.fromhex(background[1:]), strict=True)
-        ).hex()
-    )
+    channels = zip(bytes.fromhex(colour[1:]), bytes.fromhex(background[1:]), strict=True)
+    return "#" + bytes((2 * front + 3 * back) // 5 for front, back in channels).hex()
 
 
 def _line(x: np.ndarray, y: np.ndarray, z: np.ndarray, colour: str, width: float) -> Trace:
@@ -102,7 +98,7 @@ def _line(x: np.ndarray, y: np.ndarray, z: np.ndarray, colour: str, width: float
     return {
         "type": "scatter3d",
         "mode": "lines",
-        "line": {"color": _paler(colour, theme.panel), "width": width},
+        "line": {"color": colour, "width": width},
         "hoverinfo": "skip",
     } | points
 
@@ -114,4 +110,6 @@ def _scene(canvas: Canvas, axes: list[tuple[str, Any]], eye: dict[str, float]) -
         f"{name}axis": style | {"title": {"text": title, "font": {"size": 11}}} | ({"range": span} if span else {})
         for name, (title, span) in zip("xyz", axes, strict=True)
     }
+    away = max(1, 1.3 * canvas.height / canvas.width)  # Plotly fits only the height, so a narrow panel steps back.
+    eye = {name: away * value for name, value in eye.items()}
     return described | {"aspectmode": "manual", "camera": {"eye": eye, "center": {"z": -0.12}}}

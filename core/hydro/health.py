@@ -50,7 +50,7 @@ def check_health(hydrodynamics: Hydrodynamics, omega: Real, importance: Real) ->
         Check(
             "Repairs",
             weight <= MOST_DOUBT,
-            repaired if (mismatch < -1).any() else "None were needed.",
+            repaired if (mismatch < -1).any() else "Nothing needed mending.",
         ),
     ]
 

@@ -11,7 +11,7 @@ from support.cases import oscillator, solved
 
 from wecscope.app.cli import main
 from wecscope.cache import hydrodynamics
-from wecscope.core import Case, ComputationError, preset, size_limit
+from wecscope.core import Case, ComputationError, limit_map, preset, size_limit
 
 
 @pytest.fixture
@@ -61,7 +61,9 @@ def test_limits_sizes_each_limit_and_writes_the_map(run, tmp_path):
     )
     assert sized["force"] == size_limit(case, hydrodynamics(case), "force", 0.8).summary()
     powers = [row["mean_power"] for row in csv.DictReader((tmp_path / "map.csv").read_text().splitlines())]
-    assert (len(powers), powers[0]) == (25, "")
+    assert [float(power or "nan") for power in powers] == pytest.approx(
+        limit_map(case, hydrodynamics(case), 5).power.ravel(), nan_ok=True
+    )
     assert "Keeps 90%" in run("limits", case).stdout
 
 

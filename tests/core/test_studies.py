@@ -59,7 +59,7 @@ def test_the_limit_that_keeps_a_share_is_the_smallest_that_does(name):
 
 
 def test_the_spread_is_that_of_solving_each_seed():
-    case = preset().replace({"numerics.harmonics": 24, "pto.force_max": 1.5e5})
+    case = preset().replace({"numerics.harmonics": 24, "pto.force_max": 1.5e5, "pto.stroke_max": 1.2})
     summary = assess_spread(case, hydrodynamics(case)).summary()
     each = [solved(case.replace({"sea.seed": seed})) for seed in range(1, 11)]
     powers = [solution.mean_power for solution in each if solution.optimum]
