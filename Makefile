@@ -11,7 +11,7 @@ run: $(READY)  ## Serve the dashboard on 127.0.0.1:8050; ARGS="--port 9000" pass
 install: $(READY)  ## Create .venv from the pinned requirements
 
 test: $(READY_FOR_CHECKS)
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 # mypy and import-linter cannot follow the mapping from folders to packages, so they are shown links.
 lint: $(READY_FOR_CHECKS)

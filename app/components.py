@@ -42,6 +42,14 @@ class ProfileEditor(_Drawn):
     """A half-section with points to drag, drawn by assets/editor.js."""
 
 
+class PinTable(_Drawn):
+    """The pins side by side, with their names and notes to edit, drawn by assets/pins.js."""
+
+
+class PinForm(_Drawn):
+    """Asks for the name of a new pin, drawn by assets/pins.js."""
+
+
 def attributes(**named: object) -> dict[str, Any]:
     """`aria_label="x"` becomes the attribute aria-label."""
     return {name.replace("_", "-"): value for name, value in named.items()}
@@ -60,6 +68,9 @@ def action_button(text: str, action: str, title: str, **props: Any) -> html.Butt
 def panel(name: str, title: str, *tools: Component, click_sets: str = "") -> html.Section:
     """A figure with its title, tools and caption. A click sets the keys in `click_sets` to that point's data."""
     pictures = [action_button(kind.upper(), kind, f"Download this figure as {kind.upper()}") for kind in ("svg", "png")]
+    pictures.append(
+        action_button("⤢", "expand", "Fill the screen, or go back (Esc)", **attributes(aria_label="Full screen"))
+    )
     unzoom = action_button("Reset zoom", "unzoom", "Show the whole figure again", className="unzoom")
     graph = dcc.Graph(id=name, figure=_BLANK, config=_GRAPH_CONFIG, responsive=True, style={"height": "100%"})
     plot = attributes(data_plot=name, data_click_sets=click_sets, aria_label=title, aria_describedby=f"{name}-caption")
@@ -91,7 +102,8 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> html.Table:
     return html.Table([head, body] if header else body)
 
 
-def tile(label: str, value: str, remark: str | Component, idea: str = "ink") -> html.Div:
-    """A headline number. `idea` names its colour."""
+def tile(label: str, value: str, remark: str | Component, idea: str = "ink", change: str = "") -> html.Div:
+    """A headline number. `idea` names its colour, and `change` sets it against the baseline."""
     parts = [html.Dt(label), html.Dd(value, className="value"), html.Dd(remark, className="remark")]
+    parts += [html.Dd(change, className="change")] * bool(change)
     return html.Div(parts, className="tile", style={"--idea": f"var(--{idea})"})

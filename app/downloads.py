@@ -2,10 +2,23 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
+from wecscope.app.report.document import write_report
+from wecscope.app.report.parts import Subject
+from wecscope.app.session.messages import Request
+from wecscope.app.session.pins import read_pins, side_by_side
 from wecscope.app.session.results import result_for
-from wecscope.cache.jobs import poll, tasks
-from wecscope.core import Case, CaseError, coefficients_csv, coefficients_netcdf
+from wecscope.cache.jobs import Job, poll, tasks
+from wecscope.core import (
+    Case,
+    CaseError,
+    Comparison,
+    ComputationError,
+    Feasibility,
+    coefficients_csv,
+    coefficients_netcdf,
+)
 from wecscope.core.hydro.coefficients import Hydrodynamics
 
 
@@ -13,30 +26,65 @@ from wecscope.core.hydro.coefficients import Hydrodynamics
 class Download:
     title: str
     media_type: str
-    content: Callable[[Case, dict[str, str]], str | bytes]
+    content: Callable[[Request], str | bytes]
 
 
-def _time_series(case: Case, view: dict[str, str]) -> str:
+class UnfinishedError(Exception):
+    """The file needs a long job that is still running. The page asks again."""
+
+    def __init__(self, progress: float | None) -> None:
+        self.progress = progress
+
+
+def _finished(job: Job) -> Any:
+    status = poll(job)
+    if status.state == "failed":
+        raise ComputationError(f"Nothing was saved. {status.error}")
+    if status.state != "done":
+        raise UnfinishedError(status.progress)
+    return status.result
+
+
+def _case(request: Request) -> Case:
+    return Case.from_values(request.shown or {})
+
+
+def _result(request: Request) -> Feasibility:
+    return result_for(_case(request))
+
+
+def _pins(request: Request) -> Comparison:
+    if not (pins := read_pins(request.pins)).pins:
+        raise CaseError({"": "There are no pins to save. Pin a case first."})
+    return pins
+
+
+def _report(request: Request) -> str:
+    compared = side_by_side(read_pins(request.pins)).beside(_result(request))
+    return write_report(Subject(_result(request), compared, _finished))
+
+
+def _time_series(request: Request) -> str:
     """Of the controller that Explore shows."""
-    solution = result_for(case).solution
-    if not (response := solution.controllers.get(view.get("controller", "")) or solution.optimum):
+    solution = _result(request).solution
+    if not (response := solution.controllers.get(request.view.get("controller", "")) or solution.optimum):
         raise CaseError({"": "No control meets the limits, so there is no time series."})
     return response.time_series().to_csv()
 
 
-def _limit_map(case: Case, view: dict[str, str]) -> str:
-    status = poll(tasks.map_job(result_for(case).solution), start=False)
-    if status.state != "done":
-        raise CaseError({"": "The map is not finished. Open Sizing in the Limits tab, and wait for it."})
-    return tasks.read_map(status.result).to_csv()
+def _limit_map(request: Request) -> str:
+    return tasks.read_map(_finished(tasks.map_job(_result(request).solution))).to_csv()
 
 
-def _of_hull(write: Callable[[Case, Hydrodynamics], str | bytes]) -> Callable[[Case, dict[str, str]], str | bytes]:
-    return lambda case, view: write(case, result_for(case).solution.problem.dynamics.hydrodynamics)
+def _of_hull(write: Callable[[Case, Hydrodynamics], str | bytes]) -> Callable[[Request], str | bytes]:
+    return lambda request: write(_case(request), _result(request).solution.problem.dynamics.hydrodynamics)
 
 
 DOWNLOADS = {
-    "case.toml": Download("Save the case (TOML)", "application/toml", lambda case, view: case.to_toml()),
+    "report.html": Download("Report (HTML)", "text/html", _report),
+    "case.toml": Download("Save the case (TOML)", "application/toml", lambda request: _case(request).to_toml()),
+    "pins.toml": Download("Save the pins (TOML)", "application/toml", lambda request: _pins(request).to_toml()),
+    "pins.csv": Download("Pins side by side (CSV)", "text/csv", lambda request: side_by_side(_pins(request)).to_csv()),
     "series.csv": Download("Time series (CSV)", "text/csv", _time_series),
     "limit-map.csv": Download("Limit map (CSV)", "text/csv", _limit_map),
     "coefficients.csv": Download("Coefficients (CSV)", "text/csv", _of_hull(coefficients_csv)),

@@ -1,8 +1,10 @@
 """Results as rows of text, for the dashboard's tables and the command line's."""
 
-from wecscope.app.wording import NOTHING, UNITS, quantity
+from wecscope.app.wording import NOTHING, UNITS, change, input_label, input_text, quantity, verdict
 from wecscope.core import Feasibility, Solution
+from wecscope.core.comparison.side_by_side import COMPARED, SideBySide, differing_inputs
 from wecscope.core.description import hydrostatics
+from wecscope.core.results import RESULTS
 from wecscope.core.studies.spread import Spread
 from wecscope.core.units import engineering_unit, format_share
 
@@ -88,3 +90,38 @@ def hydrostatics_rows(solution: Solution) -> list[list[str]]:
 def mesh_changes(changes: dict[str, float]) -> str:
     mass, damping, excitation = map(format_share, changes.values())
     return f"Added mass moves by {mass}, damping by {damping} and excitation by {excitation}."
+
+
+def differing_input_rows(compared: SideBySide) -> list[list[str]]:
+    cases = [column.case for column in compared.columns]
+
+    def row(key: str) -> list[str]:
+        values, texts = [case.values().get(key) for case in cases], [input_text(case, key) for case in cases]
+        if len(set(texts)) < len(set(values)):  # Different values that read alike, such as two profiles.
+            texts = [
+                f"{text} ({compared.columns[values.index(value)].letter})"
+                for text, value in zip(texts, values, strict=True)
+            ]
+        return [input_label(next(case for case in cases if key in case.values()), key), *texts]
+
+    return [row(key) for key in differing_inputs(cases)]
+
+
+def compared_result_rows(compared: SideBySide) -> list[tuple[str, list[tuple[str, str]]]]:
+    """A label, and for each column the value and its change against the baseline."""
+    columns = compared.columns
+    verdicts = [(verdict(column.result.solution)[0] if column.result else "Not solved", "") for column in columns]
+    rows = [("Verdict", verdicts)]
+    for key in COMPARED:
+        cells = [(quantity(item.value(key), RESULTS[key].unit), change(compared.change(item, key))) for item in columns]
+        rows.append((RESULTS[key].label, cells))
+    return rows
+
+
+def comparison_rows(compared: SideBySide) -> list[list[str]]:
+    """Both of the above as one table of text."""
+    results = [
+        [label, *(f"{value} ({moved})" if moved else value for value, moved in cells)]
+        for label, cells in compared_result_rows(compared)
+    ]
+    return differing_input_rows(compared) + results

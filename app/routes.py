@@ -6,11 +6,11 @@ import flask
 import orjson
 from pydantic import ValidationError
 
-from wecscope.app.downloads import DOWNLOADS
+from wecscope.app.downloads import DOWNLOADS, UnfinishedError
 from wecscope.app.session.messages import Request
 from wecscope.app.session.respond import respond
 from wecscope.app.session.results import NotReadyError
-from wecscope.core import Case, CaseError, ComputationError
+from wecscope.core import CaseError, ComputationError
 
 routes = flask.Blueprint("wecscope", __name__)
 
@@ -30,7 +30,12 @@ def view() -> flask.Response:
 def download(name: str) -> flask.Response:
     item = DOWNLOADS.get(name) or flask.abort(404)
     request = Request.model_validate_json(flask.request.get_data())
-    return flask.Response(item.content(Case.from_values(request.shown or {}), request.view), mimetype=item.media_type)
+    return flask.Response(item.content(request), mimetype=item.media_type)
+
+
+@routes.errorhandler(UnfinishedError)
+def unfinished(error: UnfinishedError) -> tuple[dict[str, float | None], int]:
+    return {"progress": error.progress}, 202
 
 
 @routes.errorhandler(CaseError)
@@ -46,7 +51,7 @@ def malformed(error: Exception) -> tuple[dict[str, str], int]:
 
 @routes.errorhandler(NotReadyError)
 def not_ready(error: Exception) -> tuple[dict[str, str], int]:
-    return {"error": "The wave solver is still being prepared. Try again in half a minute."}, 503
+    return {"error": str(error)}, 503
 
 
 @routes.errorhandler(413)

@@ -3,13 +3,14 @@
 from dash import html
 from dash.development.base_component import Component
 
-from wecscope.app import verdict
-from wecscope.app.components import Field, Sidebar, action_button, attributes, change_button
+from wecscope.app import learn, verdict
+from wecscope.app.components import Field, PinForm, Sidebar, action_button, attributes, change_button
 from wecscope.app.downloads import DOWNLOADS
 from wecscope.app.pages import PAGES
-from wecscope.app.pages.page import Page, Props
+from wecscope.app.pages.page import Page, Props, Scene
+from wecscope.app.session.pins import suggested_name
 from wecscope.app.sidebar import choice
-from wecscope.core import Case, preset
+from wecscope.core import preset
 from wecscope.core.presets import PRESETS
 
 
@@ -21,7 +22,7 @@ def layout() -> Component:
     return html.Div(
         [
             _top_bar(),
-            html.Aside(Sidebar("sidebar"), **attributes(aria_label="The case")),
+            html.Aside([learn.layout(), Sidebar("sidebar"), _history()], **attributes(aria_label="The case")),
             html.Main([verdict.layout(), *pages], id="main"),
             _notices(),
         ],
@@ -29,8 +30,9 @@ def layout() -> Component:
     )
 
 
-def draw(case: Case, page: Page, refusal: str | None, staleness: str) -> Props:
+def draw(scene: Scene, page: Page, refusal: str | None, staleness: str) -> Props:
     """A `refusal` of None leaves the last one on screen."""
+    case, present = scene.case, {"": "Present", "on": "Presenting"}
     current = next((name for name in PRESETS if case == preset(name)), "")
     options = [(name, entry.title) for name, entry in PRESETS.items()]
     if not current:
@@ -38,6 +40,9 @@ def draw(case: Case, page: Page, refusal: str | None, staleness: str) -> Props:
         options.insert(0, ("", f"{case.name}, edited" if edited else case.name or "Your case"))
     props: Props = {
         "preset": {"spec": choice("preset", "Preset", options, current)},
+        "shell": {"className": "presenting" * scene.presenting},
+        "present": {"spec": scene.choice("present", present, "Large type and thick lines, for a projector", "toggle")},
+        "pin-name": {"spec": {"suggestion": suggested_name(scene.pins, case), "count": len(scene.pins.pins)}},
         "main": {"className": "stale" if staleness else ""},
         "staleness": {"hidden": not staleness},
         "staleness-text": {"children": staleness},
@@ -60,11 +65,11 @@ def _top_bar() -> Component:
             html.Nav(tabs, **attributes(aria_label="Tabs")),
             html.Div(
                 [
-                    action_button("Undo", "undo", "Undo (Ctrl+Z)", id="undo", disabled=True),
-                    action_button("Redo", "redo", "Redo (Ctrl+Shift+Z)", id="redo", disabled=True),
-                    action_button("Reset", "reset", "Go back to the preset or case that was opened"),
+                    html.Details([html.Summary("Learn"), html.Div(id="lessons")], className="menu"),
+                    html.Details([html.Summary("Pin"), PinForm("pin-name")], className="menu"),
+                    Field("present"),
                     html.Span(className="divider"),
-                    action_button("Open", "open", "Open a case file. You can also drop one on the page"),
+                    action_button("Open", "open", "Open a case or a comparison. You can also drop one on the page"),
                     action_button("Link", "link", "Copy a link to this case"),
                     html.Details([html.Summary("Export"), html.Div(exports)], className="menu"),
                     action_button(
@@ -75,6 +80,17 @@ def _top_bar() -> Component:
             ),
         ],
         id="top",
+    )
+
+
+def _history() -> Component:
+    return html.Div(
+        [
+            action_button("Undo", "undo", "Undo (Ctrl+Z)", id="undo", disabled=True),
+            action_button("Redo", "redo", "Redo (Ctrl+Shift+Z)", id="redo", disabled=True),
+            action_button("Reset", "reset", "Go back to the preset or case that was opened"),
+        ],
+        id="history",
     )
 
 
@@ -97,7 +113,13 @@ def _notices() -> Component:
                 html.Span("Computing…"),
                 action_button("Cancel", "cancel", "Return to the case on show"),
             ),
-            notice("toast", html.Span(id="toast-text")),
+            notice(
+                "export",
+                html.Progress(id="export-progress", max="1"),
+                html.Span("Preparing the file…"),
+                action_button("Cancel", "abandon", "Do not save it"),
+            ),
+            notice("toast", html.Span(id="toast-text"), action_button("Undo", "undo", "Undo", id="toast-undo")),
         ],
         id="notices",
     )

@@ -1,7 +1,7 @@
 """The sidebar: which of the case's keys are on show, in which section, and the derived values beside them."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from wecscope.app.wording import quantity
 from wecscope.core import Case, Solution
 from wecscope.core.case.devices import Device, Lumped, Revolved
 from wecscope.core.case.model import KINDS
-from wecscope.core.case.parameter import REFERENCE_SIZE
+from wecscope.core.case.parameter import REFERENCE_SIZE, Number
 from wecscope.core.case.seas import Spectral
 from wecscope.core.control.port import DEFAULT_FRICTION_RATIO
 from wecscope.core.control.problem import CHANNELS
@@ -40,7 +40,27 @@ def visible_keys(draft: Draft) -> dict[str, list[str]]:
     }
 
 
-def sections(draft: Draft, faults: Mapping[str, str], solution: Solution) -> list[dict[str, Any]]:
+def without_field(faults: Mapping[str, str], draft: Draft) -> dict[str, str]:
+    visible = {key for keys in visible_keys(draft).values() for key in keys}
+    return {key: fault for key, fault in faults.items() if key not in visible}
+
+
+def main_keys(draft: Draft) -> list[str]:
+    """Those that a presenter sees: the limits in force, and two numbers each of the sea and the device."""
+    keys = visible_keys(draft)
+
+    def first_two(section: str, table: str) -> list[str]:
+        parameters = table_class(draft, table).parameters()
+        stated = [key for key in keys[section] if key in draft]
+        return [key for key in stated if isinstance(parameters.get(key.removeprefix(f"{table}.")), Number)][:2]
+
+    more = [key for key in keys["More limits and loss"] if key in draft]
+    return [*keys["PTO limits"], *more, *first_two("Sea", "sea"), *first_two("Device", "device")]
+
+
+def sections(
+    draft: Draft, faults: Mapping[str, str], solution: Solution, only: Collection[str] | None = None
+) -> list[dict[str, Any]]:
     """`solution` is the one on show, which is the draft's own unless that has faults."""
     alike = (draft["device.kind"], draft["sea.kind"]) == (solution.case.device.kind, solution.case.sea.kind)
     automatic, notes = (_automatic(solution), _notes(solution)) if alike else ({}, {})
@@ -59,14 +79,16 @@ def sections(draft: Draft, faults: Mapping[str, str], solution: Solution) -> lis
         spec = field(key, owner.parameters()[name], given, automatic.get(key), size, faults.get(key, ""))
         return spec | {"idea": _COLOURS.get(key, "muted")}
 
+    shown = {title: [key for key in keys if only is None or key in only] for title, keys in visible_keys(draft).items()}
     return [
         {
             "title": title,
             "fields": [describe(key) for key in keys],
             "note": notes.get(title, ""),
-            "open": title in _OPEN,
+            "open": title in _OPEN or only is not None,
         }
-        for title, keys in visible_keys(draft).items()
+        for title, keys in shown.items()
+        if keys
     ]
 
 

@@ -2,6 +2,8 @@
 
 from dataclasses import asdict, dataclass
 
+from wecscope.core.comparison.pins import LETTERS
+
 
 @dataclass(frozen=True)
 class Theme:
@@ -19,9 +21,15 @@ class Theme:
     wave: str
     alert: str
     caution: str
+    pins: tuple[str, ...]
+    """For pins A to F. Where pins are overlaid, their letters label them too."""
 
     def of(self, idea: str) -> str:
         return getattr(self, idea)
+
+    def of_pin(self, letter: str) -> str:
+        """The present case, which has no letter of its own, is in ink."""
+        return dict(zip(LETTERS, self.pins, strict=True)).get(letter, self.ink)
 
 
 THEMES = {
@@ -40,6 +48,7 @@ THEMES = {
         wave="#5f8794",
         alert="#b4234f",
         caution="#8a5d00",
+        pins=("#0868ac", "#c4510a", "#007d5c", "#a2498a", "#8f7400", "#5a4fcf"),
     ),
     "dark": Theme(
         page="#0f141b",
@@ -56,6 +65,7 @@ THEMES = {
         wave="#86a9b5",
         alert="#ff84a5",
         caution="#e9c05c",
+        pins=("#5cb3f0", "#f5934a", "#3fcba0", "#dc9bc9", "#e3d25a", "#a59dff"),
     ),
 }
 
@@ -67,7 +77,9 @@ def tint(colour: str, opacity: float) -> str:
 
 def css_variables() -> str:
     def rule(name: str, theme: Theme) -> str:
-        variables = "".join(f"--{idea}:{colour};" for idea, colour in asdict(theme).items())
+        colours = {idea: colour for idea, colour in asdict(theme).items() if idea != "pins"}
+        colours |= {f"pin-{letter}": theme.of_pin(letter) for letter in LETTERS}
+        variables = "".join(f"--{idea}:{colour};" for idea, colour in colours.items())
         return f'[data-theme="{name}"]{{color-scheme:{name};{variables}}}'
 
     return "".join(rule(name, theme) for name, theme in THEMES.items())

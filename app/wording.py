@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from wecscope.core import Solution
+from wecscope.core import Case, Solution
 from wecscope.core.units import format_quantity, format_share
 
 NOTHING = "–"
@@ -40,3 +40,35 @@ def verdict(solution: Solution) -> tuple[str, str]:
         return "Feasible", f"{opening} Holding them costs {quantity(-solution.mean_power, 'W')}: no power is gained."
     share = format_share(solution.mean_power / solution.unconstrained_power)
     return "Feasible", f"{opening} {power} is {share} of the unconstrained optimum."
+
+
+def change(share: float | None) -> str:
+    """A relative change, with its sign."""
+    if share is None:
+        return ""
+    if abs(share) < 5e-4:
+        return "same"
+    return f"×{format_quantity(1 + share, digits=2)}" if share >= 9 else "−+"[share > 0] + format_share(abs(share))
+
+
+def input_label(case: Case, key: str) -> str:
+    table, _, name = key.rpartition(".")
+    label = parameter.label if (parameter := case.parameter(key)) else table.title()
+    return label + " limit" * name.endswith("_max")
+
+
+def input_text(case: Case, key: str) -> str:
+    """The value of a dotted key, for reading. A long list is only counted."""
+    value, parameter = case.values().get(key), case.parameter(key)
+    if key.endswith(".kind"):
+        return getattr(case, key.removesuffix(".kind")).title
+    if parameter is None:
+        return NOTHING
+    if value is None:
+        return getattr(parameter, "off", "") or ("automatic" if not parameter.excludes else NOTHING)
+    if isinstance(value, str | int):
+        return str(value)
+    items = value if isinstance(value, tuple) else (value,)
+    if len(items) > 3 or isinstance(items[0], tuple):
+        return f"{len(items)} {'points' if isinstance(items[0], tuple) else 'values'}"
+    return "; ".join(format_quantity(item, parameter.unit, digits=6, pad=False) for item in items)

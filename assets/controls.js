@@ -23,7 +23,7 @@ window.wecscope ??= {};
   }
 
   // Text is sent on Enter or on leaving the box. Until the server has answered, the box shows what was typed.
-  function Box({ spec, tag = "input" }) {
+  function Box({ spec, tag = "input", rows = 4 }) {
     const [typed, setTyped] = useState(null);
     useReplies(() => typed?.sent && setTyped(null));
     function commit() {
@@ -38,7 +38,9 @@ window.wecscope ??= {};
       autoComplete: "off",
       spellCheck: false,
       "data-typing": typed && !typed.sent ? "" : undefined,
-      rows: tag === "textarea" ? 4 : undefined,
+      rows: tag === "textarea" ? rows : undefined,
+      maxLength: spec.longest,
+      "aria-label": spec.control ? undefined : spec.label,
       "aria-invalid": Boolean(spec.fault),
       "aria-describedby": `${spec.key}-fault ${spec.key}-help`,
       onChange: (event) => setTyped({ text: event.target.value }),
@@ -128,6 +130,7 @@ window.wecscope ??= {};
     },
   };
 
+  wecscope.Box = Box;
   wecscope.Field = ({ spec }) => (spec ? CONTROLS[spec.control](spec) : null);
 
   function Section({ section }) {
@@ -150,8 +153,10 @@ window.wecscope ??= {};
   wecscope.Sidebar = function ({ spec }) {
     const [help, setHelp] = useState(null);
     const explain = (event) => setHelp(event.target.closest("[data-help]")?.dataset.help);
-    return h("div", { id: "sidebar", onMouseOver: explain, onFocus: explain, onMouseLeave: () => setHelp(null) },
-      h("div", { className: "sections" }, spec?.sections.map((section) => h(Section, { key: section.title, section }))),
+    return h("div", { id: "sidebar", className: spec?.more && !spec.more.value ? "few" : "", onMouseOver: explain, onFocus: explain, onMouseLeave: () => setHelp(null) },
+      h("div", { className: "sections" },
+        spec?.sections.map((section) => h(Section, { key: section.title, section })),
+        h(wecscope.Field, { spec: spec?.more })),
       h("p", { className: "help" }, help || spec?.note || "Drag a slider, or type a value such as 300 kN. Clear a box to make it automatic."));
   };
 })();

@@ -1,4 +1,4 @@
-// Undo, redo and reset, over drafts of the case. One drag of a slider is one step.
+// Undo, redo and reset, over drafts of the case and changes to the pins. One drag of a slider is one step.
 window.wecscope ??= {};
 
 wecscope.history = (() => {
@@ -12,8 +12,11 @@ wecscope.history = (() => {
   function travel(from, to) {
     travels = travels.then(wecscope.session.settled).then(() => {
       if (!from.length) return;
-      const step = from.pop();
-      to.push({ draft: wecscope.session.state().draft, origin });
+      const step = from.pop(), { pins } = step;
+      // Pins that another tab has changed since are left alone.
+      const undone = pins && pins.after === wecscope.pins.read() ? { before: pins.after, after: pins.before } : null;
+      if (undone) wecscope.pins.write(pins.before);
+      to.push({ draft: wecscope.session.state().draft, origin, pins: undone });
       origin = step.origin;
       gesture = null;
       wecscope.session.send({ restore: step.draft, travelling: true });
@@ -23,11 +26,12 @@ wecscope.history = (() => {
 
   return {
     record(before, reply, edits) {
-      const step = { draft: before, origin }, made = edits.filter((edit) => !edit.travelling);
+      const pins = reply.pins === null ? null : { before: wecscope.pins.read(), after: reply.pins };
+      const step = { draft: before, origin, pins }, made = edits.filter((edit) => !edit.travelling);
       origin = reply.opened ?? origin ?? reply.state.draft;
-      if (!before || !made.length || JSON.stringify(before) === JSON.stringify(reply.state.draft)) return;
+      if (!before || !made.length || (!pins && JSON.stringify(before) === JSON.stringify(reply.state.draft))) return;
       const current = made.at(-1).gesture ?? null;
-      if (current === null || current !== gesture) past.push(step);
+      if (current === null || current !== gesture || pins) past.push(step);
       if (past.length > DEPTH) past.shift();
       gesture = current;
       future.length = 0;

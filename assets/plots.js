@@ -1,4 +1,4 @@
-// What the page does with figures beyond drawing them: sizes, clicks, zoom, pictures and the hull's animation.
+// What the page does with figures beyond drawing them: sizes, clicks, zoom, full screen and pictures.
 window.wecscope ??= {};
 
 wecscope.plots = (() => {
@@ -32,31 +32,26 @@ wecscope.plots = (() => {
     });
   }
 
-  // The server sends every frame of one repeat period. They are only blended and shown here.
-  let film = null, clock = null;
-  function project(now) {
-    if (!film) return void (clock = null);
-    clock ??= now;
-    const place = film.start + (now - clock) / 1000 / film.step, count = film.surface.length;
-    const here = Math.floor(place) % count, next = (here + 1) % count, blend = (a, b) => a + (b - a) * (place % 1);
-    const positions = film.positions.map((position) => blend(position[here], position[next]));
-    const surface = film.surface[here].map((height, index) => blend(height, film.surface[next][index]));
-    const moved = film.movers.map(({ body, rest, weights }) => rest.map((y, i) => (y === null ? y : y + weights[i] * positions[body])));
-    const graph = graphIn(document.querySelector('[data-plot="hull"]'));
-    if (graph?.layout?.meta?.film) {
-      Plotly.restyle(graph, { y: [surface, ...moved] }, [film.surfaceTrace, ...film.movers.map((mover) => mover.trace)]);
-    }
-    requestAnimationFrame(project);
+  // An expanded panel leaves the sidebar in view, so that its sliders can still be dragged.
+  function expand(panel) {
+    const before = document.querySelector(".panel.expanded"), opening = panel && panel !== before;
+    before?.classList.remove("expanded");
+    if (opening) {
+      panel.classList.add("expanded");
+      document.documentElement.requestFullscreen?.().catch(() => {});
+    } else if (document.fullscreenElement) document.exitFullscreen();
   }
+  document.addEventListener("fullscreenchange", () => document.fullscreenElement || expand(null));
 
   document.addEventListener("wecscope:reply", ({ detail: reply }) => {
     if (!reply) return;
-    const running = film || clock !== null;
-    film = reply.props.hull?.figure.layout.meta.film;
-    if (film && !running) requestAnimationFrame(project);
+    for (const panel of document.querySelectorAll(".panel")) panel.classList.toggle("watched", panel.id === `${reply.watch}-panel`);
+    const expanded = document.querySelector(".panel.expanded [data-plot]");
+    if (expanded && !reply.props[expanded.dataset.plot]) expand(null);
   });
 
   return {
+    expand,
     sizes() {
       const sizes = measure();
       lastSizes = JSON.stringify(sizes);

@@ -9,7 +9,7 @@ wecscope.session = (() => {
 
   function send(edit) {
     const keys = (item) => Object.keys(item?.set ?? {}).join();
-    if (edit?.set && keys(edit) === keys(queue.at(-1))) queue.pop();
+    if (edit?.set && keys(edit) === keys(queue.at(-1)) && keys(edit) !== "pins.add") queue.pop();
     if (edit) queue.push(edit);
     wanted = true;
     if (!flight) fly();
@@ -26,8 +26,9 @@ wecscope.session = (() => {
     document.body.dataset.busy = "true";
     let reply = null;
     try {
-      const theme = document.documentElement.dataset.theme;
-      const response = await post("api/view", { ...state, edits, theme, dragging: Boolean(dragging()), sizes: wecscope.plots.sizes() }, controller.signal);
+      const { theme } = document.documentElement.dataset;
+      const surroundings = { theme, dragging: Boolean(dragging()), sizes: wecscope.plots.sizes(), pins: wecscope.pins.read() };
+      const response = await post("api/view", { ...state, ...surroundings, edits }, controller.signal);
       if (response.ok) reply = await response.json();
       else if ([502, 503, 504].includes(response.status)) throw new Error(response.statusText);
       else refuse(await problemIn(response));
@@ -39,7 +40,7 @@ wecscope.session = (() => {
       flight = null;
       draw({ slow: { hidden: true } });
     }
-    if (offline) toast("");
+    if (offline || (edits.length && !document.getElementById("toast-undo").hidden)) toast("");
     offline = false;
     if (reply) accept(reply, edits);
     // The next request leaves before the drawing starts, so that the server and the browser work side by side.
@@ -53,6 +54,8 @@ wecscope.session = (() => {
   function accept(reply, edits) {
     wecscope.history.record(state.draft, reply, edits);
     state = reply.state;
+    if (reply.news) toast(reply.news, { undoable: reply.pins !== null });
+    if (reply.pins !== null) wecscope.pins.write(reply.pins);
     // A link that could not be opened stays in the address bar, where it can be mended.
     if (reply.query === null || (!edits.length && !document.getElementById("refusal").hidden)) return;
     // Servers refuse very long addresses, but never see what follows "#".
@@ -72,7 +75,7 @@ wecscope.session = (() => {
   function reconnect(edits) {
     queue.unshift(...edits);
     offline = true;
-    toast("The server does not answer. Your inputs are kept, and the page keeps trying.", true);
+    toast("The server does not answer. Your inputs are kept, and the page keeps trying.", { lasting: true });
     retry = setTimeout(send, RETRY_MS);
   }
 
@@ -109,10 +112,10 @@ wecscope.session = (() => {
   }
 
   let toastTimer = null;
-  function toast(message, lasting = false) {
-    draw({ toast: { hidden: !message }, "toast-text": { children: message } });
+  function toast(message, { lasting, undoable } = {}) {
+    draw({ toast: { hidden: !message }, "toast-text": { children: message }, "toast-undo": { hidden: !undoable } });
     clearTimeout(toastTimer);
-    if (message && !lasting) toastTimer = setTimeout(() => toast(""), 2500);
+    if (message && !lasting) toastTimer = setTimeout(() => toast(""), undoable ? 6000 : 2500);
   }
 
   const busy = () => Boolean(flight || queue.length);

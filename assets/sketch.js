@@ -60,48 +60,56 @@ wecscope.sketch = (() => {
         fill: each(marker.color, index),
       }));
 
+  const withoutMarkup = (row) => row.replace(/<.*?>/g, "").replace(/&#(\d+);/g, (_, code) => String.fromCodePoint(code));
+
   const text = ({ text: texts, textfont }, points) =>
     points.flatMap(([x, y], index) =>
       texts[index].split("<br>").map((row, place, rows) => {
         const style = { "font-size": textfont.size, "font-weight": texts[index].includes("<b>") ? "bold" : undefined };
         const shift = textfont.size * (0.25 + 1.3 * (place - (rows.length - 1) / 2));
         const at = { x, y: Number(y) + shift, "text-anchor": "middle", fill: each(textfont.color, index) };
-        return element("g", { class: "textpoint" }, element("text", { ...at, ...style }, row.replace(/<.*?>/g, "")));
+        return element("g", { class: "textpoint" }, element("text", { ...at, ...style }, withoutMarkup(row)));
       }));
 
   const MODES = { lines, markers, text };
 
-  function clear(frame) {
-    frame.querySelector(".sketch")?.remove();
-    frame.classList.remove("sketching");
+  function clear(id) {
+    frameOf(id).querySelector(".sketch")?.remove();
+    frameOf(id).classList.remove("sketching");
+  }
+
+  // Over the axes that Plotly has on screen. False if it has none yet.
+  function paint(id, traces) {
+    const frame = frameOf(id), layout = frame.querySelector(".js-plotly-plot")?.layout;
+    if (!layout?.margin) return false;
+    let before = [];
+    const layers = traces.map((trace, order) => {
+      const plot = plotOf(trace, layout, frame);
+      const points = trace.y.map((y, i) => (y === null ? null : [plot.x(trace.x?.[i] ?? trace.x0 + i * trace.dx), plot.y(y)]));
+      const parts = MODES[trace.mode](trace, points, plot, before, `${id}-pattern-${order}`);
+      before = points;
+      return element("svg", plot.box, ...parts);
+    });
+    clear(id);
+    frame.append(element("svg", { class: "sketch" }, ...layers));
+    frame.classList.add("sketching");
+    return true;
   }
 
   return {
+    paint, clear,
     // False if only Plotly can draw this figure.
     draw(id, figure) {
-      const frame = frameOf(id), layout = frame.querySelector(".js-plotly-plot")?.layout;
       const plain = figure.data.every((trace) => trace.type === "scatter" && trace.mode in MODES);
-      if (!plain || !layout?.margin || figure.layout.meta?.film || layouts.get(id) !== JSON.stringify(figure.layout)) return false;
-      let before = [];
-      const layers = figure.data.map((trace, order) => {
-        const plot = plotOf(trace, layout, frame);
-        const points = trace.y.map((y, i) => (y === null ? null : [plot.x(trace.x?.[i] ?? trace.x0 + i * trace.dx), plot.y(y)]));
-        const parts = MODES[trace.mode](trace, points, plot, before, `${id}-pattern-${order}`);
-        before = points;
-        return element("svg", plot.box, ...parts);
-      });
-      clear(frame);
-      frame.append(element("svg", { class: "sketch" }, ...layers));
-      frame.classList.add("sketching");
-      return true;
+      return plain && layouts.get(id) === JSON.stringify(figure.layout) && paint(id, figure.data);
     },
     // Plotly is about to draw this figure, or has it on screen already.
     handOver(id, figure, redrawing) {
       const frame = frameOf(id);
       layouts.set(id, JSON.stringify(figure.layout));
       if (redrawing && frame.classList.contains("sketching")) {
-        frame.querySelector(".js-plotly-plot").once("plotly_afterplot", () => clear(frame));
-      } else clear(frame);
+        frame.querySelector(".js-plotly-plot").once("plotly_afterplot", () => clear(id));
+      } else clear(id);
     },
   };
 })();

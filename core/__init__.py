@@ -8,6 +8,8 @@ print(solve(case, hydrodynamics(case)).mean_power)
 """
 
 from wecscope.core.case import Case
+from wecscope.core.comparison.pins import Comparison
+from wecscope.core.comparison.side_by_side import compare
 from wecscope.core.description import describe_hydrodynamics
 from wecscope.core.errors import CaseError, ComputationError
 from wecscope.core.feasibility.assessment import Feasibility, assess_feasibility
@@ -21,6 +23,7 @@ from wecscope.core.studies.spread import assess_spread
 __all__ = [
     "Case",
     "CaseError",
+    "Comparison",
     "ComputationError",
     "Feasibility",
     "Solution",
@@ -28,6 +31,7 @@ __all__ = [
     "assess_spread",
     "coefficients_csv",
     "coefficients_netcdf",
+    "compare",
     "describe_hydrodynamics",
     "limit_map",
     "preset",

@@ -10,6 +10,10 @@ class CaseError(ValueError):
         super().__init__(faults)
         self.faults = faults
 
+    def within(self, table: str) -> "CaseError":
+        """The same faults, with their keys inside another table."""
+        return CaseError({f"{table}.{key}".strip("."): fault for key, fault in self.faults.items()})
+
     def __str__(self) -> str:
         return "\n".join(f"{key}: {fault}" if key else fault for key, fault in self.faults.items())
 

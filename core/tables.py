@@ -1,14 +1,23 @@
-"""Columns of numbers as CSV. A value that does not exist is left empty."""
+"""Columns as CSV. A value that does not exist is left empty."""
 
+import csv
+import io
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
 
-from wecscope.core.arrays import Real
+
+def to_csv(columns: Mapping[str, Iterable[Any]]) -> str:
+    text = io.StringIO()
+    rows = [columns, *zip(*columns.values(), strict=True)]
+    csv.writer(text, lineterminator="\n").writerows(map(_cell, row) for row in rows)
+    return text.getvalue()
 
 
-def to_csv(columns: Mapping[str, Real]) -> str:
-    rows = (
-        ",".join("" if math.isnan(value) else f"{value:.10g}" for value in row)
-        for row in zip(*columns.values(), strict=True)
-    )
-    return "\n".join([",".join(columns), *rows, ""])
+def _cell(value: Any) -> str:
+    if value is None or isinstance(value, int | float):
+        return "" if value is None or math.isnan(value) else f"{value:.10g}"
+    text = str(value)
+    # A spreadsheet would run such a cell as a formula, also one that it splits off at a semicolon or a tab.
+    return re.sub(r"(^|[;\t\n])(?=[\s\"]*[=+\-@])", r"\1'", text)

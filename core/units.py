@@ -50,7 +50,7 @@ def format_quantity(value: float, unit: str = "", *, digits: int = 3, pad: bool 
         number = number if pad or "." not in number else number.rstrip("0").rstrip(".")
     else:
         number = f"{shown + 0.0:.{digits}g}"
-    return f"{number} {name}".strip()
+    return number + name if name == "°" else f"{number} {name}".strip()
 
 
 def format_share(share: float) -> str:

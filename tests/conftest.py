@@ -35,10 +35,17 @@ def address(_own_cache):
         yield address
 
 
+@pytest.fixture(scope="session")
+def _page_kept_open(browser, address):
+    return Dashboard(browser, address)
+
+
 @pytest.fixture
-def dashboard(browser, address):
-    opened = Dashboard(browser, address)
-    yield opened
-    opened.page.close()
-    assert not opened.errors
-    assert all(url.startswith((address, "blob:", "data:")) for url in opened.requests)
+def dashboard(_page_kept_open, address):
+    """As on a first visit. Tests share the page, since loading it is much of a test's time."""
+    shared = _page_kept_open
+    yield shared
+    errors, requests = shared.errors[:], shared.requests[:]
+    shared.start_afresh()
+    assert not errors
+    assert all(url.startswith((address, "blob:", "data:")) for url in requests)

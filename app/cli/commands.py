@@ -1,11 +1,12 @@
 """The commands that start the dashboard and answer for one case."""
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from wecscope.app.cli.conventions import FREQUENCY, BadInput, answer, case_command, print_table, write_file
+from wecscope.app.cli.conventions import FILE, FREQUENCY, BadInput, answer, case_command, print_table, write_file
 
 if TYPE_CHECKING:
     from wecscope.core import Case, Feasibility
@@ -15,7 +16,10 @@ if TYPE_CHECKING:
 @click.option("--host", default="127.0.0.1", show_default=True, help="There is no login, so widen this with care.")
 @click.option("--port", default=8050, show_default=True, type=click.IntRange(1, 65535))
 @click.option("--workers", default=2, show_default=True, type=click.IntRange(1, 64), help="Server processes.")
-def serve(host: str, port: int, workers: int) -> None:
+@click.option(
+    "--lessons", type=click.Path(exists=True, file_okay=False, resolve_path=True), help="A folder of your own lessons."
+)
+def serve(host: str, port: int, workers: int, lessons: str | None) -> None:
     """Start the dashboard."""
     from wecscope.app.serving import check_address, run_server
 
@@ -23,11 +27,13 @@ def serve(host: str, port: int, workers: int) -> None:
         check_address(host, port)
     except OSError as error:
         raise BadInput(f"Cannot listen on {host}:{port}: {error.strerror}. Choose another --port or --host.") from None
+    if lessons:
+        os.environ["WECSCOPE_LESSONS"] = lessons
     run_server(host, port, workers)
 
 
 @case_command
-@click.option("--series", type=click.Path(path_type=Path), metavar="FILE.csv", help="Write the time histories here.")
+@click.option("--series", type=FILE, metavar="FILE.csv", help="Write the time histories here.")
 @click.option(
     "--controller",
     type=click.Choice(["optimum", "pi", "damper", "unconstrained"]),
@@ -93,8 +99,8 @@ def feasibility(case: "Case", as_json: bool, omega: float | None) -> None:
 @case_command
 @click.option("--omega", "first", type=FREQUENCY, multiple=True, metavar="W ...", help="Frequencies in rad/s.")
 @click.argument("rest", type=FREQUENCY, nargs=-1, metavar="")
-@click.option("--csv", type=click.Path(path_type=Path), metavar="FILE.csv", help="Write all coefficients here.")
-@click.option("--netcdf", type=click.Path(path_type=Path), metavar="FILE.nc", help="Write all coefficients here.")
+@click.option("--csv", type=FILE, metavar="FILE.csv", help="Write all coefficients here.")
+@click.option("--netcdf", type=FILE, metavar="FILE.nc", help="Write all coefficients here.")
 @click.option("--finer", is_flag=True, help="Also solve a finer mesh, and say how far the coefficients move.")
 def hydro(
     case: "Case",

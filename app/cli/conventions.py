@@ -4,7 +4,8 @@ import functools
 import json
 import logging
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -25,37 +26,47 @@ class Within(click.FloatRange):
 
 
 FREQUENCY = Within(1e-4, 1e4)
+FILE = click.Path(path_type=Path)
+JSON = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of a table.")
+
+
+@contextmanager
+def reading(path: Path, *outputs: object) -> Iterator[None]:
+    """Work on a file that none of the `outputs` may overwrite. Its faults become messages and exit statuses."""
+    from threadpoolctl import threadpool_limits
+
+    from wecscope.core import CaseError, ComputationError
+
+    logging.basicConfig(format="%(message)s")
+    if any(isinstance(output, Path) and output.resolve() == path.resolve() for output in outputs):
+        raise BadInput(f"That would overwrite the input file {path}. Choose another name.")
+    try:
+        with threadpool_limits(1):  # The matrices are small, and more threads only slow them.
+            yield
+    except CaseError as error:
+        raise BadInput(f"{path.name}: {error}".replace("\n", f"\n       {path.name}: ")) from None
+    except ComputationError as error:
+        raise click.ClickException(str(error)) from None
 
 
 def case_command(function: Callable[..., None]) -> click.Command:
     """Make a command whose function takes a loaded `case` and the flag `as_json`."""
 
     @click.command()
-    @click.argument("path", metavar="CASE", type=click.Path(path_type=Path))
+    @click.argument("path", metavar="CASE", type=FILE)
     @click.option(
         "--set", "changes", metavar="KEY=VALUE", multiple=True, help="Change a key, as in pto.force_max=300kN."
     )
-    @click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of a table.")
+    @JSON
     @functools.wraps(function)
     def command(path: Path, changes: Sequence[str], **options: Any) -> None:
-        from threadpoolctl import threadpool_limits
+        from wecscope.core import Case
 
-        from wecscope.core import Case, CaseError, ComputationError
-
-        logging.basicConfig(format="%(message)s")
         if bad := [change for change in changes if "=" not in change]:
             raise BadInput(f'--set takes KEY=VALUE, not "{bad[0]}".')
-        if any(isinstance(value, Path) and value.resolve() == path.resolve() for value in options.values()):
-            raise BadInput(f"That would overwrite the case file {path}. Choose another name.")
-        try:
+        with reading(path, *options.values()):
             pairs = [change.split("=", 1) for change in changes]
-            case = Case.load(path).replace({key.strip(): value or None for key, value in pairs})
-            with threadpool_limits(1):  # The matrices are small, and more threads only slow them.
-                function(case, **options)
-        except CaseError as error:
-            raise BadInput(f"{path.name}: {error}".replace("\n", f"\n       {path.name}: ")) from None
-        except ComputationError as error:
-            raise click.ClickException(str(error)) from None
+            function(Case.load(path).replace({key.strip(): value or None for key, value in pairs}), **options)
 
     return command
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from wecscope.app.cli.conventions import Within, answer, case_command, print_table, write_file
+from wecscope.app.cli.conventions import FILE, Within, answer, case_command, print_table, write_file
 
 if TYPE_CHECKING:
     from wecscope.core import Case
@@ -13,9 +13,7 @@ if TYPE_CHECKING:
 
 @case_command
 @click.option("--share", type=Within(0.05, 0.99), default=0.9, show_default=True, help="Share of the power to keep.")
-@click.option(
-    "--map", "map_file", type=click.Path(path_type=Path), metavar="FILE.csv", help="Write the power over both limits."
-)
+@click.option("--map", "map_file", type=FILE, metavar="FILE.csv", help="Write the power over both limits.")
 @click.option(
     "--steps", type=click.IntRange(2, 100), default=20, show_default=True, help="Steps along each side of the map."
 )

@@ -113,6 +113,12 @@ def marker(point: complex, colour: str, rim: str, size: float = 10, symbol: str 
     }
 
 
+def plain(text: str, longest: int = 200) -> str:
+    """A user's words, which Plotly must not read as markup, as mathematics or as a template."""
+    short = text if len(text) <= longest else text[: longest - 1].rstrip() + "…"
+    return "".join(f"&#{ord(character)};" if character in "<>&$%" else character for character in short)
+
+
 def hover(text: str) -> str:
     """A hover template without the trace's name beside it."""
     return f"{text}<extra></extra>"

@@ -7,21 +7,33 @@ import numpy as np
 
 from wecscope.app.figures.canvas import Canvas, Figure
 from wecscope.app.figures.plane import Ellipse, Plane
+from wecscope.app.theme import tint
+from wecscope.core import Solution
+from wecscope.core.case.seas import Regular
 from wecscope.core.feasibility.plane import ForcePlane
 from wecscope.core.units import format_quantity
 
 
-def force_plane_figure(plane: ForcePlane, fundamental: complex | None, fit_all: bool, canvas: Canvas) -> Figure:
-    """`fundamental` is the true optimum's force at this frequency, where it has one."""
-    theme, best, gap = canvas.theme, plane.best_force, _widest_gap(plane)
-    discs = {name: Ellipse(disc.centre, disc.radius, disc.radius) for name, disc in plane.discs.items()}
+def force_plane_figure(
+    plane: ForcePlane,
+    fundamental: complex | None,
+    fit_all: bool,
+    canvas: Canvas,
+    ghost: tuple[str, ForcePlane] | None = None,
+) -> Figure:
+    """`fundamental` is the true optimum's force at this frequency. `ghost` is the baseline pin's letter and plane."""
+    theme, best, gap, discs = canvas.theme, plane.best_force, _widest_gap(plane), _ellipses(plane)
+    ghosts = {name: disc for name, disc in _ellipses(ghost[1]).items() if disc != discs.get(name)} if ghost else {}
     essential = [0, *gap, *(point for point in (best, fundamental) if point is not None)]
     essential += discs["force"].corners if "force" in discs else [plane.blocked_force]
     others = [disc.corners for disc in discs.values()] + [[plane.blocked_force], [plane.free_force]]
+    others += [disc.corners for disc in ghosts.values()]
     reach = math.inf if fit_all else 2.6 * max(map(abs, essential))
     essential += [point for points in others if max(map(abs, points)) <= reach for point in points]
 
     plot = Plane(canvas, "all" if fit_all else "one", essential)
+    for name, disc in ghosts.items():
+        plot.curve(plot.outline(disc), tint(theme.of(name), 0.6), 1.6, "7px,5px")
     for name, disc in discs.items():
         plot.region(disc, theme.of(name))
     plot.overlap(list(discs.values()))
@@ -44,8 +56,23 @@ def force_plane_figure(plane: ForcePlane, fundamental: complex | None, fit_all: 
     plot.mark(gap_label + marks)
     for name, disc in discs.items():
         plot.name_rim(disc, f"{name} limit", theme.of(name), -0.3 - 1j if name == "force" else 0.3 - 1j)
+    for name, disc in ghosts.items():
+        if ghost and plot.shows(plot.outline(disc)).any():
+            plot.name_rim(disc, f"pin {ghost[0]}", theme.of(name), -1 + 1j if name == "force" else 1 + 1j)
     label_contours()
     return plot.figure("Force in phase with the blocked force", "Force a quarter period ahead")
+
+
+def optimum_fundamental(solution: Solution, plane: ForcePlane) -> complex | None:
+    """In a regular wave, the optimum's force at the wave's frequency, turned into the plane's axes."""
+    optimum, problem = solution.optimum, solution.problem
+    if not (optimum and isinstance(solution.case.sea, Regular) and math.isclose(plane.omega, problem.waves.omega[0])):
+        return None
+    return complex(optimum.force[0] * np.exp(-1j * np.angle(problem.blocked_force[0])))
+
+
+def _ellipses(plane: ForcePlane) -> dict[str, Ellipse]:
+    return {name: Ellipse(disc.centre, disc.radius, disc.radius) for name, disc in plane.discs.items()}
 
 
 def _widest_gap(plane: ForcePlane) -> list[complex]:

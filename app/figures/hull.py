@@ -1,4 +1,4 @@
-"""The hull in its wave, to scale. For the play button, the figure can carry every frame of one repeat period."""
+"""The hull in its wave, to scale. For the play button, every frame of one repeat period comes with it."""
 
 from dataclasses import replace
 from typing import Any
@@ -10,15 +10,18 @@ from wecscope.app.figures.labels import Labels
 from wecscope.app.figures.shapes import Shape, hull_shape, oscillator_shapes
 from wecscope.app.theme import Theme, tint
 from wecscope.core import Case
+from wecscope.core.arrays import Real
 from wecscope.core.case.devices import Revolved
 from wecscope.core.control.response import Response
 from wecscope.core.control.series import sample
 from wecscope.core.units import format_quantity
 from wecscope.core.waves.dispersion import wavenumber
 
+_ARROW = np.array([0, 1j, 0.75j - 0.11, 1j, 0.75j + 0.11])
 
-def hull_figure(case: Case, response: Response, animated: bool, canvas: Canvas) -> Figure:
-    """Shown at the instant of the highest crest."""
+
+def hull_figure(case: Case, response: Response, canvas: Canvas) -> tuple[Figure, dict[str, Any]]:
+    """The figure at the instant of the highest crest, and the film that assets/film.js plays over it."""
     theme, waves, size = canvas.theme, response.problem.waves, case.device.size
     series, limit = response.time_series(max(4 * len(waves.omega), 64)), response.problem.limits.get("stroke")
     now, crest = int(series.elevation.argmax()), float(np.abs(series.elevation).max())
@@ -52,23 +55,33 @@ def hull_figure(case: Case, response: Response, animated: bool, canvas: Canvas) 
         labels.on(places, f"stroke<br>±{format_quantity(limit, 'm')}", theme.stroke)
     for shape in shapes:
         weights, rest = np.broadcast_to(shape.follows, len(shape.points)), shape.points.imag
-        movers.append({"trace": len(traces), "body": shape.body, "rest": compact(rest), "weights": compact(weights)})
+        movers.append(_mover(len(traces), "y", rest, {shape.body: weights}))
         fill: dict[str, Any] = {"fill": "toself", "fillcolor": theme.rule} if shape.solid else {}
         traces.append(
             line(shape.points.real, rest + weights * positions[shape.body, now], theme.of(shape.idea), **fill)
         )
+    # The force is positive when it resists upward motion. At its peak the arrow spans a third of the picture.
+    push, foot = -series.force / (np.abs(series.force).max() or 1), np.full(5, np.nanmin(shapes[0].points.imag) / 2)
+    arrow = _ARROW * (y[1] - y[0]) / 3
+    movers.append(_mover(len(traces), "x", np.zeros(5), {len(positions): arrow.real}))
+    movers.append(_mover(len(traces), "y", foot, {0: np.ones(5), len(positions): arrow.imag}))
+    traces.append(line(arrow.real * push[now], foot + positions[0, now] + arrow.imag * push[now], theme.force, 2.5))
     traces += _seabed(case.water.depth, x, y, labels, theme)
 
-    film = None
-    if animated:
-        film = {"step": float(series.time[1]), "start": now, "positions": compact(positions), "movers": movers}
-        film |= {"surface": compact(surface, 3), "surfaceTrace": 1}
-    return canvas.figure(
+    film = {"step": float(series.time[1]), "start": now, "surface": compact(surface, 3), "surfaceTrace": 1}
+    film |= {"signals": [*map(compact, positions), compact(push)], "movers": movers}
+    figure = canvas.figure(
         [*traces, labels.trace()],
         xaxis=canvas.axis("Along the waves (m)", x, showgrid=False, zeroline=False, fixedrange=True),
         yaxis=canvas.axis("Height (m)", y, showgrid=False, zeroline=False, fixedrange=True, scaleanchor="x"),
-        meta={"film": film},
     )
+    return figure, film
+
+
+def _mover(trace: int, axis: str, rest: Real, weights: dict[int, Real]) -> dict[str, Any]:
+    """Each point lies at `rest` plus its weights times the film's signals, which are given by number."""
+    terms = [(signal, compact(values)) for signal, values in weights.items()]
+    return {"trace": trace, "axis": axis, "rest": compact(rest), "terms": terms}
 
 
 def _frame(canvas: Canvas, shapes: list[Shape], travel: float, crest: float, depth: float) -> tuple[Span, Span]:

@@ -1,5 +1,6 @@
 """Labels set beside what they name, where they cover neither each other nor a marker, nor leave the plot."""
 
+import html
 import re
 from collections.abc import Iterable
 
@@ -74,5 +75,5 @@ def _within(offsets: np.ndarray, half: complex) -> np.ndarray:
 
 
 def _half_size(text: str) -> complex:
-    rows = [re.sub(r"<.*?>", "", row) for row in text.split("<br>")]
+    rows = [html.unescape(re.sub(r"<.*?>", "", row)) for row in text.split("<br>")]
     return complex(_CHARACTER * (1.07 if "<b>" in text else 1) * max(map(len, rows)) + 2, _HEIGHT * len(rows)) / 2

@@ -140,12 +140,13 @@ class Plane:
             if not self.shows(point, 5):
                 away, half = point - self.centre, self._half - 9 * self._pixel * (1 + 1j)
                 point = self.centre + away / max(abs(away.real) / half.real, abs(away.imag) / half.imag)
-                angle, symbol, text = 90 - math.degrees(cmath.phase(away)), "triangle-up", f"{text}, {size}"
-            self._markers.append((point, symbol, colour, angle, f"{text}<br>force {size}"))
+                angle, symbol, text = 90 - math.degrees(cmath.phase(away)), "triangle-up", text and f"{text}, {size}"
+            self._markers.append((point, symbol, colour, angle, f"{text}<br>force {size}".removeprefix("<br>")))
             self.labels.avoid(point)
             texts.append((point, text, colour))
         for point, text, colour in texts:
-            self.labels.beside(point, text, colour)
+            if text:
+                self.labels.beside(point, text, colour)
 
     def figure(self, x_title: str, y_title: str) -> Figure:
         points, symbols, colours, angles, texts = map(list, zip(*self._markers, strict=True))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from dash.development.base_component import Component
@@ -9,12 +10,16 @@ from dash.development.base_component import Component
 from wecscope.app.fields import FieldSpec, number_field
 from wecscope.app.figures.canvas import Canvas, Span
 from wecscope.app.session.jobs import JobBoard
+from wecscope.app.session.pins import column_for
+from wecscope.app.session.results import awaits_solver
 from wecscope.app.theme import Theme
-from wecscope.core import Case, Feasibility, Solution
+from wecscope.core import Case, Comparison, Feasibility, Solution
 from wecscope.core.case.parameter import Number
+from wecscope.core.comparison.side_by_side import Column
 
 Props = dict[str, dict[str, Any]]
 """New properties by component id."""
+PRESENTER_SCALE = 1.35
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,9 @@ class Scene:
     sizes: dict[str, tuple[float, float]] = field(default_factory=dict)
     spans: dict[str, dict[str, Span]] = field(default_factory=dict)
     revision: int = 0
+    pins: Comparison = field(default_factory=Comparison)
+    pins_fault: str = ""
+    """Why the browser's pins could not be read."""
 
     @property
     def solution(self) -> Solution:
@@ -36,9 +44,27 @@ class Scene:
     def case(self) -> Case:
         return self.solution.case
 
+    @property
+    def presenting(self) -> bool:
+        return "present" in self.view
+
+    @property
+    def scale(self) -> float:
+        """Figures are laid out this much smaller than they are shown."""
+        return PRESENTER_SCALE if self.presenting else 1
+
+    @property
+    def awaits_solver(self) -> bool:
+        """Whether a pin's hull cannot be solved yet, so that the page should ask again."""
+        return any(awaits_solver(pin.case) for pin in self.pins.pins)
+
+    @cached_property
+    def baseline(self) -> Column | None:
+        return column_for(self.pins.pin(self.pins.baseline)) if self.pins.baseline else None
+
     def canvas(self, name: str, mode: str = "") -> Canvas:
         """For the figure with this id. A change of `mode` drops the user's zoom."""
-        width, height = self.sizes.get(name, (Canvas.width, Canvas.height))
+        width, height = (size / self.scale for size in self.sizes.get(name, (Canvas.width, Canvas.height)))
         return Canvas(self.theme, width, height, self.spans.setdefault(name, {}), f"{self.revision} {mode}")
 
     def number(self, key: str, parameter: Number, automatic: float) -> tuple[float | None, FieldSpec]:

@@ -11,7 +11,7 @@ class Edit(BaseModel):
     """One thing that the user did."""
 
     set: dict[str, Any] | None = None
-    """Dotted keys of the case; `view.*` keys choose the view, and `preset` loads one."""
+    """Dotted keys of the case, `view.*` for the view, `pins.*` to edit pins, and `preset` or `lesson` to load one."""
     link: str | None = None
     file: Base64Bytes | None = None
     restore: dict[str, Any] | None = None
@@ -32,3 +32,5 @@ class Request(BaseModel):
     jobs: list[Annotated[str, Field(pattern="^[0-9a-f]{24}$")]] = Field([], max_length=20)
     """The long jobs that the page was following."""
     dragging: bool = False
+    pins: str = ""
+    """The text of a comparison file."""

@@ -1,120 +1,69 @@
 """From a request to its reply: apply the edits, solve, and draw the sidebar, the verdict and the visible tab."""
 
-from dataclasses import dataclass, field
 from typing import Any
 
-from wecscope.app import shell, sidebar, verdict
+from wecscope.app import learn, shell, sidebar, verdict
+from wecscope.app.figures.enlarging import enlarged
 from wecscope.app.pages import PAGES
-from wecscope.app.pages.page import Scene
-from wecscope.app.session.draft import Draft, completed, edited
+from wecscope.app.pages.page import Props, Scene
+from wecscope.app.session.draft import completed
 from wecscope.app.session.jobs import VIEW_PREFIX, JobBoard
-from wecscope.app.session.messages import Edit, Request
+from wecscope.app.session.messages import Request
+from wecscope.app.session.pins import read_pins
 from wecscope.app.session.results import NotReadyError, result_for
+from wecscope.app.session.state import State
 from wecscope.app.theme import THEMES
-from wecscope.core import Case, CaseError, ComputationError, Feasibility, preset
+from wecscope.core import Case, CaseError, Comparison, ComputationError, Feasibility, preset
 from wecscope.core.case import formats
 from wecscope.core.presets import PRESETS
 
 _NOT_READY = "Preparing the wave solver for new hulls. This happens once on this machine and takes about half a minute."
-_MOST_VIEW_KEYS = 30
 _PASSING_VIEW_KEYS = ("play", "finer", VIEW_PREFIX)
-
-
-@dataclass
-class _State:
-    draft: Draft
-    shown: Case
-    view: dict[str, str]
-    opened: Draft | None = None
-    """Set when a whole case was opened: where Reset leads from now on."""
-    refusal: str = ""
-    """Why an edit was not made."""
-    faults: dict[str, str] = field(default_factory=dict)
-    waiting: bool = False
 
 
 def respond(request: Request) -> dict[str, Any]:
     shown = Case.from_values(request.shown) if request.shown else preset()
-    state = _State(completed(request.draft or shown.values()), shown, request.view)
+    state = State(completed(request.draft or shown.values()), shown, request.view, request.pins)
     for edit in request.edits:
-        try:
-            _apply(edit, state)
-        except CaseError as error:
-            what = (
-                "The file was not opened." if edit.file is not None else "The link was not opened." if edit.link else ""
-            )
-            state.refusal = f"{what} {error}".strip()[:600]
+        state.apply(edit)
     result = _solve(state)
-    case, stale = result.solution.case, bool(state.faults or state.waiting)
 
     spans, revision = ({}, request.revision + 1) if state.opened else (request.spans, request.revision)
     board = JobBoard(state.view, may_start=not request.dragging)
-    scene = Scene(result, state.view, THEMES[request.theme], board, request.sizes, spans, revision)
+    scene = Scene(result, state.view, THEMES[request.theme], board, request.sizes, spans, revision, *_pins(state))
     page = PAGES.get(state.view.get("tab", ""), next(iter(PAGES.values())))
+    lesson, step = learn.draw(scene)
     props = (
-        shell.draw(case, page, state.refusal if request.edits else None, _staleness(state))
+        shell.draw(scene, page, state.refusal if request.edits else None, _staleness(state))
         | verdict.draw(result, "omega" in state.view)
-        | page.draw(scene)
+        | _at_scale(page.draw(scene), scene.scale)
+        | lesson
+        | {"sidebar": {"spec": _sidebar(state, scene, step.drag if step else None)}}
     )
     board.release_others(request.jobs)
-    note = next((entry.note for name, entry in PRESETS.items() if case == preset(name)), "")
-    props["sidebar"] = {
-        "spec": {"sections": sidebar.sections(state.draft, state.faults, result.solution), "note": note}
-    }
-    view = {key: value for key, value in state.view.items() if not key.startswith(_PASSING_VIEW_KEYS)} | {
-        "tab": page.name
-    }
+    view = {key: value for key, value in state.view.items() if not key.startswith(_PASSING_VIEW_KEYS)}
+    has_link = not (state.refusal or state.faults_without_field())
     return {
         "state": {
             "draft": state.draft,
-            "shown": case.values(),
+            "shown": scene.case.values(),
             "view": state.view,
             "spans": spans,
             "revision": revision,
             "jobs": board.active,
         },
-        "query": None
-        if state.refusal or _without_field(state.faults, state.draft)
-        else formats.to_query(state.draft, view),
-        "stale": stale,
+        "query": formats.to_query(state.draft, view | {"tab": page.name}) if has_link else None,
+        "stale": bool(state.faults or state.waiting),
         "opened": state.opened,
-        "waiting": state.waiting or bool(board.active),
+        "pins": state.pins if state.pins != request.pins else None,
+        "news": state.news,
+        "watch": step.watch if step else "",
+        "waiting": state.waiting or bool(board.active) or scene.awaits_solver,
         "props": props,
     }
 
 
-def _apply(edit: Edit, state: _State) -> None:
-    if edit.link is not None:
-        values, view = formats.from_query(edit.link)
-        _open(values or preset().values(), state)
-        state.view = dict(list(view.items())[:_MOST_VIEW_KEYS])
-    elif edit.file is not None:
-        _open(formats.from_toml(edit.file), state)
-    elif edit.restore is not None:
-        state.draft = completed(edit.restore)
-    for key, value in (edit.set or {}).items():
-        if key == "preset":
-            _open(preset(str(value)).values(), state)
-        elif key.startswith("view."):
-            view = state.view | {key.removeprefix("view."): "" if value is None else str(value)}
-            state.view = {name: chosen for name, chosen in view.items() if chosen}
-        else:
-            state.draft = edited(state.draft, key, value, state.shown)
-
-
-def _open(values: Draft, state: _State) -> None:
-    """Take a whole case. One with faults is taken only if each can be shown, and mended, at a field."""
-    draft = completed(values)
-    try:
-        draft = Case.from_values(draft).values()
-    except CaseError as error:
-        if _without_field(error.faults, draft):
-            raise
-    state.draft = state.opened = draft
-    state.view = {key: value for key, value in state.view.items() if key != "omega"}
-
-
-def _solve(state: _State) -> Feasibility:
+def _solve(state: State) -> Feasibility:
     """The draft's result, or else the last good one."""
     try:
         case = Case.from_values(state.draft)
@@ -133,13 +82,34 @@ def _solve(state: _State) -> Feasibility:
         return result_for(preset())
 
 
-def _without_field(faults: dict[str, str], draft: Draft) -> dict[str, str]:
-    visible = {key for keys in sidebar.visible_keys(draft).values() for key in keys}
-    return {key: fault for key, fault in faults.items() if key not in visible}
+def _pins(state: State) -> tuple[Comparison, str]:
+    try:
+        return read_pins(state.pins), ""
+    except CaseError as error:
+        return Comparison(), str(error)
 
 
-def _staleness(state: _State) -> str:
+def _at_scale(props: Props, scale: float) -> Props:
+    if scale == 1:
+        return props
+    return props | {
+        name: {"figure": enlarged(each["figure"], scale)} for name, each in props.items() if "figure" in each
+    }
+
+
+def _sidebar(state: State, scene: Scene, lesson_keys: list[str] | None) -> dict[str, Any]:
+    few = lesson_keys if lesson_keys is not None else sidebar.main_keys(state.draft) if scene.presenting else None
+    more = scene.choice("controls", {"": "All controls", "all": "Fewer controls"}, "Show every control", "toggle")
+    only = None if few is None or more["value"] else [*few, *state.faults]
+    return {
+        "sections": sidebar.sections(state.draft, state.faults, scene.solution, only),
+        "note": next((entry.note for name, entry in PRESETS.items() if scene.case == preset(name)), ""),
+        "more": None if few is None else more,
+    }
+
+
+def _staleness(state: State) -> str:
     """Why the result on screen is not the draft's."""
     if not state.faults:
         return _NOT_READY if state.waiting else ""
-    return str(CaseError(_without_field(state.faults, state.draft))) or "Mend the marked value in the sidebar."
+    return str(CaseError(state.faults_without_field())) or "Mend the marked value in the sidebar."

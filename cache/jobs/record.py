@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+import pkgutil
+from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass
 from functools import cache, cached_property
@@ -33,6 +35,14 @@ class Job:
         return hashlib.sha256(
             json.dumps([_code_version(), self.task, self.inputs], sort_keys=True).encode()
         ).hexdigest()[:24]
+
+    def steps(self, saved: Any = None) -> Iterator[tuple[float | None, Any]]:
+        task: Task = pkgutil.resolve_name(self.task)
+        return task(self.inputs, saved)
+
+    def run(self) -> Any:
+        """The result, computed here and now."""
+        return deque(self.steps(), maxlen=1)[0][1]
 
 
 @dataclass(frozen=True)

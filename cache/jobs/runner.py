@@ -2,7 +2,6 @@
 
 import logging
 import os
-import pkgutil
 import signal
 import sys
 import threading
@@ -10,7 +9,7 @@ import time
 from dataclasses import replace
 from typing import Any, NoReturn
 
-from wecscope.cache.jobs.record import Job, Task, lock, read_json, read_status, write_json, write_status
+from wecscope.cache.jobs.record import Job, lock, read_json, read_status, write_json, write_status
 from wecscope.core.errors import CaseError, ComputationError
 
 _log = logging.getLogger(__name__)
@@ -23,8 +22,7 @@ class _Run:
     def work(self, job: Job) -> NoReturn:
         threading.Thread(target=self._watch, daemon=True).start()
         try:
-            task: Task = pkgutil.resolve_name(job.task)
-            for progress, result in task(job.inputs, self._status.result):
+            for progress, result in job.steps(self._status.result):
                 with self._writing:
                     self._status = replace(self._status, progress=progress, result=result, deaths=0)
                     write_status(self._key, self._status)

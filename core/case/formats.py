@@ -47,26 +47,24 @@ def read_file(path: Path) -> bytes:
         raise CaseError({"": f"Cannot read {path}: {error.strerror}."}) from None
 
 
-def from_toml(content: bytes) -> dict[str, Any]:
+def parse_toml(content: bytes) -> dict[str, Any]:
     if len(content) > MOST_FILE_BYTES:
         raise CaseError({"": f"The file is larger than {MOST_FILE_BYTES // 10**6} MB, too large for a case."})
     text = _decode(content)
     try:
-        values = flatten(tomllib.loads(text))
+        tables = tomllib.loads(text)
     except RecursionError:
         raise CaseError({"": "The file is not a case: its brackets are nested too deeply."}) from None
-    except CaseError:
-        raise
     except ValueError as error:
         raise CaseError({"": _syntax_message(text, str(error))}) from None
-    if not values:
+    if not flatten(tables):
         raise CaseError({"": "The file is empty: it holds no keys."})
-    return values
+    return tables
 
 
-def to_toml(values: Mapping[str, Any]) -> str:
+def write_toml(tables: Mapping[str, Any]) -> str:
     # tomli-w gives each item of a list its own line, which makes a profile unreadable.
-    text = tomli_w.dumps(nest(values), indent=0)
+    text = tomli_w.dumps(tables, indent=0)
     return re.sub(r"(?<==) \[\n.*?\n\]$(?!,)", lambda found: " " + _one_line(found[0]), text, flags=re.S | re.M)
 
 

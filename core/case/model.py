@@ -8,7 +8,7 @@ from pydantic import PlainValidator, SerializeAsAny, field_validator, model_vali
 
 from wecscope.core.case import formats
 from wecscope.core.case.devices import DEVICES, Cylinder, Device, Revolved
-from wecscope.core.case.parameter import Text
+from wecscope.core.case.parameter import Parameter, Text
 from wecscope.core.case.seas import SEAS, Bretschneider, Sea
 from wecscope.core.case.settings import Numerics, Pto, Water
 from wecscope.core.case.table import Kind, Table, read_kind, suggestion
@@ -38,7 +38,10 @@ class Case(Table):
     @classmethod
     def load(cls, path: str | Path) -> Self:
         """Read a case file. Raises `CaseError`, naming the key or the line, if it is not a valid case."""
-        return cls.from_values(formats.from_toml(formats.read_file(Path(path))))
+        tables = formats.parse_toml(formats.read_file(Path(path)))
+        if "comparison_format" in tables:
+            raise CaseError({"": "This is a saved comparison, not one case. Give it to `wecscope compare`."})
+        return cls.from_values(formats.flatten(tables))
 
     @classmethod
     def from_link(cls, link: str) -> Self:
@@ -68,15 +71,21 @@ class Case(Table):
         for key, value in changes.items():
             name, _, inner = key.partition(".")
             table = getattr(self, name, None)
-            parameter = table.parameters().get(inner) if isinstance(table, Table) else None
+            parameter = self.parameter(key)
             if value is None and not (parameter or key in type(self).model_fields):
                 raise CaseError({key: table._unknown(inner) if isinstance(table, Table) else self._unknown(key)})
             if parameter and parameter.excludes and value is not None:
                 values.pop(f"{name}.{parameter.excludes}", None)
         return self.from_values(values | dict(changes))
 
+    def parameter(self, key: str) -> Parameter | None:
+        """The description of a dotted key, if this case can have it."""
+        name, _, inner = key.rpartition(".")
+        table = getattr(self, name, None) if name else self
+        return table.parameters().get(inner) if isinstance(table, Table) else None
+
     def to_toml(self) -> str:
-        return formats.to_toml(self.values())
+        return formats.write_toml(formats.nest(self.values()))
 
     def save(self, path: str | Path) -> None:
         Path(path).write_text(self.to_toml(), encoding="utf-8")

@@ -44,7 +44,7 @@ class Table(BaseModel):
         for item in error.errors():
             key, cause = ".".join(map(str, item["loc"]))[:60], item.get("ctx", {}).get("error")
             if isinstance(cause, CaseError):
-                faults |= {f"{key}.{inner}".strip("."): fault for inner, fault in cause.faults.items()}
+                faults |= cause.within(key).faults
             elif item["type"] == "extra_forbidden":
                 faults[key] = cls._unknown(key)
             elif item["type"] == "missing" or item["input"] is None:

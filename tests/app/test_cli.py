@@ -11,7 +11,7 @@ from support.cases import oscillator, solved
 
 from wecscope.app.cli import main
 from wecscope.cache import hydrodynamics
-from wecscope.core import Case, ComputationError, limit_map, preset, size_limit
+from wecscope.core import Case, Comparison, ComputationError, limit_map, preset, size_limit
 
 
 @pytest.fixture
@@ -145,3 +145,16 @@ def test_heavy_libraries_wait_until_they_are_needed(code, heavy):
         subprocess.run([sys.executable, "-c", f"{code}; import sys; sys.exit('{heavy}' in sys.modules)"]).returncode
         == 0
     )
+
+
+def test_compare_and_report_take_cases_or_saved_pins(run, tmp_path):
+    oscillator(force_max=3e4, stroke_max=0.2).save(tmp_path / "tight.toml")
+    summary = json.loads(run("compare", oscillator(), tmp_path / "tight.toml", "--baseline", "tight", "--json").stdout)
+    assert (summary["baseline"], [pin["status"] for pin in summary["pins"]]) == ("B", ["optimal", "infeasible"])
+
+    Comparison().add(oscillator(), "<i>Mind</i> this").save(tmp_path / "pins.toml")
+    tight = Case.load(tmp_path / "tight.toml")
+    assert run("report", tight, "-o", tmp_path / "r.html", "--pins", tmp_path / "pins.toml").exit_code == 0
+    page = (tmp_path / "r.html").read_text()
+    assert all(text in page for text in ["Infeasible.", "Raise the force limit", "&lt;i&gt;Mind&lt;/i&gt; this"])
+    assert "overwrite" in run("report", tight, "-o", tmp_path / "pins.toml", "--pins", tmp_path / "pins.toml").stderr

@@ -80,12 +80,8 @@ def test_undo_and_save_wait_for_what_was_just_typed(dashboard):
 def test_saving_opening_and_downloads(dashboard, tmp_path):
     page = dashboard.page
 
-    def export(name):
-        page.get_by_text("Export").click()
-        return dashboard.download(page.get_by_role("button", name=name).click).decode()
-
-    assert export("Save the case") == preset().to_toml()
-    assert export("Time series") == solved(preset()).time_series().to_csv()
+    assert dashboard.export("Save the case").decode() == preset().to_toml()
+    assert dashboard.export("Time series").decode() == solved(preset()).time_series().to_csv()
     assert b"blocked force" in dashboard.download(page.locator('#plane-panel [data-action="svg"]').click)
     assert dashboard.download(page.locator('#hull-panel [data-action="png"]').click).startswith(b"\x89PNG")
 
@@ -93,9 +89,7 @@ def test_saving_opening_and_downloads(dashboard, tmp_path):
         sea={"kind": "components", "repeat_period": 300, "amplitudes": [0.0123456789012] * 400}, name="<b>x</b>"
     )
     long.save(tmp_path / "case.toml")
-    with page.expect_file_chooser() as chooser:
-        page.get_by_role("button", name="Open").click()
-    chooser.value.set_files(tmp_path / "case.toml")
+    dashboard.upload("Open", tmp_path / "case.toml")
     expect(dashboard.field("sea.kind")).to_have_value("components")
     page.reload()
     expect(dashboard.field("preset")).to_contain_text("<b>x</b>")
@@ -126,10 +120,12 @@ def test_clicking_zooming_playing_and_the_theme(dashboard):
     assert dashboard.figure("histories")["layout"]["xaxis"]["range"] == [0, 16]
 
     dashboard.press("Play")
-    start = dashboard.figure("hull")["data"][3]["y"][0]
-    page.wait_for_function(
-        "(y) => Math.abs(document.querySelector('#hull .js-plotly-plot').data[3].y[0] - y) > 0.3", arg=start
-    )
+    moving = "[document.querySelector('.sketch')?.innerHTML, document.querySelector('.cursor')?.style.translate]"
+    for _ in range(2):
+        before = page.evaluate(moving)
+        page.wait_for_function(f"(before) => {moving}.every((now, i) => now && now !== before[i])", arg=before)
+    dashboard.press("Stop")
+    expect(page.locator(".cursor")).to_have_count(0)
     dashboard.press("Switch theme")
     assert dashboard.figure("plane")["layout"]["paper_bgcolor"] != "#ffffff"
 
@@ -140,12 +136,8 @@ def test_the_page_fits_and_nothing_is_clipped(dashboard, size):
     for name, force in [("buoy", "60 kN"), ("thesis-6.12", "450 kN")]:
         dashboard.choose("preset", name)
         dashboard.type("pto.force_max", force)
-        overflowing = dashboard.page.evaluate(
-            """[...document.querySelectorAll("#main, #top, .panel > header, .caption, .tile > *, .field .name")]
-               .filter((e) => e.scrollWidth > e.clientWidth + 1 || e.scrollHeight > e.clientHeight + 3)
-               .map((e) => e.id || e.innerText)"""
-        )
-        assert not overflowing
+        assert not dashboard.clipped()
+        assert dashboard.field("main").evaluate("(e) => e.scrollHeight <= e.clientHeight + 3")
 
 
 def test_a_bad_link_says_why_until_the_next_edit(dashboard, address):

@@ -5,12 +5,6 @@ import pytest
 from playwright.sync_api import expect
 from support.cases import solved
 
-from wecscope.core import Case
-
-
-def shown_case(dashboard):
-    return Case.from_values(dashboard.page.evaluate("wecscope.session.state().shown"))
-
 
 def trace_kinds(dashboard, name):
     return [trace["type"] for trace in dashboard.figure(name)["data"]]
@@ -22,16 +16,13 @@ def test_the_map_fills_in_and_a_click_loads_that_design(dashboard):
     dashboard.press("Limits")
     dashboard.finish_jobs()
     assert "infeasible" in dashboard.text("map")
-    page.get_by_text("Export").click()
-    rows = list(
-        csv.DictReader(dashboard.download(page.get_by_role("button", name="Limit map").click).decode().splitlines())
-    )
+    rows = list(csv.DictReader(dashboard.export("Limit map").decode().splitlines()))
 
     box = dashboard.field("map").bounding_box()
     page.mouse.click(box["x"] + 0.6 * box["width"], box["y"] + 0.4 * box["height"], delay=80)
     expect(dashboard.field("pto.force_max")).not_to_have_value("400 kN")
     dashboard.settle()
-    case = shown_case(dashboard)
+    case = dashboard.shown_case()
     cell = min(
         rows,
         key=lambda row: math.dist(
@@ -44,7 +35,7 @@ def test_the_map_fills_in_and_a_click_loads_that_design(dashboard):
 
     dashboard.finish_jobs()
     dashboard.press("Use this limit")
-    sized = shown_case(dashboard)
+    sized = dashboard.shown_case()
     assert solved(sized).mean_power / solved(sized.replace({"pto.force_max": None})).mean_power == pytest.approx(
         0.9, abs=0.003
     )
@@ -102,7 +93,7 @@ def test_editing_the_profile_and_checking_a_finer_mesh(dashboard):
     page.mouse.up()
     expect(dashboard.field("device.kind")).to_have_value("profile")
     dashboard.settle()
-    points = shown_case(dashboard).device.points
+    points = dashboard.shown_case().device.points
     assert (len(points), points[1], points[3]) == (4, (5, -6), (5, 0))
     assert points[2] == pytest.approx((3.7, -3), abs=0.4)
 
@@ -113,4 +104,4 @@ def test_editing_the_profile_and_checking_a_finer_mesh(dashboard):
     dashboard.finish_jobs()
     expect(dashboard.field("statics")).to_contain_text("Added mass moves by 0.")
     dashboard.press("Use it")
-    assert shown_case(dashboard).numerics.mesh_refinement == 2
+    assert dashboard.shown_case().numerics.mesh_refinement == 2

@@ -4,12 +4,11 @@ import base64
 import json
 import re
 
-import plotly.graph_objects as go
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from support.round_trips import CLIENT, assert_drawn, fields, send
 
-from wecscope.app.dashboard import create_dashboard
 from wecscope.app.figures.canvas import Canvas
 from wecscope.app.session import results
 from wecscope.core import Case, preset
@@ -20,31 +19,10 @@ from wecscope.core.presets import PRESETS
 VIEWS = [
     {},
     {"view.plane": "two", "view.fit": "all", "view.play": "on", "view.controller": "unconstrained"},
+    {"view.tab": "compare", "view.present": "on"},
     {"view.tab": "hull", "view.axis": "period"},
     *({"view.tab": "limits", "view.part": part} for part in ("sizing", "controllers", "certainty")),
 ]
-CLIENT = create_dashboard().server.test_client()
-
-
-def send(*edits, state=None):
-    response = CLIENT.post("/api/view", json=(state or {}) | {"edits": list(edits)})
-    assert response.status_code == 200
-    return response.json
-
-
-def fields(reply):
-    return {
-        field["key"]: field for section in reply["props"]["sidebar"]["spec"]["sections"] for field in section["fields"]
-    }
-
-
-def assert_drawn(reply):
-    assert not reply["stale"], reply["props"]["staleness-text"]
-    for props in reply["props"].values():
-        if "figure" in props:
-            axes = [axis for name, axis in go.Figure(props["figure"]).layout.to_plotly_json().items() if "axis" in name]
-            assert all(None not in axis.get("range", []) for axis in axes)
-    assert not re.search(r"\b(nan|inf|None)\b", json.dumps(reply["props"]))
 
 
 @pytest.mark.parametrize("name", PRESETS)
@@ -139,7 +117,7 @@ def test_a_link_or_file_that_cannot_be_opened_loses_nothing(edit, message):
 
 def test_a_new_hull_waits_for_the_green_function_but_presets_do_not(monkeypatch):
     monkeypatch.setattr(results, "tabulate_in_background", lambda: False)
-    results.result_for.cache_clear()
+    monkeypatch.setattr(results, "is_tabulated", lambda: False)
     assert not send({"set": {"preset": "thesis-6.9"}})["waiting"]
     waiting = send({"set": {"device.radius": 5.0123}})
     assert waiting["waiting"]

@@ -13,6 +13,8 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
+from wecscope.core import Case
+
 WECSCOPE = str(Path(sys.executable).with_name("wecscope"))
 
 
@@ -55,7 +57,10 @@ def chromium():
 
 class Dashboard:
     def __init__(self, browser, address, size=(1440, 900), theme="light"):
-        self.page = browser.new_page(viewport={"width": size[0], "height": size[1]}, color_scheme=theme)
+        """`browser` may be one of its contexts."""
+        self.page = browser.new_page()
+        self.page.set_viewport_size({"width": size[0], "height": size[1]})
+        self.page.emulate_media(color_scheme=theme)
         self.errors, self.requests = [], []
         self.page.on("pageerror", self.errors.append)
         self.page.on("request", lambda request: self.requests.append(request.url))
@@ -75,11 +80,25 @@ class Dashboard:
         self.page.wait_for_selector("#main .panel:visible .main-svg .trace")
         self.settle()
 
+    def start_afresh(self):
+        self.page.set_viewport_size({"width": 1440, "height": 900})
+        self.page.keyboard.press("Escape")
+        self.page.evaluate(
+            """() => {
+              localStorage.clear();
+              document.activeElement.blur();
+              document.documentElement.dataset.theme = "light";
+              wecscope.session.send({ link: "" });
+            }"""
+        )
+        self.settle()
+        self.errors.clear()
+
     def settle(self):
         """Wait until the server has answered every edit and the answer is drawn in full."""
         self.page.wait_for_function(
             """() => document.body.dataset.busy === "false"
-                && !document.querySelector(".sketching, .dash-graph--pending")"""
+                && !document.querySelector(".sketching:not([data-plot=hull]), .dash-graph--pending")"""
         )
 
     def finish_jobs(self):
@@ -134,7 +153,27 @@ class Dashboard:
             name,
         )
 
+    def export(self, name):
+        self.page.get_by_text("Export", exact=True).click()
+        return self.download(self.page.locator("#top").get_by_role("button", name=name).click)
+
+    def upload(self, button, *paths):
+        with self.page.expect_file_chooser() as chooser:
+            self.page.get_by_role("button", name=button).first.click()
+        chooser.value.set_files(paths)
+
+    def shown_case(self):
+        return Case.from_values(self.page.evaluate("wecscope.session.state().shown"))
+
+    def clipped(self):
+        """The parts of the page whose content does not fit them."""
+        return self.page.evaluate(
+            """[...document.querySelectorAll("#top, .panel > header, .caption, .tile > *, .field .name")]
+               .filter((e) => e.scrollWidth > e.clientWidth + 1 || e.scrollHeight > e.clientHeight + 3)
+               .map((e) => e.id || e.innerText)"""
+        )
+
     def download(self, click):
-        with self.page.expect_download() as download:
+        with self.page.expect_download(timeout=90_000) as download:
             click()
         return Path(download.value.path()).read_bytes()

@@ -1,13 +1,12 @@
 """Explore: the verdict, the optimal control and the pictures that explain them."""
 
-import cmath
 from dataclasses import replace
 
 from dash import html
 from dash.development.base_component import Component
 
 from wecscope.app.components import Field, panel
-from wecscope.app.figures.force_plane import force_plane_figure
+from wecscope.app.figures.force_plane import force_plane_figure, optimum_fundamental
 from wecscope.app.figures.histories import histories_figure
 from wecscope.app.figures.hull import hull_figure
 from wecscope.app.figures.ratio import ratio_figure
@@ -16,8 +15,6 @@ from wecscope.app.pages.explore import captions, headline
 from wecscope.app.pages.page import Page, Props, Scene
 from wecscope.app.wording import CONTROLLERS
 from wecscope.core.case.parameter import Number
-from wecscope.core.case.seas import Regular
-from wecscope.core.feasibility.plane import ForcePlane
 
 _OMEGA = Number(
     "Force plane at", "rad/s", "Frequency of the force plane.", valid=(1e-3, 1e3), usual=(0, 1), scaled=False
@@ -47,14 +44,17 @@ def draw(scene: Scene) -> Props:
 
     canvas = scene.canvas("plane", kind["value"] + fit["value"])
     if kind["value"] == "one":
-        fundamental = _fundamental(scene, plane)
-        figure = force_plane_figure(plane, fundamental, bool(fit["value"]), canvas)
+        fundamental = optimum_fundamental(solution, plane)
+        pin = scene.baseline
+        ghost = (pin.letter, pin.result.plane(omega)) if pin and pin.result else None
+        figure = force_plane_figure(plane, fundamental, bool(fit["value"]), canvas, ghost)
         caption = captions.force_plane(plane, fundamental)
     else:
         figure = two_frequencies_figure(feasibility.two_frequencies, bool(fit["value"]), canvas)
         caption = captions.two_frequencies(feasibility.two_frequencies)
+    hull, film = hull_figure(scene.case, response, scene.canvas("hull"))
     return {
-        "tiles": {"children": headline.tiles(solution)},
+        "tiles": {"children": headline.tiles(feasibility, scene.baseline)},
         "plane": {"figure": figure},
         "plane-caption": {"children": caption},
         "plane-kind": {"spec": kind},
@@ -66,19 +66,11 @@ def draw(scene: Scene) -> Props:
         "histories-caption": {"children": captions.histories(solution, controller["value"])},
         "histories-controller": {"spec": controller},
         "ratio": {"figure": ratio_figure(feasibility, plane, scene.canvas("ratio"))},
-        "ratio-caption": {"children": captions.RATIO},
-        "hull": {"figure": hull_figure(scene.case, response, bool(play["value"]), scene.canvas("hull"))},
+        "ratio-caption": {"children": f"{captions.RATIO} Click to move the force plane."},
+        "hull": {"figure": hull},
         "hull-caption": {"children": captions.hull(scene.case)},
-        "hull-play": {"spec": play},
+        "hull-play": {"spec": play | {"film": film if play["value"] else None}},
     }
-
-
-def _fundamental(scene: Scene, plane: ForcePlane) -> complex | None:
-    """In a regular wave, the optimum's force at the wave's frequency, turned into the plane's axes."""
-    optimum, problem = scene.solution.optimum, scene.solution.problem
-    if not (optimum and isinstance(scene.case.sea, Regular) and cmath.isclose(plane.omega, problem.waves.omega[0])):
-        return None
-    return complex(optimum.force[0] * cmath.rect(1, -cmath.phase(problem.blocked_force[0])))
 
 
 PAGE = Page("explore", "Explore", layout, draw)

@@ -6,7 +6,7 @@ from wecscope.core.case.devices import Revolved
 from wecscope.core.feasibility.plane import ForcePlane
 from wecscope.core.feasibility.two_frequencies import TwoFrequencies
 
-RATIO = "Above 1 no sinusoidal force holds the limits at that frequency. Click to move the force plane."
+RATIO = "Above 1 no sinusoidal force holds the limits at that frequency."
 
 
 def force_plane(plane: ForcePlane, fundamental: complex | None) -> str:
@@ -50,5 +50,5 @@ def histories(solution: Solution, controller: str) -> str:
 
 def hull(case: Case) -> str:
     if isinstance(case.device, Revolved):
-        return "To scale, at the highest crest."
-    return "A sketch, with wave and motion to scale."
+        return "To scale. The arrow is the take-off's force."
+    return "A sketch. The arrow is the take-off's force."

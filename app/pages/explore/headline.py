@@ -3,43 +3,57 @@
 from dash import html
 
 from wecscope.app.components import tile
-from wecscope.app.wording import UNITS, quantity
-from wecscope.core import Solution
+from wecscope.app.wording import UNITS, change, quantity
+from wecscope.core import Feasibility
+from wecscope.core.comparison.side_by_side import Column, relative_change
+from wecscope.core.results import RESULTS
 from wecscope.core.units import format_share
 
 
-def tiles(solution: Solution) -> list[html.Div]:
+def tiles(feasibility: Feasibility, baseline: Column | None) -> list[html.Div]:
+    solution = feasibility.solution
     power, limits = solution.mean_power, solution.problem.limits
 
+    def of(key: str, remark: str, idea: str = "ink") -> html.Div:
+        result, against = RESULTS[key], ""
+        value = result.of(feasibility)
+        if baseline:
+            old = baseline.value(key)
+            moved = change(relative_change(value, old))
+            wording = "same as" if moved == "same" else f"{moved} on"
+            against = (
+                f"{wording} pin {baseline.letter}" if moved else f"pin {baseline.letter}: {quantity(old, result.unit)}"
+            )
+        return tile(result.label.replace("Peak subm", "Subm"), quantity(value, result.unit), remark, idea, against)
+
     def peak(name: str) -> html.Div:
-        unit = UNITS[name]
-        value = solution.optimum.peaks[name] if solution.optimum else None
         if name not in limits:
             remark = "no limit"
+        elif solution.optimum:
+            remark = f"{format_share(solution.optimum.peaks[name] / limits[name])} of limit"
         else:
-            remark = (
-                f"{format_share(value / limits[name])} of limit" if value else f"limit {quantity(limits[name], unit)}"
-            )
-        return tile("Submergence" if name == "submergence" else f"Peak {name}", quantity(value, unit), remark, name)
+            remark = f"limit {quantity(limits[name], UNITS[name])}"
+        return of(f"peak_{name}", remark, name)
 
-    def rival(label: str, value: float | None) -> html.Div:
+    def rival(key: str) -> html.Div:
+        value = RESULTS[key].of(feasibility)
         if value is None or power is None:
-            return tile(label, quantity(None), "none holds limits")
-        return tile(label, quantity(value, "W"), f"{format_share(value / power)} of optimum" if power > 0 else "")
+            return of(key, "none holds limits")
+        return of(key, f"{format_share(value / power)} of optimum" if power > 0 else "")
 
     extra = [peak(name) for name in ("velocity", "submergence") if name in limits]
     context = [
-        tile("Capture width", quantity(solution.capture_width, "m"), f"of {quantity(solution.wave_power, 'W/m')}"),
-        tile("Unconstrained", quantity(solution.unconstrained_power, "W"), "with no limits"),
+        of("capture_width", f"of {quantity(solution.wave_power, 'W/m')}"),
+        of("unconstrained_power", "with no limits"),
     ]
     how = "after the loss" if solution.problem.loss else "optimal control"
     return [
-        tile("Mean power", quantity(power, "W"), how if solution.optimum else "infeasible", "power"),
+        of("mean_power", how if solution.optimum else "infeasible", "power"),
         peak("force"),
         peak("stroke"),
+        of("utilisation", "feasible up to 1", "ink" if solution.optimum else "alert"),
         *extra,
-        tile("Utilisation", quantity(solution.utilisation), "feasible up to 1", "ink" if solution.optimum else "alert"),
         *context[len(extra) :],  # The row has room for eight.
-        rival("Best PI", solution.pi_power),
-        rival("Best damper", solution.damper_power),
+        rival("pi_power"),
+        rival("damper_power"),
     ]

@@ -1,0 +1,63 @@
+"""What a section of the report is given, and the blocks that it is made of."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from wecscope.app.figures.canvas import Canvas, Figure
+from wecscope.cache.jobs import Job
+from wecscope.core import Case, Feasibility, Solution
+from wecscope.core.comparison.side_by_side import SideBySide
+
+WIDTH = 680
+"""Pixels that fit between the margins of both A4 and Letter."""
+HALF = 328
+
+
+@dataclass(frozen=True)
+class Subject:
+    feasibility: Feasibility
+    compared: SideBySide
+    finish: Callable[[Job], Any]
+    """Gives a long job's result."""
+
+    @property
+    def solution(self) -> Solution:
+        return self.feasibility.solution
+
+    @property
+    def case(self) -> Case:
+        return self.solution.case
+
+
+@dataclass(frozen=True)
+class Plot:
+    caption: str
+    draw: Callable[[Canvas], Figure]
+    height: int = 300
+    width: int = WIDTH
+
+
+@dataclass(frozen=True)
+class Rows:
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    width: int = WIDTH
+
+
+@dataclass(frozen=True)
+class Terms:
+    """Each item is a term in bold and its text."""
+
+    items: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Listing:
+    text: str
+
+
+Block = str | Plot | Rows | Terms | Listing
+"""A string is a paragraph. All text is plain, and is escaped."""
+Section = Callable[[Subject], list[Block]]
+"""A section with no blocks is left out."""

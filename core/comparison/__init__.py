@@ -1,0 +1,1 @@
+"""Pinned cases, and their results side by side."""

@@ -1,0 +1,119 @@
+"""The numbers that can be compared, optimised or quoted, by name. One that does not exist for a case is None."""
+
+import cmath
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from operator import attrgetter
+
+import numpy as np
+
+from wecscope.core.case import Case
+from wecscope.core.case.devices import Revolved
+from wecscope.core.case.parameter import Number
+from wecscope.core.control.response import Response
+from wecscope.core.control.series import peak
+from wecscope.core.feasibility.assessment import Feasibility
+from wecscope.core.waves.dispersion import wavenumber
+
+Getter = Callable[[Feasibility], float | None]
+
+
+@dataclass(frozen=True)
+class Result:
+    label: str
+    unit: str
+    of: Getter
+
+
+def _solved(name: str) -> Getter:
+    return attrgetter(f"solution.{name}")
+
+
+def _under(controller: str, read: Callable[[Response], float]) -> Getter:
+    return lambda found: read(response) if (response := found.solution.controllers[controller]) else None
+
+
+def _of_hull(name: str) -> Getter:
+    def total(found: Feasibility) -> float | None:
+        device = found.solution.case.device
+        return sum(getattr(section, name) for section in device.sections) if isinstance(device, Revolved) else None
+
+    return total
+
+
+def _velocity_lead(response: Response) -> float:
+    largest = np.abs(response.problem.waves.elevation).argmax()
+    return math.degrees(cmath.phase(response.velocity[largest] * response.problem.blocked_force[largest].conjugate()))
+
+
+def _wavelength(found: Feasibility) -> float:
+    case = found.solution.case
+    k = wavenumber(np.array(2 * math.pi / case.sea.peak_period), case.water.seabed, case.water.gravity)
+    return 2 * math.pi / float(k)
+
+
+def _of_controller(name: str, prefix: str, owner: str) -> dict[str, Result]:
+    readings: dict[str, tuple[str, str, Callable[[Response], float]]] = {
+        "peak_force": ("Peak force", "N", lambda response: response.peaks["force"]),
+        "peak_stroke": ("Peak stroke", "m", lambda response: response.peaks["stroke"]),
+        "peak_velocity": ("Peak velocity", "m/s", lambda response: response.peaks["velocity"]),
+        "peak_submergence": ("Peak submergence", "m", lambda response: response.peaks["submergence"]),
+        "rms_force": ("RMS force", "N", lambda response: response.summary()["rms_force"]),
+        "peak_power": ("Peak power", "W", lambda response: response.summary()["peak_power"]),
+        "reverse_power": ("Reverse power", "W", lambda response: response.summary()["reverse_power"]),
+        "radiated_power": ("Radiated power", "W", lambda response: response.power_flow()["radiated"]),
+        "velocity_lead": ("Lead of velocity over excitation", "°", _velocity_lead),
+    }
+    return {
+        prefix + key: Result(label + owner, unit, _under(name, read)) for key, (label, unit, read) in readings.items()
+    }
+
+
+RESULTS = {
+    "mean_power": Result("Mean power", "W", _solved("mean_power")),
+    "utilisation": Result("Utilisation", "", _solved("utilisation")),
+    "capture_width": Result("Capture width", "m", _solved("capture_width")),
+    "unconstrained_power": Result("Unconstrained", "W", _solved("unconstrained_power")),
+    "pi_power": Result("Best PI", "W", _solved("pi_power")),
+    "damper_power": Result("Best damper", "W", _solved("damper_power")),
+    **_of_controller("optimum", "", ""),
+    **_of_controller("pi", "pi_", ", best PI"),
+    **_of_controller("damper", "damper_", ", best damper"),
+    **_of_controller("unconstrained", "unconstrained_", ", unconstrained"),
+    "min_force": Result("Smallest force limit", "N", attrgetter("min_force")),
+    "min_stroke": Result("Smallest stroke limit", "m", attrgetter("min_stroke")),
+    "peak_ratio": Result("Peak ratio", "", attrgetter("ratio.peak")),
+    "plane_omega": Result("Force plane at", "rad/s", attrgetter("ratio.focus")),
+    "plane_ratio": Result("Ratio in the force plane", "", lambda found: found.plane().ratio),
+    "blocked_force": Result("Blocked force", "N", lambda found: found.plane().blocked_force),
+    "stroke_radius": Result("Radius of the stroke disc", "N", lambda found: found.plane().stroke_radius),
+    "sinusoid_power": Result("Best sinusoid", "W", lambda found: found.plane().power),
+    "natural_period": Result("Natural period", "s", _solved("problem.dynamics.natural_period")),
+    "volume": Result("Displaced volume", "m³", _of_hull("volume")),
+    "wetted_area": Result("Wetted area", "m²", _of_hull("wetted_area")),
+    "wave_power": Result("Wave power", "W/m", _solved("wave_power")),
+    "wavelength": Result("Wavelength at the peak", "m", _wavelength),
+    "peak_elevation": Result(
+        "Highest crest or trough", "m", lambda found: peak(found.solution.problem.waves.elevation)
+    ),
+}
+
+
+def check_name(name: str, case: Case) -> None:
+    """Raises ValueError unless this names a result, or a number of the case by its dotted key."""
+    if name not in RESULTS and not isinstance(case.parameter(name), Number):
+        raise ValueError(f'"{name[:40]}" is neither a result nor a number of the case. {_nearest(name, case)}'.strip())
+
+
+def look_up(name: str, found: Feasibility) -> float | None:
+    return RESULTS[name].of(found) if name in RESULTS else found.solution.case.values().get(name)
+
+
+def unit_of(name: str, case: Case) -> str:
+    return RESULTS[name].unit if name in RESULTS else getattr(case.parameter(name), "unit", "")
+
+
+def _nearest(name: str, case: Case) -> str:
+    return "".join(f"Did you mean {match}?" for match in get_close_matches(name, [*RESULTS, *case.values()], n=1))

@@ -1,0 +1,31 @@
+"""The page's requests, sent without a browser."""
+
+import json
+import re
+
+import plotly.graph_objects as go
+
+from wecscope.app.dashboard import create_dashboard
+
+CLIENT = create_dashboard().server.test_client()
+
+
+def send(*edits, state=None):
+    response = CLIENT.post("/api/view", json=(state or {}) | {"edits": list(edits)})
+    assert response.status_code == 200
+    return response.json
+
+
+def fields(reply):
+    return {
+        field["key"]: field for section in reply["props"]["sidebar"]["spec"]["sections"] for field in section["fields"]
+    }
+
+
+def assert_drawn(reply):
+    assert not reply["stale"], reply["props"]["staleness-text"]
+    for props in reply["props"].values():
+        if "figure" in props:
+            axes = [axis for name, axis in go.Figure(props["figure"]).layout.to_plotly_json().items() if "axis" in name]
+            assert all(None not in axis.get("range", []) for axis in axes)
+    assert not re.search(r"\b(nan|inf|None)\b", json.dumps(reply["props"]))
