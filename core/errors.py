@@ -1,4 +1,4 @@
-"""The two ways in which wecscope declines to answer, and the remarks that come with an answer."""
+"""The ways in which wecscope declines to answer, and the remarks that come with an answer."""
 
 from dataclasses import dataclass
 
@@ -16,6 +16,10 @@ class CaseError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(f"{key}: {fault}" if key else fault for key, fault in self.faults.items())
+
+
+class FileError(ValueError):
+    """A user's file cannot be read. The message names the cause and, where there is one, the line and the remedy."""
 
 
 class ComputationError(RuntimeError):

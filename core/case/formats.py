@@ -1,6 +1,5 @@
 """A case as TOML and as the query of a link. Both carry the same dotted keys, which `Case` then validates."""
 
-import codecs
 import re
 import tomllib
 from collections.abc import Mapping
@@ -11,6 +10,7 @@ from urllib.parse import parse_qsl, quote, urlencode
 import tomli_w
 
 from wecscope.core.errors import CaseError
+from wecscope.core.readers.text import decode
 
 MOST_FILE_BYTES = 1_000_000
 MOST_LINK_CHARACTERS = 100_000
@@ -50,7 +50,8 @@ def read_file(path: Path) -> bytes:
 def parse_toml(content: bytes) -> dict[str, Any]:
     if len(content) > MOST_FILE_BYTES:
         raise CaseError({"": f"The file is larger than {MOST_FILE_BYTES // 10**6} MB, too large for a case."})
-    text = _decode(content)
+    if (text := decode(content)) is None:
+        raise CaseError({"": "The file is not text. A case is a TOML file."})
     try:
         tables = tomllib.loads(text)
     except RecursionError:
@@ -101,20 +102,6 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise CaseError({name[:60]: "Given twice."})
         values[name] = value
     return values
-
-
-def _decode(content: bytes) -> str:
-    """Text as editors save it: UTF-8 or UTF-16 with or without a mark, or a Windows code page, with any line ends."""
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = content.decode("utf-16", errors="replace")
-    else:
-        try:
-            text = content.decode("utf-8-sig")
-        except UnicodeDecodeError:
-            text = content.decode("cp1252", errors="replace")
-    if "\0" in text:
-        raise CaseError({"": "The file is not text. A case is a TOML file."})
-    return re.sub(r"\r\n?", "\n", text).replace("\xa0", " ").rstrip("\x1a")
 
 
 def _syntax_message(text: str, error: str) -> str:

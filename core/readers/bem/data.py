@@ -1,0 +1,55 @@
+"""What the readers of boundary element results return."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from wecscope.core.arrays import Complex, Real
+from wecscope.core.readers.reading import Reading
+
+
+@dataclass(frozen=True)
+class Assumed:
+    """The user's values for what a file does not hold. The file's own come first, except for the `convention`."""
+
+    density: float = 1025.0
+    gravity: float = 9.81
+    length_scale: float = 1.0
+    convention: Literal["exp(+iwt)", "exp(-iwt)"] | None = None
+    """How the file stores its forces, where the user overrides the reader."""
+
+
+@dataclass(frozen=True)
+class Mode:
+    """A value that the file does not hold, or that is plainly unfit for use, is None."""
+
+    name: str
+    """Such as "Heave", or with several bodies "float, heave"."""
+    motion: Literal["surge", "sway", "heave", "roll", "pitch", "yaw", "other"]
+    body: int
+    mass: float | None = None
+    """kg, or kg m² for a rotation."""
+    stiffness: float | None = None
+    volume: float | None = None
+    """m³, displaced by the mode's body."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class BemResults(Reading):
+    """SI, for signals `Re[x exp(+iwt)]`. All values are finite, and otherwise as the file has them."""
+
+    modes: list[Mode]
+    """In the file's order. For WAMIT, mode j is at index j - 1, and one that the file leaves out is all zeros."""
+    omega: Real
+    """rad/s, positive and strictly ascending."""
+    added_mass: Real
+    """By frequency, the mode of the force, and the mode of the motion."""
+    radiation_damping: Real
+    headings: Real
+    """Degrees, ascending."""
+    excitation: Complex
+    """By frequency, heading and mode."""
+    density: float | None
+    """None where the file does not hold it, as for the next two."""
+    gravity: float | None
+    depth: float | None
+    """Infinite for deep water."""

@@ -1,0 +1,70 @@
+"""A user's file, or the several that belong together, with any gzip or zip undone."""
+
+import gzip
+import io
+import zipfile
+import zlib
+from collections.abc import Mapping
+from pathlib import PurePosixPath
+
+from wecscope.core.errors import FileError
+
+MOST_BYTES = 64_000_000
+"""Of one upload, both packed and unpacked."""
+MOST_MEMBERS = 500
+
+Bundle = Mapping[str, bytes]
+"""Contents by relative path. Readers recognise a format by content, and use names only where the format does."""
+
+
+def unpack(name: str, content: bytes) -> dict[str, bytes]:
+    """A workbook is a zip too, and stays whole once its unpacked size is known to be acceptable."""
+    try:
+        if not content.startswith(b"PK\x03\x04"):
+            return {name: _gunzipped(content, MOST_BYTES)}
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            members = [item for item in archive.infolist() if not item.is_dir() and not _is_litter(item.filename)]
+            if len(members) > MOST_MEMBERS:
+                raise FileError(f"The zip holds {len(members)} files, and the most is {MOST_MEMBERS}.")
+            if any(item.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for item in members):
+                raise FileError("The zip uses an unusual compression. Zip the files again with the default one.")
+            _check_size(sum(item.file_size for item in archive.infolist()), MOST_BYTES)
+            if "[Content_Types].xml" in archive.namelist():
+                return {name: content}
+            files, room = {}, MOST_BYTES
+            for item in members:
+                with archive.open(item) as member:
+                    files[item.filename.replace("\\", "/")] = unpacked = _gunzipped(member.read(item.file_size), room)
+                room -= len(unpacked)
+            return files
+    except FileError:
+        raise
+    except (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error):
+        raise FileError("The archive is damaged, cut short or locked with a password.") from None
+
+
+def pack(files: Bundle) -> bytes:
+    """A zip whose bytes depend on the files alone, so that the same files always have the same hash."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name in sorted(files):
+            member = zipfile.ZipInfo(name)
+            member.create_system = 3
+            archive.writestr(member, files[name])
+    return buffer.getvalue()
+
+
+def _gunzipped(content: bytes, room: int) -> bytes:
+    if content.startswith(b"\x1f\x8b"):
+        content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(room + 1)
+    _check_size(len(content), room)
+    return content
+
+
+def _check_size(size: int, room: int) -> None:
+    if size > room:
+        raise FileError(f"It is larger than {MOST_BYTES // 10**6} MB, unpacked. Leave out what is not needed.")
+
+
+def _is_litter(path: str) -> bool:
+    return any(part.startswith(("__MACOSX", ".")) and part not in (".", "..") for part in PurePosixPath(path).parts)

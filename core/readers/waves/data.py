@@ -1,0 +1,41 @@
+"""What the readers of wave data return."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wecscope.core.arrays import Real
+from wecscope.core.readers.reading import Reading
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SeaStates(Reading):
+    """The valid records of a file, in the file's order, or the cells of a table that have a weight above zero."""
+
+    hs: Real
+    """m"""
+    period: Real
+    """s"""
+    period_kind: Literal["te", "tp"] | None
+    """None if the file does not say. Where it has both, or has spectra, the period is Te."""
+    weight: Real
+    """As the file gives them; ones for records."""
+    time: NDArray[np.datetime64] | None = None
+    """UTC, where the records have times that can be read without doubt."""
+    bins: tuple[Real, Real] | None = None
+    """For a matrix, the centres of all its heights and all its periods, ascending."""
+    frequency: Real | None = None
+    """For spectra, the band centres (Hz), ascending."""
+    density: Real | None = None
+    """For spectra, m²/Hz by record and band."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Elevation(Reading):
+    step: float
+    """s"""
+    elevation: Real
+    """m, in even steps, by probe and sample. Each probe has no gaps and a mean of zero."""
+    probes: list[str]
