@@ -61,7 +61,8 @@ def is_triangle(corners: Real) -> Mask:
 
 def rolled(corners: Real, first: Indices) -> Real:
     """The same panels, each starting at its corner `first`."""
-    return corners[np.arange(len(corners))[:, None], (first[:, None] + np.arange(4)) % 4]
+    count = corners.shape[1]
+    return corners[np.arange(len(corners))[:, None], (first[:, None] + np.arange(count)) % count]
 
 
 def turned_over(corners: Real) -> Real:

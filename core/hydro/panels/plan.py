@@ -1,0 +1,102 @@
+"""From a wetted hull, meshed for any purpose, to panels that suit the boundary element method."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from wecscope.core.arrays import Real
+from wecscope.core.errors import Caveat, FileError
+from wecscope.core.hydro.panels import geometry
+from wecscope.core.hydro.panels.coarsening import coarsened
+from wecscope.core.hydro.panels.lid import lid
+from wecscope.core.hydro.panels.quadrilaterals import paired, tidied
+from wecscope.core.hydro.panels.splitting import split
+from wecscope.core.hydro.panels.symmetry import mirror_axes, sector
+from wecscope.core.hydro.panels.wetted import WettedHull
+from wecscope.core.units import format_share
+
+MOST_PANELS = (3600, 5600, 8000)
+"""With no, one and two planes of symmetry. Each takes about as long."""
+_USUAL_PANELS = (2000, 3000, 4000)
+"""Beyond these, at a refinement of 1, a mesh is coarsened."""
+_SQUARES = 400
+"""The size of panel aimed at is that of this many squares with the hull's area. Grading adds more."""
+_MOST_CHANGE = 0.015
+
+
+@dataclass(frozen=True, eq=False)
+class PanelPlan:
+    sector: Real
+    """The panels on the positive side of the mirrors, with the lid last, measured from the hull's `middle`."""
+    mirrors: tuple[int, ...]
+    size: float
+    """The length of side that was aimed at."""
+    caveats: list[Caveat]
+
+    @property
+    def panels(self) -> int:
+        return len(self.sector) * 2 ** len(self.mirrors)
+
+    @property
+    def whole(self) -> Real:
+        return geometry.with_mirror_images(self.sector, self.mirrors)
+
+
+def planned_panels(hull: WettedHull, refinement: float = 1.0) -> Real:
+    """The corners that would be solved. Those of the lid lie at z = 0. Raises `FileError` if they are too many."""
+    return plan_panels(hull, refinement).whole + hull.middle
+
+
+@lru_cache(maxsize=2)
+def plan_panels(hull: WettedHull, refinement: float) -> PanelPlan:
+    """`refinement` multiplies the number of panels in each direction."""
+    corners = hull.corners - hull.middle
+    # The second bound matters only for a hull like a wire, which would otherwise be cut into millions of pieces.
+    size = max(math.sqrt(hull.wetted_area / _SQUARES), geometry.extent(corners) / 100) / refinement
+    corners = paired(corners)
+    mirrors = mirror_axes(corners)
+    given = paired(sector(corners, mirrors))
+    most = MOST_PANELS[len(mirrors)]
+    usual = min(_USUAL_PANELS[len(mirrors)] * refinement**2, most)
+
+    best = _plan(given, size, mirrors, [])
+    for tolerance in (0.01 * size, 0.02 * size, 0.04 * size):
+        if best.panels <= usual:
+            break
+        coarse = coarsened(given, tolerance)
+        if (change := _change(given, coarse)) > _MOST_CHANGE:
+            break
+        detail = (
+            f"Its {len(hull.corners):,} panels under water would be slow to solve. Those used instead have the same "
+            f"volume, waterplane and area to {format_share(change)}."
+        )
+        plan = _plan(paired(coarse), size, mirrors, [Caveat("The mesh was coarsened", detail)])
+        best = min(best, plan, key=lambda each: each.panels)
+    if best.panels > most:
+        raise FileError(
+            f"This hull needs at least {best.panels:,} panels, and the most is {most:,}. "
+            "Lower the mesh refinement, or export the hull without its small details."
+        )
+    return best
+
+
+def _plan(corners: Real, size: float, mirrors: tuple[int, ...], caveats: list[Caveat]) -> PanelPlan:
+    most = MOST_PANELS[len(mirrors)] / 2 ** len(mirrors)
+    if len(corners) <= most:
+        corners = split(tidied(corners), size, mirrors)
+    if len(corners) <= most:
+        corners = np.concatenate([corners, lid(geometry.with_mirror_images(corners, mirrors), size, mirrors)])
+    return PanelPlan(corners, mirrors, size, caveats)
+
+
+def _change(before: Real, after: Real) -> float:
+    """The largest relative change of the volume, the wetted area and the areas that face up and down."""
+
+    def measures(corners: Real) -> Real:
+        area = geometry.vector_areas(corners)
+        volume, upward = geometry.volumes(corners)[:, 2].sum(), area[:, 2]
+        return np.array([volume, geometry.length(area).sum(), np.abs(upward).sum()])
+
+    return float(np.abs(measures(after) / measures(before) - 1).max())

@@ -1,0 +1,137 @@
+"""One mode of a hull of any shape, by Capytaine's direct boundary element method."""
+
+import math
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from scipy.linalg import hadamard, lu_factor, lu_solve
+
+from wecscope.core.arrays import Complex, Real
+from wecscope.core.errors import ComputationError, FileError
+from wecscope.core.hydro.bem import GreenFunction
+from wecscope.core.hydro.panels import geometry
+from wecscope.core.hydro.panels.plan import plan_panels, planned_panels
+from wecscope.core.hydro.panels.seabed import SeabedTable
+from wecscope.core.hydro.panels.wetted import WettedHull
+from wecscope.core.waves.dispersion import depth_decay
+
+__all__ = ["Motion", "PanelSolver", "heave", "planned_panels"]
+
+Motion = Callable[[Real], Real]
+"""The displacement of each of these points when the mode moves by one unit."""
+
+_PAIRS_AT_ONCE = 200_000
+
+
+def heave(points: Real) -> Real:
+    return np.broadcast_to([0.0, 0.0, 1.0], points.shape)
+
+
+class _Sources:
+    """What Capytaine's Green function reads from a mesh. A `capytaine.Mesh` would merge and reorder the panels."""
+
+    def __init__(self, corners: Real) -> None:
+        self.nb_faces = len(corners)
+        self.vertices = np.asfortranarray(corners.reshape(-1, 3))
+        self.faces = np.arange(len(self.vertices)).reshape(-1, 4)
+        self.faces_areas = geometry.areas(corners)
+        self.faces_normals = np.asfortranarray(geometry.normals(corners))
+        self.faces_centers = np.asfortranarray(geometry.centres(corners))
+        self.faces_radiuses = geometry.length(corners - self.faces_centers[:, None]).max(axis=1)
+        self.quadrature_points = self.faces_centers[:, None], self.faces_areas[:, None]
+
+
+class PanelSolver:
+    """Solves one hull, in water of one depth, at any wavenumber. Panels that rest on the seabed are dry."""
+
+    def __init__(
+        self,
+        hull: WettedHull,
+        depth: float,
+        green_function: GreenFunction,
+        refinement: float = 1.0,
+        motion: Motion = heave,
+    ) -> None:
+        if hull.draft > depth * (1 + 1e-6):
+            raise FileError(f"The hull reaches {hull.draft:.4g} m down, and the water is only {depth:.4g} m deep.")
+        self._green_function, self._depth, self._middle = green_function, depth, hull.middle
+        plan = plan_panels(hull, refinement)
+        sector = plan.sector[plan.sector[..., 2].max(axis=1) > -depth * (1 - 1e-6)]
+        corners = geometry.with_mirror_images(sector, plan.mirrors)
+        self._sources = sources = _Sources(corners)
+        self._centres, self._normals = sources.faces_centers, sources.faces_normals
+        self._is_lid = self._centres[:, 2] == 0
+        self._wetted_areas = sources.faces_areas * ~self._is_lid
+        self._velocity = geometry.dot(motion(self._centres + hull.middle), self._normals) * ~self._is_lid
+        self._parities = _parities(self._velocity, len(plan.mirrors))
+        self._seabed = None
+        if math.isfinite(depth):
+            self._seabed = SeabedTable(self._centres, self._normals, sources.faces_areas, depth)
+
+        self.panels = len(corners)
+        self.caveats = plan.caveats
+        moving = np.abs(self._velocity) > 0.01 * np.abs(self._velocity).max()
+        self.exposed_depth = float(0 - corners[moving, :, 2].max())
+        """Of the highest panel that pushes water. Short waves force the mode as exp(-k times this)."""
+        self.wavenumbers = _grid(hull, plan.size, self.exposed_depth)
+
+    def solve(self, k: float, headings: Real) -> tuple[Complex, Complex]:
+        """Radiation `(A + B / iw) / rho`, and excitation `X / (rho g)` by heading and mode, in `exp(+iwt)`."""
+        potential = sum(self._potential(k, parity) for parity in self._parities)
+        radiation = -(self._velocity * self._wetted_areas) @ potential
+
+        # Haskind's integral gives the excitation for every heading from the same potential.
+        directions = np.column_stack([np.cos(headings), np.sin(headings), np.zeros(len(headings))])
+        phase = np.exp(1j * k * directions @ (self._centres + self._middle).T)
+        cosh, sinh = depth_decay(k, self._centres[:, 2], self._depth)
+        flux = k * (sinh * self._normals[:, 2] + 1j * cosh * (directions @ self._normals.T))
+        excitation = (phase * (flux * potential - cosh * self._velocity)) @ self._wetted_areas
+        if not np.isfinite([radiation, *excitation]).all():
+            raise ComputationError("The boundary element method failed on this hull. Do parts of it nearly touch?")
+        return np.conj([[radiation]]), excitation.conj()[:, None]  # Capytaine's signals are exp(-iwt).
+
+    def _potential(self, k: float, parity: Real) -> Complex:
+        """On every panel, for the part of the motion that has these signs in the hull's mirror images."""
+        count = self.panels // len(parity)
+        velocity = np.kron(parity, parity @ self._velocity.reshape(-1, count) / len(parity))
+        matrix, forcing = np.empty((count, count), complex, order="F"), np.empty(count, complex)
+        for rows, single, double in self._layers(k, count):
+            forcing[rows] = single @ velocity
+            matrix[rows] = sum(sign * block for sign, block in zip(parity, np.hsplit(double, len(parity)), strict=True))
+        matrix[np.diag_indices(count)] += np.where(self._is_lid[:count], 1, 0.5)
+        factors = lu_factor(matrix, overwrite_a=True, check_finite=False)
+        return np.kron(parity, lu_solve(factors, forcing, check_finite=False))
+
+    def _layers(self, k: float, count: int) -> Iterator[tuple[slice, Complex, Complex]]:
+        """The single and double layers of all panels at the first `count`, a few rows at a time to spare memory."""
+        deep, step = k * math.tanh(k * self._depth), _PAIRS_AT_ONCE // self.panels
+        direct = {"adjoint_double_layer": False, "diagonal_term_in_double_layer": False}
+        table = self._seabed.tabulate(deep) if self._seabed else np.empty(0)
+        for first in range(0, count, step):
+            rows = slice(first, min(first + step, count))
+            points = self._centres[rows]
+            single, double = self._green_function.evaluate(points, self._sources, wavenumber=deep, **direct)
+            if self._seabed:
+                images = points * [1, 1, -1] - [0, 0, 2 * self._depth]
+                image = self._green_function.evaluate_rankine_only(images, self._sources, **direct)
+                rest = self._seabed.layers(table, points)
+                single, double = single + image[0] + rest[0], double + image[1] + rest[1]
+            yield rows, single, double
+
+
+def _parities(velocity: Real, mirrors: int) -> list[Real]:
+    """The patterns of signs across the mirror images that make up a motion. Heave has one: all alike."""
+    patterns = hadamard(2**mirrors).astype(float)
+    shares = np.abs(patterns @ velocity.reshape(len(patterns), -1)).max(axis=1)
+    return list(patterns[shares > 1e-9 * shares.max()])
+
+
+def _grid(hull: WettedHull, panel_size: float, exposed_depth: float) -> Real:
+    """Geometric in long waves, and closer to even in short ones, where the two sides of the hull interfere."""
+    # Beyond the first bound a wave spans under six panels; beyond the last the excitation sinks into round-off.
+    top = 1 / max(panel_size, hull.radius / 8, exposed_depth / 6)
+    knee = 0.08 / max(hull.radius, hull.draft)
+    dense = np.geomspace(knee, top, 500)
+    progress = np.log(dense) + 0.7 * dense * hull.radius
+    steps = np.linspace(progress[0], progress[-1], 24)
+    return np.concatenate([knee / np.array([40, 12, 4, 2]), np.interp(steps, progress, dense)])
