@@ -6,6 +6,9 @@ from typing import Literal
 from wecscope.core.arrays import Complex, Real
 from wecscope.core.readers.reading import Reading
 
+Convention = Literal["exp(+iwt)", "exp(-iwt)"]
+Motion = Literal["surge", "sway", "heave", "roll", "pitch", "yaw", "other"]
+
 
 @dataclass(frozen=True)
 class Assumed:
@@ -14,7 +17,7 @@ class Assumed:
     density: float = 1025.0
     gravity: float = 9.81
     length_scale: float = 1.0
-    convention: Literal["exp(+iwt)", "exp(-iwt)"] | None = None
+    convention: Convention | None = None
     """How the file stores its forces, where the user overrides the reader."""
 
 
@@ -24,8 +27,9 @@ class Mode:
 
     name: str
     """Such as "Heave", or with several bodies "float, heave"."""
-    motion: Literal["surge", "sway", "heave", "roll", "pitch", "yaw", "other"]
+    motion: Motion
     body: int
+    """Counted from 0. Modes that move several bodies as one have a number of their own."""
     mass: float | None = None
     """kg, or kg m² for a rotation."""
     stiffness: float | None = None
@@ -53,3 +57,5 @@ class BemResults(Reading):
     gravity: float | None
     depth: float | None
     """Infinite for deep water."""
+    stored_convention: Convention = "exp(+iwt)"
+    """What the file's forces were taken to be, before they were converted."""

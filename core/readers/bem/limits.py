@@ -1,0 +1,33 @@
+"""How much a file may declare. Sizes are checked before anything of that size is made."""
+
+from wecscope.core.errors import FileError
+
+MOST_MODES = 120
+MOST_FREQUENCIES = 5000
+MOST_HEADINGS = 400
+MOST_VALUES = 8_000_000
+MOST_STORED_VALUES = 2 * MOST_VALUES
+"""In a NetCDF or HDF5 file, which may hold the parts of each force as well as their sum."""
+MOST_LINES = 1_500_000
+LONGEST_LINE = 10_000
+LONGEST_LABEL = 200
+LARGEST_VALUE = 1e30
+"""Anything beyond is a mark for a missing value, such as NetCDF's 9.97e36, or damage."""
+
+
+def check_size(*, modes: int, frequencies: int = 1, headings: int = 1) -> None:
+    for count, what, most in (
+        (modes, "modes", MOST_MODES),
+        (frequencies, "frequencies", MOST_FREQUENCIES),
+        (headings, "headings", MOST_HEADINGS),
+        (2 * frequencies * modes * (modes + headings), "values", MOST_VALUES),
+    ):
+        if count > most:
+            raise FileError(f"The results have {count:,} {what}, and the most is {most:,}. Save a part of them.")
+
+
+def positive(value: float, what: str) -> float:
+    """For a density, a gravity or a length, by which everything else is scaled."""
+    if not 1e-9 < value < 1e9:
+        raise FileError(f"The {what} is given as {value:g}. Set it to a positive number of ordinary size.")
+    return value

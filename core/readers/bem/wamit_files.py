@@ -1,0 +1,48 @@
+"""Which of WAMIT's files some bytes are."""
+
+import re
+from pathlib import PurePosixPath
+
+from wecscope.core.readers.bem.fortran import first_lines, leading_numbers
+
+_REAL, _INDEX = r"\s*[+-]?\d*\.\d+[ed][+-]\d+", r"\s+\d{1,3}(?![\d.])"
+_PRINTED = {
+    "1": re.compile(rf"{_REAL}{_INDEX}{_INDEX}{_REAL}({_REAL})?"),
+    "3": re.compile(rf"{_REAL}{_REAL}{_INDEX}({_REAL}){{4}}"),
+}
+"""Rows as WAMIT prints them. No table of waves looks like this."""
+_LAYOUTS = {"1": ((4, 5), [1, 2]), "2": ((7,), [2]), "3": ((7,), [2]), "hst": ((3,), [0, 1])}
+"""How many numbers a row may have, and which of them are modes."""
+_TITLE = re.compile(r"wamit.{0,40}(?:numeric output|force output file).{0,200}?\.(\w+)(?:\s|$)")
+_OF_A_RUN = re.compile(r"input from geometric data file|poten run date")
+_GRAVITY = re.compile(r"gravity\s*:.{0,60}length\s+scale\s*:")
+
+
+def stem_and_ending(name: str) -> tuple[str, str]:
+    """In lower case, and without what mail programs and compressors append."""
+    path = PurePosixPath(re.sub(r"(\.txt)?(\.gz)?$", "", name.lower(), count=1))
+    return str(path).removesuffix(path.suffix), path.suffix[1:]
+
+
+def kind_of(name: str, content: bytes) -> str | None:
+    """Its usual ending: "out", "1", "2", "3", "hst" or "mmx"."""
+    lines, ending = first_lines(content), stem_and_ending(name)[1]
+    if not lines:
+        return None
+    if titled := _TITLE.match(lines[0]):
+        return titled[1] if titled[1] in (*_LAYOUTS, "mmx") else None
+    if any(_GRAVITY.match(line) for line in lines):
+        return "mmx" if any(line.startswith("nbody") for line in lines) else "out"
+    if any(_OF_A_RUN.match(line) or (ending == "out" and re.match(r"wamit\s+version", line)) for line in lines):
+        return "out"
+    # Motions (.4) and the parts of the force (.3fk, .3sc) have the rows of a .3 file, so a name like that decides.
+    if ending in _LAYOUTS:
+        return ending if any(_is_row(line, *_LAYOUTS[ending]) for line in lines[:8]) else None
+    if ending[:1].isdigit() or len(lines) < 4:
+        return None
+    return next((kind for kind, row in _PRINTED.items() if all(row.fullmatch(line) for line in lines[:3])), None)
+
+
+def _is_row(line: str, counts: tuple[int, ...], modes: list[int]) -> bool:
+    numbers, rest = leading_numbers(line)
+    return not rest and len(numbers) in counts and all(numbers[at] >= 1 and numbers[at].is_integer() for at in modes)

@@ -1,0 +1,90 @@
+"""WAMIT's numeric files: .1 (radiation), .3 or .2 (forces), .hst (stiffness) and .mmx (mass)."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from wecscope.core.errors import FileError
+from wecscope.core.readers.bem.fortran import Line, leading_numbers
+from wecscope.core.readers.bem.wamit_tables import Particulars, Rows, Table, check_mode
+
+
+def read_radiation(file: str, lines: Iterator[Line]) -> tuple[Table, int]:
+    """With the number of periods that stand for zero or infinite frequency, which are -1 and 0."""
+    rows, limits = Rows(file), set()
+    for line in _without_title(lines):
+        numbers = line.row("a period, I, J, A and B", 4, 5)
+        if numbers[0] <= 0:
+            limits.add(numbers[0] < 0)
+        elif len(numbers) == 5:
+            rows.add_radiation(line, *numbers)
+        else:
+            raise line.unexpected("a period, I, J, A and B")
+    return rows.radiation(), len(limits)
+
+
+def read_forces(file: str, lines: Iterator[Line]) -> Table:
+    rows = Rows(file)
+    for line in _without_title(lines):
+        period, heading, mode, _, _, real, imaginary = line.row("a period, a heading, I and four parts of a force", 7)
+        if not period <= 0:
+            rows.add_force(line, period, heading, mode, real, imaginary)
+    return rows.forces()
+
+
+def read_stiffnesses(lines: Iterator[Line]) -> dict[int, float]:
+    return _diagonal((line, line.row("I, J and C", 3)) for line in _without_title(lines))
+
+
+def read_masses(file: str, lines: Iterator[Line]) -> Particulars:
+    particulars, rows, bodies, is_mass = Particulars(), [], None, False
+    for line in lines:
+        if not line.is_row:
+            particulars.note(line)
+            is_mass = "mass(i,j)/rho" in line.text.lower()
+            if line.text.lower().startswith("nbody"):
+                (bodies,) = line.after("=")
+        elif is_mass:
+            rows.append(line)
+    if bodies != len(particulars.volumes):
+        raise FileError(f"{file} does not describe every body, so it seems cut short. Copy it again, or leave it out.")
+    particulars.masses = _diagonal((line, line.row("I, J and a mass", 3, 4, 5)) for line in rows)
+    return particulars
+
+
+def counts_periods(radiation: Table, forces: Table) -> bool:
+    """Whether the first column can be a period. WAMIT's IPEROUT puts a frequency or wavenumber there, unmarked.
+
+    By Haskind's relation, normalised damping over squared force goes as the wavenumber. So it falls with the
+    period, and rises at least in proportion to anything else.
+    """
+    slopes, sizes = [], np.nan_to_num(np.abs(forces.values)).max(axis=1)
+    for mode in range(min(3, radiation.values.shape[2], forces.values.shape[2])):
+        damping, force = np.nan_to_num(radiation.values[:, mode, mode].imag), sizes[:, mode]
+        clear = (damping > 0.05 * damping.max()) & (force > 1e-3 * sizes[:, :3].max())
+        slopes += list(np.diff(np.log(damping / force**2)[clear]) / np.diff(np.log(radiation.periods[clear])))
+    return len(slopes) < 3 or not np.median(slopes) > 0.6
+
+
+def _without_title(lines: Iterator[Line]) -> Iterator[Line]:
+    for line in lines:
+        if line.is_row and not leading_numbers(line.text)[1][:1].isalpha():
+            yield line
+            break
+    yield from lines
+
+
+def _diagonal(rows: Iterable[tuple[Line, list[float]]]) -> dict[int, float]:
+    """By the index of the mode. Each body's matrix may count from 1 again."""
+    diagonal: dict[int, float] = {}
+    offset, unfinished = 0, None
+    for line, (row, column, value, *_) in rows:
+        mode = check_mode(line, row)
+        unfinished = None if mode == check_mode(line, column) else line
+        if not unfinished:
+            if offset + mode in diagonal:
+                offset = max(diagonal) + 1
+            diagonal[check_mode(line, offset + row)] = value
+    if unfinished:
+        raise unfinished.fault("the matrix stops here, so the file seems cut short. Copy it again.")
+    return diagonal
