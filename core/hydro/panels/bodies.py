@@ -6,16 +6,7 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 
 from wecscope.core.arrays import Real
 from wecscope.core.errors import FileError
-from wecscope.core.hydro.panels.geometry import (
-    Indices,
-    Mask,
-    areas,
-    extent,
-    is_triangle,
-    normals,
-    triangulated,
-    volumes,
-)
+from wecscope.core.hydro.panels.geometry import Indices, Mask, extent, is_triangle, scattered, triangulated, volumes
 from wecscope.core.hydro.panels.seams import Seams, groups
 from wecscope.core.hydro.panels.sides import Sides
 
@@ -57,7 +48,8 @@ def enclosed(corners: Real, body: Indices) -> Mask:
     size, triangles = extent(corners), triangulated(corners)
     owner = np.concatenate([body, body[~is_triangle(corners)]])
     for each in range(count):
-        probes = _probes(triangles[owner == each], 1e-4 * size)
+        points, normals = scattered(triangles[owner == each], _PROBES)
+        probes = points + 1e-4 * size * normals
         buried = _is_inside(probes, triangles[owner != each])
         within[each] = buried.mean() > 0.95
         if buried.any() and not within[each]:
@@ -81,14 +73,6 @@ def _agree(count: int, first: Indices, second: Indices, opposed: Mask) -> tuple[
     if (upright == turned).any():
         raise FileError(f"The surface has no inside and outside, so it must pass through itself. {UNITE}")
     return np.unique(np.minimum(upright, turned), return_inverse=True)[1], upright > turned
-
-
-def _probes(triangles: Real, clearance: float) -> Real:
-    """Points just off a body, spread evenly over its area."""
-    share = np.cumsum(areas(triangles))
-    chosen = triangles[np.searchsorted(share, (np.arange(_PROBES) + 0.5) / _PROBES * share[-1])]
-    weights = np.random.default_rng(0).dirichlet([2, 2, 2], _PROBES)
-    return np.einsum("pc,pca->pa", weights, chosen[:, :3]) + clearance * normals(chosen)
 
 
 def _is_inside(points: Real, triangles: Real) -> Mask:

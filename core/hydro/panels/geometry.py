@@ -55,6 +55,15 @@ def volumes(corners: Real) -> Real:
     return centres(corners) * vector_areas(corners)
 
 
+def scattered(corners: Real, count: int) -> tuple[Real, Real]:
+    """Points spread evenly over the surface, always the same ones, and the normals there."""
+    triangles = triangulated(corners)
+    share = np.cumsum(areas(triangles))
+    chosen = triangles[np.searchsorted(share, (np.arange(count) + 0.5) / count * share[-1])]
+    weights = np.random.default_rng(0).dirichlet([1, 1, 1], count)
+    return np.einsum("pc,pca->pa", weights, chosen[:, :3]), normals(chosen)
+
+
 def is_triangle(corners: Real) -> Mask:
     return np.all(corners[:, 2] == corners[:, 3], axis=1)
 

@@ -10,6 +10,8 @@ import numpy as np
 
 from wecscope.core.arrays import Complex, Real
 from wecscope.core.hydro.panels.geometry import Mask
+from wecscope.core.hydro.panels.seams import groups
+from wecscope.core.hydro.panels.sides import welded
 
 _SQUARE = np.array([-1 - 1j, -1 + 1j, 1 + 1j, 1 - 1j]) / 2
 """Clockwise from above, so that the normal points down."""
@@ -18,9 +20,7 @@ _MOST_ACROSS = 40
 
 def lid(hull: Real, size: float, mirrors: tuple[int, ...]) -> Real:
     """For the positive side of the mirrors: squares of twice `size`, and of `size` where those do not fit."""
-    following = np.roll(hull, -1, axis=1)
-    on_waterline = (hull[..., 2] == 0) & (following[..., 2] == 0) & (hull != following).any(axis=2)
-    start, end = hull[on_waterline] @ [1, 1j, 0], following[on_waterline] @ [1, 1j, 0]
+    start, end = hull[_on_waterline(hull)] @ [1, 1j, 0], np.roll(hull, -1, axis=1)[_on_waterline(hull)] @ [1, 1j, 0]
     if not len(start):
         return np.zeros((0, 4, 3))
     reach = np.abs(start.real).max(), np.abs(start.imag).max()
@@ -33,6 +33,19 @@ def lid(hull: Real, size: float, mirrors: tuple[int, ...]) -> Real:
     small = small[_fits(small, side / 2, start, end)]
     squares = np.concatenate([large[fits, None] + side * _SQUARE, small[:, None] + side / 2 * _SQUARE])
     return np.stack([squares.real, squares.imag, np.zeros(squares.shape)], axis=-1)
+
+
+def waterlines(hull: Real) -> int:
+    """How many separate curves the hull cuts in the surface: two for a ring or a catamaran."""
+    vertices, faces = welded(hull)
+    start, end = faces[_on_waterline(hull)], np.roll(faces, -1, axis=1)[_on_waterline(hull)]
+    return len(np.unique(groups(len(vertices), start, end)[start]))
+
+
+def _on_waterline(hull: Real) -> Mask:
+    """By panel and side."""
+    following = np.roll(hull, -1, axis=1)
+    return (hull[..., 2] == 0) & (following[..., 2] == 0) & (hull != following).any(axis=2)
 
 
 def _fits(middles: Complex, side: float, start: Complex, end: Complex) -> Mask:

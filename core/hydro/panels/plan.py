@@ -1,10 +1,11 @@
 """From a wetted hull, meshed for any purpose, to panels that suit the boundary element method."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from wecscope.core.arrays import Real
 from wecscope.core.errors import Caveat, FileError
@@ -17,11 +18,11 @@ from wecscope.core.hydro.panels.symmetry import mirror_axes, sector
 from wecscope.core.hydro.panels.wetted import WettedHull
 from wecscope.core.units import format_share
 
-MOST_PANELS = (3600, 5600, 8000)
+MOST_PANELS = (3000, 4600, 6600)
 """With no, one and two planes of symmetry. Each takes about as long."""
 _USUAL_PANELS = (2000, 3000, 4000)
 """Beyond these, at a refinement of 1, a mesh is coarsened."""
-_SQUARES = 400
+_SQUARES = 600
 """The size of panel aimed at is that of this many squares with the hull's area. Grading adds more."""
 _MOST_CHANGE = 0.015
 
@@ -52,25 +53,25 @@ def planned_panels(hull: WettedHull, refinement: float = 1.0) -> Real:
 @lru_cache(maxsize=2)
 def plan_panels(hull: WettedHull, refinement: float) -> PanelPlan:
     """`refinement` multiplies the number of panels in each direction."""
-    corners = hull.corners - hull.middle
+    corners = paired(hull.corners - hull.middle)
     # The second bound matters only for a hull like a wire, which would otherwise be cut into millions of pieces.
-    size = max(math.sqrt(hull.wetted_area / _SQUARES), geometry.extent(corners) / 100) / refinement
-    corners = paired(corners)
+    longest = float(geometry.length(corners - np.roll(corners, 1, axis=1)).max())
+    size = max(math.sqrt(hull.wetted_area / _SQUARES), longest / 100) / refinement
     mirrors = mirror_axes(corners)
     given = paired(sector(corners, mirrors))
     most = MOST_PANELS[len(mirrors)]
     usual = min(_USUAL_PANELS[len(mirrors)] * refinement**2, most)
 
-    best = _plan(given, size, mirrors, [])
-    for tolerance in (0.01 * size, 0.02 * size, 0.04 * size):
+    best, coarse = _plan(given, size, mirrors, []), given
+    for tolerance in size * np.array([0.003, 0.007, 0.015, 0.03]):
         if best.panels <= usual:
             break
-        coarse = coarsened(given, tolerance)
+        coarse = coarsened(coarse, tolerance)
         if (change := _change(given, coarse)) > _MOST_CHANGE:
             break
         detail = (
             f"Its {len(hull.corners):,} panels under water would be slow to solve. Those used instead have the same "
-            f"volume, waterplane and area to {format_share(change)}."
+            f"volume and area to within {format_share(max(change, 1e-4))}."
         )
         plan = _plan(paired(coarse), size, mirrors, [Caveat("The mesh was coarsened", detail)])
         best = min(best, plan, key=lambda each: each.panels)
@@ -79,7 +80,7 @@ def plan_panels(hull: WettedHull, refinement: float) -> PanelPlan:
             f"This hull needs at least {best.panels:,} panels, and the most is {most:,}. "
             "Lower the mesh refinement, or export the hull without its small details."
         )
-    return best
+    return replace(best, caveats=best.caveats + _thin_parts(best))
 
 
 def _plan(corners: Real, size: float, mirrors: tuple[int, ...], caveats: list[Caveat]) -> PanelPlan:
@@ -91,8 +92,24 @@ def _plan(corners: Real, size: float, mirrors: tuple[int, ...], caveats: list[Ca
     return PanelPlan(corners, mirrors, size, caveats)
 
 
+def _thin_parts(plan: PanelPlan) -> list[Caveat]:
+    """Panels back to back, far closer than they are wide, give nearly the same equation twice."""
+    corners = plan.whole[plan.whole[..., 2].any(axis=1)]
+    centre, normal, area = geometry.centres(corners), geometry.normals(corners), geometry.areas(corners)
+    near = KDTree(centre).query(centre, [*range(1, min(8, len(corners)) + 1)])[1]
+    thickness = np.abs(geometry.dot(centre[near] - centre[:, None], normal[:, None]))
+    thin = ((geometry.dot(normal[near], normal[:, None]) < -0.9) & (thickness < 0.2 * plan.size)).any(axis=1)
+    if (share := area[thin].sum() / area.sum()) < 0.05:
+        return []
+    detail = (
+        f"{format_share(share)} of its area is plates or gaps much thinner than the panels are wide, where the "
+        "coefficients may be 5% off or more. Raise the mesh refinement to check the result."
+    )
+    return [Caveat("The hull has thin parts", detail)]
+
+
 def _change(before: Real, after: Real) -> float:
-    """The largest relative change of the volume, the wetted area and the areas that face up and down."""
+    """The largest relative change of the volume, the wetted area and the area seen from above and below."""
 
     def measures(corners: Real) -> Real:
         area = geometry.vector_areas(corners)

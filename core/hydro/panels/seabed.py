@@ -24,7 +24,7 @@ class SeabedTable:
         radius, z = float(np.hypot(*centres.T[:2]).max()), centres[:, 2]
         distance, self._distance_step = np.linspace(0, 2 * radius, _DISTANCES, retstep=True)
         self._lowest = z.min()
-        rise, self._height_step = np.linspace(0, 2 * max(np.ptp(z), 1e-6 * depth), _HEIGHTS, retstep=True)
+        rise, self._height_step = np.linspace(0, 2 * max(float(np.ptp(z)), 1e-6 * depth), _HEIGHTS, retstep=True)
         self._mu, self._weights = _contour(depth, radius)
         self._bessel, self._slope = jv(0, np.outer(distance, self._mu)), -self._mu * jv(1, np.outer(distance, self._mu))
         self._sums, self._differences = 2 * self._lowest + rise, rise - rise[-1] / 2

@@ -72,8 +72,8 @@ def _holes(vertices: Real, start: Indices, end: Indices) -> Holes:
         return Holes(0.0, np.zeros((0, 3)))
     chain = np.unique(groups(len(vertices), start, end)[start], return_inverse=True)[1]
     a, b = vertices[start], vertices[end]
-    middle = np.column_stack([np.bincount(chain, coordinate) for coordinate in (a + b).T / 2])
-    middle = (middle / np.bincount(chain)[:, None])[chain]
+    sums = np.column_stack([np.bincount(chain, coordinate) for coordinate in (a + b).T / 2])
+    middle = (sums / np.bincount(chain)[:, None])[chain]
     area = np.bincount(chain, length(np.cross(a - middle, b - middle)) / 2)
     large = area[chain] >= 0.1 * area.max()
     return Holes(float(area.sum()), np.concatenate([a[large], b[large]]))

@@ -17,6 +17,9 @@ def silhouette(corners: Real) -> Complex:
     if len(start) < 2:
         start, end = _cut(corners, centres(corners)[vector_areas(corners)[:, 2].argmin(), 1])
     outlines = sorted(_chained(*_closed_along_waterline(start, end)), key=_perimeter)[-_MOST_OUTLINES:]
+    if not outlines:  # The cut met nothing but cracks, so the bounding box has to do.
+        (west, _, keel), (east, _, top) = corners.min(axis=(0, 1)), corners.max(axis=(0, 1))
+        return np.array([west, east, east, west, west]) + 1j * np.array([keel, keel, top, top, keel])
     pieces = [[*_simplified(outline, _MOST_POINTS // len(outlines), 5e-4 * size), np.nan] for outline in outlines]
     return np.array([point for piece in pieces for point in piece][:-1], complex)
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg import hadamard, lu_factor, lu_solve
@@ -10,6 +11,8 @@ from wecscope.core.arrays import Complex, Real
 from wecscope.core.errors import ComputationError, FileError
 from wecscope.core.hydro.bem import GreenFunction
 from wecscope.core.hydro.panels import geometry
+from wecscope.core.hydro.panels.grid import smooth_grid, with_resonances
+from wecscope.core.hydro.panels.lid import waterlines
 from wecscope.core.hydro.panels.plan import plan_panels, planned_panels
 from wecscope.core.hydro.panels.seabed import SeabedTable
 from wecscope.core.hydro.panels.wetted import WettedHull
@@ -73,11 +76,22 @@ class PanelSolver:
         moving = np.abs(self._velocity) > 0.01 * np.abs(self._velocity).max()
         self.exposed_depth = float(0 - corners[moving, :, 2].max())
         """Of the highest panel that pushes water. Short waves force the mode as exp(-k times this)."""
-        self.wavenumbers = _grid(hull, plan.size, self.exposed_depth)
+        self._grid = smooth_grid(hull, plan.size, self.exposed_depth)
+        self._encloses_water = waterlines(hull.corners) > 1
+        self._potentials: dict[float, Complex] = {}
+
+    @cached_property
+    def wavenumbers(self) -> Real:
+        """Ascending. With a moonpool or several hulls, finding the resonances takes solves, which `solve` reuses."""
+        if not self._encloses_water:
+            return self._grid
+        return with_resonances(self._grid, lambda k: self.solve(k, np.zeros(1))[0].item())
 
     def solve(self, k: float, headings: Real) -> tuple[Complex, Complex]:
         """Radiation `(A + B / iw) / rho`, and excitation `X / (rho g)` by heading and mode, in `exp(+iwt)`."""
-        potential = sum(self._potential(k, parity) for parity in self._parities)
+        if k not in self._potentials:
+            self._potentials[k] = np.sum([self._potential(k, parity) for parity in self._parities], axis=0)
+        potential = self._potentials[k]
         radiation = -(self._velocity * self._wetted_areas) @ potential
 
         # Haskind's integral gives the excitation for every heading from the same potential.
@@ -124,14 +138,3 @@ def _parities(velocity: Real, mirrors: int) -> list[Real]:
     patterns = hadamard(2**mirrors).astype(float)
     shares = np.abs(patterns @ velocity.reshape(len(patterns), -1)).max(axis=1)
     return list(patterns[shares > 1e-9 * shares.max()])
-
-
-def _grid(hull: WettedHull, panel_size: float, exposed_depth: float) -> Real:
-    """Geometric in long waves, and closer to even in short ones, where the two sides of the hull interfere."""
-    # Beyond the first bound a wave spans under six panels; beyond the last the excitation sinks into round-off.
-    top = 1 / max(panel_size, hull.radius / 8, exposed_depth / 6)
-    knee = 0.08 / max(hull.radius, hull.draft)
-    dense = np.geomspace(knee, top, 500)
-    progress = np.log(dense) + 0.7 * dense * hull.radius
-    steps = np.linspace(progress[0], progress[-1], 24)
-    return np.concatenate([knee / np.array([40, 12, 4, 2]), np.interp(steps, progress, dense)])

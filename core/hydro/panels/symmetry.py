@@ -4,24 +4,29 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from wecscope.core.arrays import Real
-from wecscope.core.hydro.panels.geometry import centres, clipped, dot, extent, has_area, length, normals
+from wecscope.core.hydro.panels.geometry import clipped, dot, extent, has_area, scattered
 
-_CANDIDATES = 16
-_MOST_PROBES = 5000
+_MARKERS = 6000
+_NEIGHBOURS = 4
+_MOST_MISSES = 0.002
+"""A very small face may have a marker on one side of the hull only."""
 
 
 def mirror_axes(corners: Real) -> tuple[int, ...]:
     """Which of x (0) and y (1) can change sign without changing the shape, however each side was cut into panels."""
-    centre, normal, tolerance = centres(corners), normals(corners), 5e-4 * extent(corners)
-    reach = length(corners - centre[:, None]).max(axis=1)
-    tree, probes = KDTree(centre), slice(None, None, 1 + len(corners) // _MOST_PROBES)
+    markers, normals = scattered(corners, _MARKERS)
+    markers = markers / extent(corners)
+    # Neighbours must also face the same way, which keeps the two sides of a plate apart.
+    tree = KDTree(np.hstack([markers, 0.3 * normals]))
 
     def is_mirror(axis: int) -> bool:
         sign = np.where(np.arange(3) == axis, -1, 1)
-        image, image_normal = centre[probes] * sign, normal[probes] * sign
-        distance, near = tree.query(image, [*range(1, 1 + min(_CANDIDATES, len(corners)))])
-        on_panel = (np.abs(dot(image[:, None] - centre[near], normal[near])) < tolerance) & (distance <= reach[near])
-        return bool((on_panel & (dot(image_normal[:, None], normal[near]) > 0.9)).any(axis=1).all())
+        images, image_normals = markers[::3] * sign, normals[::3] * sign
+        near = tree.query(np.hstack([images, 0.3 * image_normals]), _NEIGHBOURS)[1]
+        # A short chord of a smooth surface is square to the mean of the normals at its ends.
+        gap = np.abs(dot(images[:, None] - markers[near], image_normals[:, None] + normals[near])) / 2
+        matched = (gap < 3e-4) & (dot(image_normals[:, None], normals[near]) > 0.9)
+        return bool(matched.any(axis=1).mean() > 1 - _MOST_MISSES)
 
     return tuple(axis for axis in (0, 1) if is_mirror(axis))
 

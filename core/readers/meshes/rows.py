@@ -9,7 +9,7 @@ from wecscope.core.errors import FileError
 from wecscope.core.readers.text import decode
 
 _OPENING_BYTES = 4096
-_LINE = re.compile(r"\S[^\n]*")
+_LINE = re.compile(r"^[ \t,;]*+[^\n!#].*", re.MULTILINE)
 _WORD = re.compile(r"[!#]|[^\s,;!#]+")
 _WORD_WITH_COMMAS = re.compile(r"[!#]|[^\s;!#]+")
 _LONGEST_ROW = 4_000_000

@@ -55,7 +55,8 @@ def read_ascii(content: bytes) -> HullMesh:
             if len(row.numbers) != 3:
                 raise row.misfit("a vertex's x, y and z")
             coordinates.extend(row.numbers)
-            vertices += 1
+            if (vertices := vertices + 1) > 3:
+                raise row.fault("this facet has more than 3 vertices. Export the mesh again, as triangles.")
         elif keyword.endswith("facet"):
             if vertices != 3:
                 complaint = f"this facet has {vertices} vertices instead of 3. Export the mesh again, as triangles."
