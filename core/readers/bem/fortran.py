@@ -19,6 +19,8 @@ _NUMBER = re.compile(
     )""",
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
+_WIDEST = 160
+"""Characters, in a line that is searched for a label or a format."""
 _WHOLE_EXPONENT = re.compile(r"[ed][+-]\d\d$", re.IGNORECASE)
 
 
@@ -64,7 +66,7 @@ class Line(NamedTuple):
         """The first numbers that follow `label`, a regular expression."""
         self.check_whole()
         found = re.search(label, self.text, re.IGNORECASE)
-        numbers = leading_numbers(self.text[found.end() :])[0] if found else []
+        numbers = leading_numbers(self.text[found.end() :][:_WIDEST])[0] if found else []
         if len(numbers) < count:
             raise self.unexpected(f"{count} numbers after the label" if count > 1 else "a number after the label")
         return numbers[:count]
@@ -98,7 +100,7 @@ def lines_of(name: str, content: bytes) -> Iterator[Line]:
 def first_lines(content: bytes) -> list[str]:
     """Enough to recognise a format by, in lower case and without blank lines or margins."""
     text = decode(content[:8192]) or ""
-    return [line.strip() for line in text.lower().split("\n") if line.strip()]
+    return [line.strip()[:_WIDEST] for line in text.lower().split("\n") if line.strip()]
 
 
 def _looks_whole(last: str, previous: str) -> bool:

@@ -13,7 +13,7 @@ from wecscope.core.units import format_quantity
 
 
 def with_checked_hydrostatics(results: BemResults) -> BemResults:
-    results = _without_shared_values(replace(results, modes=[_with_plausible_values(mode) for mode in results.modes]))
+    results = _without_pooled_values(replace(results, modes=[_with_plausible_values(mode) for mode in results.modes]))
     doubts = [doubt for index in range(len(results.modes)) if (doubt := _stiffness_doubt(results, index))]
     return replace(results, warnings=results.warnings + doubts)
 
@@ -29,7 +29,7 @@ def _with_plausible_values(mode: Mode) -> Mode:
     )
 
 
-def _without_shared_values(results: BemResults) -> BemResults:
+def _without_pooled_values(results: BemResults) -> BemResults:
     """Some scripts give every body the hydrostatics of all bodies together."""
     volumes = {mode.body: mode.volume for mode in results.modes if mode.volume}
     equal = [pair for pair in combinations(volumes, 2) if math.isclose(*map(volumes.__getitem__, pair), rel_tol=1e-5)]

@@ -8,7 +8,7 @@ MOST_HEADINGS = 400
 MOST_VALUES = 8_000_000
 MOST_STORED_VALUES = 2 * MOST_VALUES
 """In a NetCDF or HDF5 file, which may hold the parts of each force as well as their sum."""
-MOST_LINES = 1_500_000
+MOST_LINES = 800_000
 LONGEST_LINE = 10_000
 LONGEST_LABEL = 200
 LARGEST_VALUE = 1e30

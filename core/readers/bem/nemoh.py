@@ -9,7 +9,7 @@ import numpy as np
 
 from wecscope.core.arrays import Complex
 from wecscope.core.errors import FileError
-from wecscope.core.readers.bem.data import Assumed, BemResults, Mode
+from wecscope.core.readers.bem.data import Assumed, BemResults, Mode, Motion
 from wecscope.core.readers.bem.finish import finish
 from wecscope.core.readers.bem.fortran import Line, first_lines, lines_of
 from wecscope.core.readers.bem.modes import RIGID, TRANSLATIONS, with_full_names
@@ -83,19 +83,8 @@ def _read(files: Bundle, names: dict[str, str], assumed: Assumed) -> BemResults:
     for body in range(len(settings.bodies)):
         stiffness, statics = (_of_body(files, stem, body, settings) for stem in ("kh", "hydrostatics"))
         stiffnesses = dict(zip(RIGID, read_stiffnesses(*opened(stiffness)), strict=True)) if stiffness else {}
-        volume, mass = read_volume_and_mass(opened(statics)[1]) if statics else (None, None)
-        modes += [
-            Mode(
-                _label(each),
-                each.motion,
-                body,
-                mass if each.motion in TRANSLATIONS else None,
-                stiffnesses.get(each.motion),
-                volume,
-            )
-            for each in motions
-            if each.body == body
-        ]
+        volume, mass = read_volume_and_mass(*opened(statics)) if statics else (None, None)
+        modes += [_mode(motion, mass, stiffnesses, volume) for motion in motions if motion.body == body]
 
     facts = {"Files": listed(used, most=9), "Units": "SI"}
     if len(motions) < len(settings.motions):
@@ -120,9 +109,12 @@ def _read(files: Bundle, names: dict[str, str], assumed: Assumed) -> BemResults:
     return finish(stored, assumed, "exp(-iwt)")
 
 
-def _label(direction: Direction) -> str:
-    axis = ", ".join(f"{part:g}" for part in direction.axis)
-    return f"{'rotation about' if direction.centre else 'translation along'} ({axis})"
+def _mode(direction: Direction, mass: float | None, stiffnesses: dict[Motion, float], volume: float | None) -> Mode:
+    motion, axis = direction.motion, ", ".join(f"{part:g}" for part in direction.axis)
+    label = f"{'rotation about' if direction.centre else 'translation along'} ({axis})"
+    return Mode(
+        label, motion, direction.body, mass if motion in TRANSLATIONS else None, stiffnesses.get(motion), volume
+    )
 
 
 def _check_headings(settings: Settings, excitation: Zones) -> None:

@@ -64,10 +64,12 @@ def read_stiffnesses(file: str, lines: Iterator[Line]) -> Real:
     return np.array(numbers[::7])
 
 
-def read_volume_and_mass(lines: Iterator[Line]) -> tuple[float | None, float | None]:
+def read_volume_and_mass(file: str, lines: Iterator[Line]) -> tuple[float, float | None]:
     """From Hydrostatics.dat, which has a mass from version 3 on."""
     found = {}
     for line in lines:
         if (label := line.text.partition("=")[0].strip().lower()) in ("displacement", "mass"):
             (found[label],) = line.after("=")
-    return found.get("displacement"), found.get("mass")
+    if "displacement" not in found:
+        raise FileError(f"{file} has no line for the displacement. Copy it again, or leave it out.")
+    return found["displacement"], found.get("mass")

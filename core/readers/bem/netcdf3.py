@@ -88,6 +88,9 @@ def open_netcdf3(name: str, content: bytes, wanted: list[str]) -> Dataset:
         # The records of all variables are interleaved, and padded unless there is only one.
         sizes = [entry.record_bytes for entry in header.entries if entry.has_records]
         stride = sum(size + -size % 4 for size in sizes) if len(sizes) > 1 else sum(sizes)
+        # Records come last. SciPy writes scalars over them, and what was there is lost.
+        if header.records > 1 and sizes and not max(header.entries, key=lambda entry: entry.start).has_records:
+            raise ValueError("A variable lies among the records.")
         views = {entry.name: (entry, _view(content, entry, header.records, stride)) for entry in header.entries}
     except (ValueError, TypeError, LookupError, OverflowError):
         raise FileError(f"{name} is a NetCDF file that is damaged or cut short. Copy or save it again.") from None

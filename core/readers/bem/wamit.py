@@ -7,14 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from wecscope.core.errors import FileError
+from wecscope.core.errors import Caveat, FileError
 from wecscope.core.readers.bem import wamit_numeric
 from wecscope.core.readers.bem.data import Assumed, BemResults
 from wecscope.core.readers.bem.finish import finish
 from wecscope.core.readers.bem.fortran import Line, lines_of
 from wecscope.core.readers.bem.modes import RIGID
 from wecscope.core.readers.bem.runs import Run, listed
-from wecscope.core.readers.bem.wamit_files import kind_of, stem_and_ending
+from wecscope.core.readers.bem.wamit_files import group_files
 from wecscope.core.readers.bem.wamit_out import Output, read_out
 from wecscope.core.readers.bem.wamit_scaling import in_si
 from wecscope.core.readers.bem.wamit_tables import Particulars, Table, same_values
@@ -22,16 +22,9 @@ from wecscope.core.readers.bundle import Bundle
 
 
 def find_runs(files: Bundle) -> list[Run]:
-    """The files of one run share a folder and a stem."""
-    groups: dict[tuple[str, str], dict[str, str]] = {}
-    for name in sorted(files):
-        if kind := kind_of(name, files[name]):
-            stem = stem_and_ending(name)[0]
-            is_second = kind in groups.get((stem, ""), {})
-            groups.setdefault((stem, name if is_second else ""), {})[kind] = name
     return [
         Run(names.get("out") or min(names.values()), partial(_read, files, names), set(names) <= {"hst", "mmx"})
-        for names in groups.values()
+        for names in group_files(files)
     ]
 
 
@@ -43,7 +36,7 @@ def _read(files: Bundle, names: dict[str, str], assumed: Assumed) -> BemResults:
         return lines_of(names[kind], files[names[kind]])
 
     force_kind = next((kind for kind in ("3", "2") if kind in names), None)
-    warnings, facts = [], {}
+    facts = {}
     if "out" in names:
         output = read_out(names["out"], lines("out"))
         particulars, radiation, forces = output.particulars, output.radiation, output.forces
@@ -55,7 +48,7 @@ def _read(files: Bundle, names: dict[str, str], assumed: Assumed) -> BemResults:
     elif "1" in names and force_kind:
         radiation, limits = wamit_numeric.read_radiation(names["1"], lines("1"))
         forces = wamit_numeric.read_forces(names[force_kind], lines(force_kind))
-        _check_periods(radiation, forces)
+        warnings = _doubts_about_periods(radiation, forces)
         particulars, is_haskind = Particulars(), force_kind == "2"
     else:
         lacking = [".1 file (added mass and damping)"] * ("1" not in names) + [".3 file (forces)"] * (not force_kind)
@@ -66,7 +59,7 @@ def _read(files: Bundle, names: dict[str, str], assumed: Assumed) -> BemResults:
     if "mmx" in names:
         _add_masses(particulars, wamit_numeric.read_masses(names["mmx"], lines("mmx")), used)
     if "hst" in names:
-        _add_stiffnesses(particulars, wamit_numeric.read_stiffnesses(lines("hst")), used)
+        _add_stiffnesses(particulars, wamit_numeric.read_stiffnesses(names["hst"], lines("hst")), used)
     if is_haskind:
         facts["Forces"] = "by Haskind's relation"
     stored = in_si(radiation, forces, particulars, assumed)
@@ -86,14 +79,19 @@ def _unrelated(names: list[str], what: str) -> FileError:
     )
 
 
-def _check_periods(radiation: Table, forces: Table) -> None:
+def _doubts_about_periods(radiation: Table, forces: Table) -> list[Caveat]:
     if not same_values(radiation.periods, forces.periods):
         raise _unrelated([radiation.file, forces.file], "periods")
-    if not wamit_numeric.counts_periods(radiation, forces):
-        raise FileError(
-            f"The first column of {radiation.file} seems to hold frequencies or wavenumbers, not periods. "
-            "Add the .out file of the run, or run WAMIT again with IPEROUT = 1."
-        )
+    if wamit_numeric.counts_periods(radiation, forces):
+        return []
+    doubt = (
+        f"The first column of {radiation.file} seems to hold frequencies or wavenumbers, not periods. "
+        "Add the .out file of the run, or run WAMIT again with IPEROUT = 1."
+    )
+    # Frequencies and wavenumbers nearly always start low, so a higher start leaves room for periods.
+    if radiation.periods[0] < 1:
+        raise FileError(doubt)
+    return [Caveat("The periods are in doubt", doubt)]
 
 
 def _with_exact_phases(output: Output, exact: Table) -> Table:
@@ -106,9 +104,8 @@ def _with_exact_phases(output: Output, exact: Table) -> Table:
             values = exact.values[np.argsort(np.argsort(column))]
             ratios = values / rounded.values
             differs = (np.abs(np.abs(ratios) - 1) > 1e-3) | (np.abs(np.angle(ratios, deg=True)) > 1.01)
-            if not differs[np.abs(values) > 1e-9].any() and np.allclose(
-                exact.headings, rounded.headings, rtol=0, atol=1
-            ):
+            same_headings = np.allclose(exact.headings, rounded.headings, rtol=0, atol=1)
+            if same_headings and not differs[np.abs(values) > 1e-9].any():
                 return replace(exact, periods=rounded.periods, values=values)
     raise _unrelated([rounded.file, exact.file], "periods, headings or forces")
 

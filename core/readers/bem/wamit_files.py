@@ -1,9 +1,10 @@
-"""Which of WAMIT's files some bytes are."""
+"""WAMIT's files, picked out from others and grouped by run."""
 
 import re
 from pathlib import PurePosixPath
 
 from wecscope.core.readers.bem.fortran import first_lines, leading_numbers
+from wecscope.core.readers.bundle import Bundle
 
 _REAL, _INDEX = r"\s*[+-]?\d*\.\d+[ed][+-]\d+", r"\s+\d{1,3}(?![\d.])"
 _PRINTED = {
@@ -13,24 +14,40 @@ _PRINTED = {
 """Rows as WAMIT prints them. No table of waves looks like this."""
 _LAYOUTS = {"1": ((4, 5), [1, 2]), "2": ((7,), [2]), "3": ((7,), [2]), "hst": ((3,), [0, 1])}
 """How many numbers a row may have, and which of them are modes."""
+_NUMERIC = (*_LAYOUTS, "mmx")
 _TITLE = re.compile(r"wamit.{0,40}(?:numeric output|force output file).{0,200}?\.(\w+)(?:\s|$)")
 _OF_A_RUN = re.compile(r"input from geometric data file|poten run date")
 _GRAVITY = re.compile(r"gravity\s*:.{0,60}length\s+scale\s*:")
 
 
-def stem_and_ending(name: str) -> tuple[str, str]:
+def group_files(files: Bundle) -> list[dict[str, str]]:
+    """For each run, the names of its files by kind. They share a folder and a stem."""
+    kinds = {name: _kind_of(name, files[name]) for name in sorted(files)}
+    stems = {_stem_and_ending(name)[0] for name, kind in kinds.items() if kind}
+    groups: dict[tuple[str, str], dict[str, str]] = {}
+    for name, kind in kinds.items():
+        stem, ending = _stem_and_ending(name)
+        if not kind and stem in stems and ending in _NUMERIC:
+            kind = ending  # It is damaged, and reading it will say how.
+        if kind and kind in ("out", *_NUMERIC):
+            is_second = kind in groups.get((stem, ""), {})
+            groups.setdefault((stem, name if is_second else ""), {})[kind] = name
+    return list(groups.values())
+
+
+def _stem_and_ending(name: str) -> tuple[str, str]:
     """In lower case, and without what mail programs and compressors append."""
     path = PurePosixPath(re.sub(r"(\.txt)?(\.gz)?$", "", name.lower(), count=1))
     return str(path).removesuffix(path.suffix), path.suffix[1:]
 
 
-def kind_of(name: str, content: bytes) -> str | None:
-    """Its usual ending: "out", "1", "2", "3", "hst" or "mmx"."""
-    lines, ending = first_lines(content), stem_and_ending(name)[1]
+def _kind_of(name: str, content: bytes) -> str | None:
+    """The ending that WAMIT gives such a file."""
+    lines, ending = first_lines(content), _stem_and_ending(name)[1]
     if not lines:
         return None
     if titled := _TITLE.match(lines[0]):
-        return titled[1] if titled[1] in (*_LAYOUTS, "mmx") else None
+        return titled[1]
     if any(_GRAVITY.match(line) for line in lines):
         return "mmx" if any(line.startswith("nbody") for line in lines) else "out"
     if any(_OF_A_RUN.match(line) or (ending == "out" and re.match(r"wamit\s+version", line)) for line in lines):

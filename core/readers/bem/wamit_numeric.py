@@ -1,6 +1,7 @@
 """WAMIT's numeric files: .1 (radiation), .3 or .2 (forces), .hst (stiffness) and .mmx (mass)."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain, dropwhile, islice
 
 import numpy as np
 
@@ -32,8 +33,10 @@ def read_forces(file: str, lines: Iterator[Line]) -> Table:
     return rows.forces()
 
 
-def read_stiffnesses(lines: Iterator[Line]) -> dict[int, float]:
-    return _diagonal((line, line.row("I, J and C", 3)) for line in _without_title(lines))
+def read_stiffnesses(file: str, lines: Iterator[Line]) -> dict[int, float]:
+    if diagonal := _diagonal((line, line.row("I, J and C", 3)) for line in _without_title(lines)):
+        return diagonal
+    raise FileError(f"{file} holds no stiffness. Copy it again, or leave it out.")
 
 
 def read_masses(file: str, lines: Iterator[Line]) -> Particulars:
@@ -63,15 +66,13 @@ def counts_periods(radiation: Table, forces: Table) -> bool:
         damping, force = np.nan_to_num(radiation.values[:, mode, mode].imag), sizes[:, mode]
         clear = (damping > 0.05 * damping.max()) & (force > 1e-3 * sizes[:, :3].max())
         slopes += list(np.diff(np.log(damping / force**2)[clear]) / np.diff(np.log(radiation.periods[clear])))
-    return len(slopes) < 3 or not np.median(slopes) > 0.6
+    return len(slopes) < 3 or not np.median(slopes) > 0.4
 
 
 def _without_title(lines: Iterator[Line]) -> Iterator[Line]:
-    for line in lines:
-        if line.is_row and not leading_numbers(line.text)[1][:1].isalpha():
-            yield line
-            break
-    yield from lines
+    """A title may be absent, or have a few lines of notes with it."""
+    first = dropwhile(lambda line: not line.is_row or leading_numbers(line.text)[1], islice(lines, 5))
+    return chain(first, lines)
 
 
 def _diagonal(rows: Iterable[tuple[Line, list[float]]]) -> dict[int, float]:

@@ -38,7 +38,7 @@ def read_out(file: str, lines: Iterator[Line]) -> Output:
     sections = {"added-mass and damping": radiation, "diffraction exciting": diffraction, "haskind exciting": haskind}
     wavenumbers: dict[float, float] = {}
     period, heading, section = _period(first, wavenumbers), math.nan, None
-    limits = int(period is None)
+    limits, blocks = int(period is None), 1
     for line in lines:
         if line.is_row:
             if section is radiation and period:
@@ -49,7 +49,8 @@ def read_out(file: str, lines: Iterator[Line]) -> Output:
                 section.add_force(line, period, heading, mode, force.real, force.imag)
         elif _BLOCK.match(line.text):
             period, heading, section = _period(line, wavenumbers), math.nan, None
-            limits += period is None
+            limits, blocks = limits + (period is None), blocks + 1
+            check_size(modes=1, frequencies=blocks)
         elif _HEADING.match(line.text):
             heading = line.after(":")[0] if section is not None else math.nan
         elif not _NOT_A_TITLE.match(line.text):
@@ -94,5 +95,4 @@ def _period(line: Line, wavenumbers: dict[float, float]) -> float | None:
     if not 0 < period < math.inf:
         raise line.unexpected("a positive period")
     (wavenumbers[period],) = line.after(r"wavenumber[^=]{0,20}=") if "number" in line.text.lower() else (math.nan,)
-    check_size(modes=1, frequencies=len(wavenumbers))
     return period
