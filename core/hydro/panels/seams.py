@@ -43,7 +43,7 @@ def find_openings(vertices: Real, sides: Sides) -> tuple[Seams, Holes]:
 
 
 def groups(count: int, first: Indices, second: Indices) -> Indices:
-    """A label for each of `count` things, shared by all that are linked, directly or through others."""
+    """A label for each of `count` things, the same for all that are linked, directly or through others."""
     return connected_components(coo_array((np.ones(len(first)), (first, second)), (count, count)), directed=False)[1]
 
 
