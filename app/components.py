@@ -7,6 +7,8 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from wecscope.core.errors import Caveat
+
 _GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "doubleClick": False, "showTips": False}
 _BLANK = {
     "layout": {
@@ -107,3 +109,8 @@ def tile(label: str, value: str, remark: str | Component, idea: str = "ink", cha
     parts = [html.Dt(label), html.Dd(value, className="value"), html.Dd(remark, className="remark")]
     parts += [html.Dd(change, className="change")] * bool(change)
     return html.Div(parts, className="tile", style={"--idea": f"var(--{idea})"})
+
+
+def doubts(caveats: Sequence[Caveat]) -> html.Ul:
+    items = [html.Li([html.B(f"⚠ {each.title}. "), each.detail], className="doubt") for each in caveats]
+    return html.Ul(items, className="checks")

@@ -9,7 +9,8 @@ from wecscope.app.report.parts import Subject
 from wecscope.app.session.messages import Request
 from wecscope.app.session.pins import read_pins, side_by_side
 from wecscope.app.session.results import result_for
-from wecscope.cache.jobs import Job, poll, tasks
+from wecscope.cache.jobs import Job, poll, site_tasks, study_tasks, tasks
+from wecscope.cache.uploads import case_of
 from wecscope.core import (
     Case,
     CaseError,
@@ -19,7 +20,11 @@ from wecscope.core import (
     coefficients_csv,
     coefficients_netcdf,
 )
+from wecscope.core.codesign.outcome import Outcome
+from wecscope.core.codesign.plan import Plan
 from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.site.energy import SiteEnergy
+from wecscope.core.site.sam import on_sam_grid, sam_csv
 
 
 @dataclass(frozen=True)
@@ -46,7 +51,7 @@ def _finished(job: Job) -> Any:
 
 
 def _case(request: Request) -> Case:
-    return Case.from_values(request.shown or {})
+    return case_of(request.shown or {})
 
 
 def _result(request: Request) -> Feasibility:
@@ -61,7 +66,7 @@ def _pins(request: Request) -> Comparison:
 
 def _report(request: Request) -> str:
     compared = side_by_side(read_pins(request.pins)).beside(_result(request))
-    return write_report(Subject(_result(request), compared, _finished))
+    return write_report(Subject(_result(request), compared, _finished, request.view.get("tab", "")))
 
 
 def _time_series(request: Request) -> str:
@@ -76,6 +81,15 @@ def _limit_map(request: Request) -> str:
     return tasks.read_map(_finished(tasks.map_job(_result(request).solution))).to_csv()
 
 
+def _year(case: Case) -> SiteEnergy:
+    return SiteEnergy(case, _finished(site_tasks.site_job(case)))
+
+
+def _study(request: Request) -> Outcome:
+    plan = Plan.of(_case(request))
+    return Outcome(plan, _finished(study_tasks.study_job(plan)))
+
+
 def _of_hull(write: Callable[[Case, Hydrodynamics], str | bytes]) -> Callable[[Request], str | bytes]:
     return lambda request: write(_case(request), _result(request).solution.problem.dynamics.hydrodynamics)
 
@@ -87,6 +101,12 @@ DOWNLOADS = {
     "pins.csv": Download("Pins side by side (CSV)", "text/csv", lambda request: side_by_side(_pins(request)).to_csv()),
     "series.csv": Download("Time series (CSV)", "text/csv", _time_series),
     "limit-map.csv": Download("Limit map (CSV)", "text/csv", _limit_map),
+    "power-matrix.csv": Download("Power matrix (CSV)", "text/csv", lambda request: _year(_case(request)).to_csv()),
+    "sam.csv": Download(
+        "Power matrix for SAM (CSV)", "text/csv", lambda request: sam_csv(_year(on_sam_grid(_case(request))))
+    ),
+    "study.csv": Download("Study (CSV)", "text/csv", lambda request: _study(request).to_csv()),
+    "study.nc": Download("Study (NetCDF)", "application/x-netcdf", lambda request: _study(request).to_netcdf()),
     "coefficients.csv": Download("Coefficients (CSV)", "text/csv", _of_hull(coefficients_csv)),
     "coefficients.nc": Download("Coefficients (NetCDF)", "application/x-netcdf", _of_hull(coefficients_netcdf)),
 }

@@ -3,7 +3,10 @@
 import math
 from typing import Any
 
-from wecscope.core.case.parameter import REFERENCE_SIZE, Number, Numbers, Parameter, PerBody
+from wecscope.core.case.attachment import File
+from wecscope.core.case.parameter import REFERENCE_SIZE, Choice, Modes, Number, Numbers, Parameter, PerBody
+from wecscope.core.case.study import Formulas, Varied
+from wecscope.core.errors import Offer
 from wecscope.core.units import format_quantity, round_to_digits
 
 FieldSpec = dict[str, Any]
@@ -13,6 +16,21 @@ def field(key: str, parameter: Parameter, given: Any, automatic: Any, size: floa
     """`given` is what the user gave, valid or not. `automatic` is the value in force if they gave none."""
     if isinstance(parameter, Number):
         return number_field(key, parameter, given, automatic, size, fault)
+    if isinstance(parameter, Choice):
+        options = list(parameter.options.items())
+        return _common(key, parameter, fault) | {"control": "choice", "options": options, "text": str(given or "")}
+    if isinstance(parameter, Modes):
+        try:
+            chosen = [str(number) for number in parameter.read(given)]
+        except ValueError:
+            chosen = []
+        return _common(key, parameter, fault) | {"control": "modes", "value": chosen}
+    if isinstance(parameter, Varied):
+        return _common(key, parameter, fault) | {"control": "ranges"}
+    if isinstance(parameter, Formulas):
+        return _common(key, parameter, fault) | {"control": "formulas", "text": str(given or "").replace("; ", "\n")}
+    if isinstance(parameter, File):
+        return _common(key, parameter, fault) | {"control": "file"}
     if isinstance(parameter, PerBody):
         texts = {"text": _pair_text(given, parameter, 6), "placeholder": _pair_text(automatic, parameter, 3)}
         return _common(key, parameter, fault) | {"control": "text"} | texts
@@ -32,7 +50,9 @@ def number_field(
         value = None
     text = "" if given is None else str(given)[:80] if value is None else _number_text(value, parameter)
     position = next(
-        item for item in (value, automatic, round_to_digits(math.sqrt(low * high), digits=1)) if item is not None
+        item
+        for item in (value, automatic, round_to_digits(math.sqrt(max(low * high, 0)), digits=1))
+        if item is not None
     )
     return _common(key, parameter, fault) | {
         "control": "number",
@@ -40,7 +60,7 @@ def number_field(
         "placeholder": parameter.off
         or ("" if fault else "automatic" if automatic is None else _number_text(automatic, parameter, 3)),
         "value": position,
-        "low": min(low, position or low),  # A value beyond the usual range widens it.
+        "low": min(low, position if position or low < 0 else low),  # A value beyond the usual range widens it.
         "high": max(high, position),
         "logarithmic": logarithmic,
         "whole": parameter.whole,
@@ -49,7 +69,14 @@ def number_field(
 
 
 def _common(key: str, parameter: Parameter, fault: str) -> FieldSpec:
-    return {"key": key, "label": parameter.label, "symbol": parameter.symbol, "help": parameter.help, "fault": fault}
+    spec = {
+        "key": key,
+        "label": parameter.label,
+        "symbol": parameter.symbol,
+        "help": parameter.help,
+        "fault": str(fault),
+    }
+    return spec | ({"offer": [fault.label, fault.value]} if isinstance(fault, Offer) else {})
 
 
 def _number_text(value: float, parameter: Number, digits: int = 6) -> str:

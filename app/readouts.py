@@ -1,19 +1,32 @@
 """Results as rows of text, for the dashboard's tables and the command line's."""
 
-from wecscope.app.wording import NOTHING, UNITS, change, input_label, input_text, quantity, verdict
-from wecscope.core import Feasibility, Solution
+from typing import Any
+
+import numpy as np
+
+from wecscope.app.wording import (
+    NOTHING,
+    UNITS,
+    change,
+    expression_title,
+    input_label,
+    input_text,
+    quantity,
+    title,
+    verdict,
+)
+from wecscope.core import Case, Feasibility, Solution
+from wecscope.core.codesign.outcome import Outcome
 from wecscope.core.comparison.side_by_side import COMPARED, SideBySide, differing_inputs
 from wecscope.core.description import hydrostatics
+from wecscope.core.expressions import Expression
 from wecscope.core.results import RESULTS
+from wecscope.core.site.energy import CONTROLLERS, SiteEnergy
 from wecscope.core.studies.spread import Spread
 from wecscope.core.units import engineering_unit, format_share
 
 SPREAD_HEADER = ["", "This case", "Seeds, low", "high", "2× harmonics", "2× record"]
 _SPREAD_ROWS = {"mean_power": "W", "peak_force": "N", "peak_stroke": "m", "utilisation": ""}
-
-
-def _title(key: str) -> str:
-    return key.replace("_", " ").capitalize().replace("Rms", "RMS")
 
 
 def controller_rows(solution: Solution) -> list[list[str]]:
@@ -23,7 +36,7 @@ def controller_rows(solution: Solution) -> list[list[str]]:
     units = {"mean_power": "W", "damping": "N s/m", "spring": "N/m", "peak_force": "N", "rms_force": "N"}
     units |= {f"peak_{name}": UNITS[name] for name in UNITS if name == "stroke" or name in solution.problem.limits}
     units |= {"peak_power": "W", "reverse_power": "W"}
-    return [[_title(key), *(quantity(column.get(key), unit) for column in columns)] for key, unit in units.items()]
+    return [[title(key), *(quantity(column.get(key), unit) for column in columns)] for key, unit in units.items()]
 
 
 def marginal_power(solution: Solution, name: str) -> tuple[str, str]:
@@ -49,7 +62,7 @@ def spread_rows(spread: Spread) -> list[list[str]]:
         own = spread.trials[0][key] if spread.trials else None
         changes = [spread.change(group, key) for group in ("more_harmonics", "longer_record")]
         return [
-            _title(key),
+            title(key),
             *(quantity(value, unit) for value in (own, min(values, default=None), max(values, default=None))),
             *(NOTHING if change is None else f"{round(change, 3) + 0.0:+.1%}" for change in changes),
         ]
@@ -81,9 +94,7 @@ def hydrostatics_rows(solution: Solution) -> list[list[str]]:
         "wetted_area": "m²",
     }
     return [
-        [_title(key), *(quantity(body[key], unit) for body in bodies)]
-        for key, unit in units.items()
-        if key in bodies[0]
+        [title(key), *(quantity(body[key], unit) for body in bodies)] for key, unit in units.items() if key in bodies[0]
     ]
 
 
@@ -125,3 +136,55 @@ def comparison_rows(compared: SideBySide) -> list[list[str]]:
         for label, cells in compared_result_rows(compared)
     ]
     return differing_input_rows(compared) + results
+
+
+def site_source(case: Case) -> str:
+    if file := case.site.file:
+        return f"From {file.name}."
+    return "A synthetic climate, not a measured site."
+
+
+def site_rows(energy: SiteEnergy) -> list[list[str]]:
+    def column(found: dict[str, Any]) -> list[str]:
+        factor = found["capacity_factor"]
+        return [
+            quantity(1e6 * found["annual_energy_mwh"], "Wh"),
+            quantity(found["mean_power"], "W"),
+            NOTHING if factor is None else format_share(factor),
+            quantity(found["capture_width"], "m"),
+            f"{found['infeasible_hours']:.0f} h",
+        ]
+
+    labels = ["Annual energy", "Mean power", "Capacity factor", "Capture width", "Infeasible"]
+    columns = [column(energy.totals(name)) if energy.finished else [NOTHING] * len(labels) for name in CONTROLLERS]
+    return [list(row) for row in zip(labels, *columns, strict=True)]
+
+
+def study_tally(outcome: Outcome) -> str:
+    found = outcome.summary()
+    counts = [f"{found[key]} {key}" for key in ("infeasible", "impossible", "failed") if found[key]]
+    counts += [f"{len(outcome.front)} on the front"] * (len(outcome.plan.objectives) > 1)
+    return ", ".join([f"{found['designs']} designs", *counts]) + "."
+
+
+def _cells(outcome: Outcome, expressions: list[Expression]) -> dict[str, list[str]]:
+    """By title and design."""
+    titled = {expression_title(each, outcome.plan): outcome.evaluate(each) for each in expressions}
+    return {
+        name: [quantity(None if np.isnan(value) else value, unit) for value in values]
+        for (name, unit), values in titled.items()
+    }
+
+
+def design_rows(outcome: Outcome, index: int) -> list[list[str]]:
+    plan, one = outcome.plan, Outcome(outcome.plan, [outcome.designs[index]])
+    shown = [Expression(each.key) for each in plan.variables] + [each.expression for each in plan.objectives]
+    shown += map(Expression, ("mean_power", "peak_force", "peak_stroke", "utilisation"))
+    return [[name, *values] for name, values in _cells(one, shown).items()]
+
+
+def sweep_table(outcome: Outcome) -> list[list[str]]:
+    """With its header first."""
+    names = [*(each.key for each in outcome.plan.variables), "mean_power", "pi_power", "damper_power", "utilisation"]
+    cells = _cells(outcome, [Expression(name) for name in names])
+    return [list(cells), *map(list, zip(*cells.values(), strict=True))]

@@ -10,7 +10,10 @@ from wecscope.app.downloads import DOWNLOADS, UnfinishedError
 from wecscope.app.session.messages import Request
 from wecscope.app.session.respond import respond
 from wecscope.app.session.results import NotReadyError
-from wecscope.core import CaseError, ComputationError
+from wecscope.app.session.uploading import edit_for
+from wecscope.core.case.formats import MOST_WITH_FILES
+from wecscope.core.errors import CaseError, ComputationError, FileError
+from wecscope.core.readers.bundle import MOST_BYTES, MOST_MEMBERS
 
 routes = flask.Blueprint("wecscope", __name__)
 
@@ -22,8 +25,15 @@ def health() -> dict[str, str]:
 
 @routes.post("/api/view")
 def view() -> flask.Response:
-    reply = respond(Request.model_validate_json(flask.request.get_data()))
-    return flask.Response(orjson.dumps(reply, _plain, orjson.OPT_SERIALIZE_NUMPY), mimetype="application/json")
+    return _json(respond(Request.model_validate_json(flask.request.get_data())))
+
+
+@routes.post("/api/upload")
+def upload() -> flask.Response:
+    flask.request.max_content_length = MOST_WITH_FILES
+    flask.request.max_form_parts = MOST_MEMBERS + 1
+    files = {item.filename or "file": item.read() for item in flask.request.files.getlist("file")}
+    return _json(edit_for(files or flask.abort(400), flask.request.form.get("key", "")))
 
 
 @routes.post("/api/download/<name>")
@@ -38,6 +48,7 @@ def unfinished(error: UnfinishedError) -> tuple[dict[str, float | None], int]:
     return {"progress": error.progress}, 202
 
 
+@routes.errorhandler(FileError)
 @routes.errorhandler(CaseError)
 @routes.errorhandler(ComputationError)
 def refuse(error: Exception) -> tuple[dict[str, str], int]:
@@ -56,9 +67,15 @@ def not_ready(error: Exception) -> tuple[dict[str, str], int]:
 
 @routes.errorhandler(413)
 def too_large(error: Exception) -> tuple[dict[str, str], int]:
-    return {"error": "That is too large to be a case."}, 413
+    return {"error": f"That is too large. A case may have 1 MB, and its files {MOST_BYTES // 10**6} MB."}, 413
+
+
+def _json(reply: dict[str, Any]) -> flask.Response:
+    """Many times quicker than Flask's own on the figures' arrays."""
+    options = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_PASSTHROUGH_DATACLASS
+    return flask.Response(orjson.dumps(reply, _plain, options), mimetype="application/json")
 
 
 def _plain(value: Any) -> Any:
-    """Dash components as JSON, and as text whatever else a bad file put in the draft."""
+    """Dash components as JSON, and as text a file or whatever else is in the draft."""
     return value.to_plotly_json() if hasattr(value, "to_plotly_json") else str(value)

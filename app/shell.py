@@ -69,7 +69,9 @@ def _top_bar() -> Component:
                     html.Details([html.Summary("Pin"), PinForm("pin-name")], className="menu"),
                     Field("present"),
                     html.Span(className="divider"),
-                    action_button("Open", "open", "Open a case or a comparison. You can also drop one on the page"),
+                    action_button(
+                        "Open", "open", "Open a case, pins, wave data, a mesh or BEM results. Or drop them on the page"
+                    ),
                     action_button("Link", "link", "Copy a link to this case"),
                     html.Details([html.Summary("Export"), html.Div(exports)], className="menu"),
                     action_button(
@@ -106,6 +108,8 @@ def _notices() -> Component:
                 html.Span(id="staleness-text"),
                 action_button("Go back", "revert", "Return to the case on show"),
             ),
+            notice("solving"),
+            notice("uploading", html.Progress(), html.Span("Reading the file…")),
             notice("refusal", html.Span(id="refusal-text"), action_button("Dismiss", "dismiss", "Hide this message")),
             notice(
                 "slow",

@@ -2,22 +2,32 @@
 
 import math
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from wecscope.app.fields import FieldSpec, field
+from wecscope.app.file_fields import file_details, mode_options, reading_of, record_count
 from wecscope.app.session.draft import Draft, table_class
+from wecscope.app.study_fields import study_details
 from wecscope.app.wording import quantity
-from wecscope.core import Case, Solution
+from wecscope.core import Case, CaseError, Solution
 from wecscope.core.case.devices import Device, Lumped, Revolved
-from wecscope.core.case.model import KINDS
+from wecscope.core.case.file_devices import Imported
+from wecscope.core.case.kinds import KINDS
+from wecscope.core.case.measured import Measured
 from wecscope.core.case.parameter import REFERENCE_SIZE, Number
 from wecscope.core.case.seas import Spectral
+from wecscope.core.case.settings import Water
+from wecscope.core.codesign.plan import Plan
 from wecscope.core.control.port import DEFAULT_FRICTION_RATIO
 from wecscope.core.control.problem import CHANNELS
+from wecscope.core.readers.waves.data import Elevation, SeaStates
 
-_OPEN = {"PTO limits", "Sea", "Device"}
+_OPEN = {"PTO limits", "Study", "Site", "Sea", "Device"}
+_ONLY_ON_TAB = {"Site": "site", "Study": "studies"}
 _COLOURS = {f"pto.{name}_max": name for name in CHANNELS}
 
 
@@ -27,17 +37,38 @@ def visible_keys(draft: Draft) -> dict[str, list[str]]:
     def keys(table: str) -> list[str]:
         return [f"{table}.{key}" for key in table_class(draft, table).parameters()]
 
-    lumped, spectral = table_class(draft, "device") is Lumped, issubclass(table_class(draft, "sea"), Spectral)
-    mechanics = [f"device.{key}" for key in Device.parameters() if not (lumped and key == "mass")]
-    elsewhere = {"water.depth": True, "numerics.mesh_refinement": lumped, "numerics.repeat_period": not spectral}
-    return {
+    device, sea = table_class(draft, "device"), table_class(draft, "sea")
+    assert issubclass(device, Device)
+    own = {Lumped: ["mass"], Imported: ["mass"]}.get(device, [])
+    mechanics = [f"device.{key}" for key in Device.parameters() if key not in own]
+    rare = [key for key in ("device.convention", "device.length_scale") if device is Imported]
+    from_file = reading_of(draft, "device.file")
+    asks_for_period = isinstance(waves := reading_of(draft, "site.file"), SeaStates) and not waves.period_kind
+    sweeps = draft.get("study.method", "sweep" * (not draft.keys() & {"study.maximise", "study.minimise"})) == "sweep"
+    absent = {
+        "numerics.mesh_refinement": device in (Lumped, Imported),
+        "numerics.repeat_period": not issubclass(sea, Spectral | Measured),
+        "sea.seed": isinstance(reading_of(draft, "sea.file"), Elevation),
+        "sea.heading": device.axisymmetric and "sea.heading" not in draft,
+        "site.climate": "site.file" in draft and "site.climate" not in draft,
+        "site.period": "site.period" not in draft and not asks_for_period,
+        "study.steps": not sweeps and "study.steps" not in draft,
+        "study.designs": sweeps and "study.designs" not in draft,
+        "site.gamma": draft.get("site.spectrum") != "jonswap" and "site.gamma" not in draft,
+        **{f"water.{key}": getattr(from_file, key, None) for key in Water.parameters()},
+    }
+    shape = sorted((key for key in keys("device") if key not in mechanics + rare), key=lambda key: key == "device.mass")
+    found = {
+        "Study": keys("study"),
         "PTO limits": keys("pto")[:2],
         "More limits and loss": keys("pto")[2:],
-        "Sea": ["sea.kind", *keys("sea")],
-        "Device": ["device.kind", *(key for key in keys("device") if key not in mechanics), "water.depth"],
+        "Site": keys("site"),
+        "Sea": ["sea.kind", *keys("sea")[1:], "sea.heading"],
+        "Device": ["device.kind", *shape, "water.depth"],
         "Mass, friction and mooring": mechanics,
-        "Advanced": [key for key in [*keys("numerics"), *keys("water"), "name"] if not elsewhere.get(key)],
+        "Advanced": [*rare, *keys("numerics"), *keys("water")[1:], "name"],
     }
+    return {title: [key for key in listed if not absent.get(key)] for title, listed in found.items()}
 
 
 def without_field(faults: Mapping[str, str], draft: Draft) -> dict[str, str]:
@@ -59,13 +90,15 @@ def main_keys(draft: Draft) -> list[str]:
 
 
 def sections(
-    draft: Draft, faults: Mapping[str, str], solution: Solution, only: Collection[str] | None = None
+    draft: Draft, faults: Mapping[str, str], solution: Solution, only: Collection[str] | None = None, tab: str = ""
 ) -> list[dict[str, Any]]:
     """`solution` is the one on show, which is the draft's own unless that has faults."""
     alike = (draft["device.kind"], draft["sea.kind"]) == (solution.case.device.kind, solution.case.sea.kind)
     automatic, notes = (_automatic(solution), _notes(solution)) if alike else ({}, {})
     # Ranges move in steps, so that the other sliders hold still while a size is dragged.
     size = REFERENCE_SIZE * 2 ** round(math.log2(solution.case.device.size / REFERENCE_SIZE))
+
+    visible = visible_keys(draft)
 
     def describe(key: str) -> FieldSpec:
         table, _, name = key.rpartition(".")
@@ -75,20 +108,28 @@ def sections(
             )
         owner = table_class(draft, table) if table else Case
         default = owner.model_fields[name].default
-        given = draft.get(key, default if isinstance(default, int | float) else None)
-        spec = field(key, owner.parameters()[name], given, automatic.get(key), size, faults.get(key, ""))
+        given = draft.get(key, default if isinstance(default, int | float | str) else None)
+        parameter = owner.parameters()[name]
+        if key == "sea.record" and isinstance(parameter, Number):
+            parameter = replace(parameter, usual=(1, max(record_count(draft), 2)))
+        spec = field(key, parameter, given, automatic.get(key), size, faults.get(key, ""))
+        spec |= (
+            file_details(draft, key) if name == "file" else {"options": mode_options(draft)} if name == "modes" else {}
+        )
+        if table == "study":
+            spec |= study_details(key, solution.case, given, {key for keys in visible.values() for key in keys})
         return spec | {"idea": _COLOURS.get(key, "muted")}
 
-    shown = {title: [key for key in keys if only is None or key in only] for title, keys in visible_keys(draft).items()}
+    shown = {title: [key for key in keys if only is None or key in only] for title, keys in visible.items()}
     return [
         {
             "title": title,
             "fields": [describe(key) for key in keys],
             "note": notes.get(title, ""),
-            "open": title in _OPEN or only is not None,
+            "open": (title in _OPEN and (title, tab) != ("Sea", "site")) or only is not None,
         }
         for title, keys in shown.items()
-        if keys
+        if keys and (_ONLY_ON_TAB.get(title, tab) == tab or faults.keys() & keys)
     ]
 
 
@@ -104,9 +145,16 @@ def _automatic(solution: Solution) -> dict[str, Any]:
         "device.mass": np.squeeze(dynamics.mass).tolist(),
         "device.friction": np.squeeze(dynamics.friction).tolist(),
         "device.friction_ratio": friction / peak if peak else DEFAULT_FRICTION_RATIO,
+        "device.stiffness": np.squeeze(dynamics.hydrodynamics.hydrostatic_stiffness).tolist(),
+        "device.length_scale": 1.0,
+        "sea.heading": 0.0,
+        "site.gamma": 3.3,
         "numerics.harmonics": len(waves.omega),
         "numerics.repeat_period": waves.repeat_period,
     }
+    with suppress(CaseError):
+        plan = Plan.of(case)
+        values |= {"study.steps": plan.steps, "study.designs": plan.budget}
     if isinstance(case.sea, Spectral):
         values |= {"sea.tp": case.sea.peak_period, "sea.te": case.sea.energy_period}
     if isinstance(case.device, Revolved):
@@ -117,9 +165,14 @@ def _automatic(solution: Solution) -> dict[str, Any]:
 def _notes(solution: Solution) -> dict[str, str]:
     dynamics, waves = solution.problem.dynamics, solution.problem.waves
     device = [f"Natural period {quantity(dynamics.natural_period, 's')}" if dynamics.natural_period else "No resonance"]
-    if isinstance(solution.case.device, Revolved):
+    if solution.case.device.hulls:
         device.append(f"displaces {quantity(dynamics.hydrodynamics.displaced_mass.sum(), 'kg')}")
     sea = [f"Wave power {quantity(waves.power, 'W/m')}"]
     if isinstance(solution.case.sea, Spectral):
         sea.append(f"{100 * waves.variance_share:.1f}% on the grid")
-    return {"Sea": " · ".join(sea), "Device": " · ".join(device)}
+    if isinstance(measured := solution.case.sea, Measured):
+        size = f"Hs {quantity(measured.significant_height, 'm')}, Tp {quantity(measured.peak_period, 's')}"
+        sea = list(filter(None, [measured.chosen.label, size, *sea]))
+    site = solution.case.site
+    climate = "" if site.file else " · ".join(f"{key}: {fact}" for key, fact in site.sea_states.facts.items())
+    return {"Site": climate, "Sea": " · ".join(sea), "Device": " · ".join(device)}

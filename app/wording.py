@@ -3,10 +3,17 @@
 from collections.abc import Sequence
 
 from wecscope.core import Case, Solution
+from wecscope.core.case.attachment import Attachment
+from wecscope.core.case.study import Ranges
+from wecscope.core.codesign.outcome import Outcome
+from wecscope.core.codesign.plan import OBJECTIVES, Plan
+from wecscope.core.expressions import Expression
+from wecscope.core.results import RESULTS, SITE_RESULTS, unit_of
 from wecscope.core.units import format_quantity, format_share
 
 NOTHING = "–"
 CONTROLLERS = {"optimum": "Optimum", "pi": "Best PI", "damper": "Best damper", "unconstrained": "Unconstrained"}
+PERIODS = {"te": "Energy period Te", "tp": "Peak period Tp"}
 UNITS = {"force": "N", "stroke": "m", "velocity": "m/s", "submergence": "m"}
 
 
@@ -16,6 +23,10 @@ def quantity(value: float | None, unit: str = "") -> str:
 
 def listing(items: Sequence[str], last: str = "and") -> str:
     return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def title(key: str) -> str:
+    return key.replace("_", " ").capitalize().replace("Rms", "RMS").replace(" hs", " Hs")
 
 
 def sentence(text: str) -> str:
@@ -66,9 +77,37 @@ def input_text(case: Case, key: str) -> str:
         return NOTHING
     if value is None:
         return getattr(parameter, "off", "") or ("automatic" if not parameter.excludes else NOTHING)
+    if isinstance(value, Attachment):
+        return value.name
+    if isinstance(value, Ranges):
+        return listing([key.partition(".")[2] for key in value])
     if isinstance(value, str | int):
         return str(value)
     items = value if isinstance(value, tuple) else (value,)
     if len(items) > 3 or isinstance(items[0], tuple):
         return f"{len(items)} {'points' if isinstance(items[0], tuple) else 'values'}"
     return "; ".join(format_quantity(item, parameter.unit, digits=6, pad=False) for item in items)
+
+
+def expression_title(expression: Expression, plan: Plan) -> tuple[str, str]:
+    """A label and a unit where they are known, and otherwise the text itself."""
+    if expression.names == [expression.text]:
+        name = plan.key_for(expression.text)
+        known = (RESULTS | SITE_RESULTS).get(name)
+        return known.label if known else input_label(plan.case, name), unit_of(name, plan.case)
+    if expression.text in OBJECTIVES:
+        return OBJECTIVES[expression.text], "/".join(
+            unit_of(plan.key_for(name), plan.case) for name in expression.names
+        )
+    return expression.text, ""
+
+
+def design_text(outcome: Outcome, index: int, bare: bool = False) -> str:
+    """Its values, a line each, and unless `bare` their names and what became of it."""
+    design, variables = outcome.designs[index], outcome.plan.variables
+    values = [quantity(value, each.parameter.unit) for each, value in zip(variables, design["values"], strict=True)]
+    if bare:
+        return ", ".join(values)
+    lines = [f"{each.parameter.label} {value}" for each, value in zip(variables, values, strict=True)]
+    power = design["results"][0]
+    return "\n".join([*lines, design["status"] if power is None else quantity(power, "W")])

@@ -23,13 +23,13 @@ window.wecscope ??= {};
   }
 
   // Text is sent on Enter or on leaving the box. Until the server has answered, the box shows what was typed.
-  function Box({ spec, tag = "input", rows = 4 }) {
+  function Box({ spec, tag = "input", rows = 4, onCommit = (text) => set(spec.key, text) }) {
     const [typed, setTyped] = useState(null);
     useReplies(() => typed?.sent && setTyped(null));
     function commit() {
       if (!typed || typed.sent) return;
       setTyped({ ...typed, sent: true });
-      set(spec.key, typed.text.trim());
+      onCommit(typed.text.trim());
     }
     return h(tag, {
       id: spec.key,
@@ -110,13 +110,21 @@ window.wecscope ??= {};
       { className: `field ${spec.control} ${spec.text ? "" : "absent"}`, style: { "--idea": `var(--${spec.idea ?? "muted"})` }, "data-help": spec.help },
       h("div", { className: "name" }, spec.switchable && h(OnOff, { spec }), h(Name, { spec })),
       ...parts,
-      h("p", { id: `${spec.key}-fault`, className: "fault", role: "alert" }, spec.fault),
+      h("p", { id: `${spec.key}-fault`, className: "fault", role: "alert" }, spec.fault,
+        spec.offer && h("button", { onClick: () => set(spec.key, spec.offer[1]) }, spec.offer[0])),
       h("span", { id: `${spec.key}-help`, hidden: true }, spec.help));
 
   const CONTROLS = {
     number: (spec) => labelled(spec, h(Box, { spec }), h(Slider, { spec })),
     text: (spec) => labelled(spec, h(Box, { spec })),
     list: (spec) => labelled(spec, h(Box, { spec, tag: "textarea" })),
+    file: (spec) => labelled(spec, ...wecscope.fileControls.file(spec)),
+    modes: (spec) => labelled(spec, ...wecscope.fileControls.modes(spec)),
+    ranges: (spec) => labelled(spec, ...wecscope.studyControls.ranges(spec)),
+    formulas: (spec) => labelled(spec, ...wecscope.studyControls.formulas(spec)),
+    choice: (spec) =>
+      labelled(spec, h("select", { id: spec.key, value: spec.text, onChange: (event) => set(spec.key, event.target.value) },
+        spec.options.map(([value, text]) => h("option", { key: value, value }, text)))),
     select: (spec) =>
       h("select", { id: spec.key, value: spec.value, "aria-label": spec.label, onChange: (event) => set(spec.key, event.target.value) },
         spec.options.map(([value, text]) => h("option", { key: value, value, disabled: !value }, text))),

@@ -71,8 +71,8 @@ wecscope.ProfileEditor = function ({ spec }) {
     return circle(`between ${index}`, middle(index), { className: "adder", r: long ? 4 : 0, onPointerDown });
   });
   const shapes = (held ? [points] : outlines).flatMap((line, index) =>
-    [1, -1].map((side) => {
-      const closed = line.some(([r]) => r === 0) ? [...line, [0, line.at(-1)[1]], [0, line[0][1]]] : line;
+    (spec.whole ? [1] : [1, -1]).map((side) => {
+      const closed = !spec.whole && line.some(([r]) => r === 0) ? [...line, [0, line.at(-1)[1]], [0, line[0][1]]] : line;
       return h("g", { key: `${index} ${side}` },
         h("polygon", { className: "body", points: closed.map((point) => at(point, side)).join(" ") }),
         h("polyline", { className: "outline", points: line.map((point) => at(point, side)).join(" ") }));
@@ -80,13 +80,12 @@ wecscope.ProfileEditor = function ({ spec }) {
   const [r, z] = points?.[held?.index] ?? [], bar = step * 10 * Math.ceil(4 / (step * scale));
 
   return h("div", { ref: box, className: "editor" },
-    outlines.length ? h("svg", { onPointerMove, onPointerUp, onPointerCancel: () => setHeld(null) },
+    h("svg", { onPointerMove, onPointerUp, onPointerCancel: () => setHeld(null) },
       h("rect", { className: "water", x: 0, y, width: size[0], height: Math.max(size[1] - y, 0) }),
       shapes,
       h("line", { className: "axis", x1: x, x2: x, y1: 0, y2: size[1] }),
       h("path", { className: "outline", d: `M8,${size[1] - 11}v4h${bar * scale}v-4` }),
       h("text", { x: 8, y: size[1] - 15 }, `${Number(bar.toPrecision(2))} m`),
       r !== undefined && h("text", { x: 8, y: 13 }, `r ${r} m, z ${z} m`),
-      adders, handles)
-    : h("p", null, "A lumped oscillator has no shape."));
+      adders, handles));
 };

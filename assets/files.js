@@ -2,16 +2,36 @@
 window.wecscope ??= {};
 
 wecscope.files = (() => {
-  const LARGEST_FILE = 1e6, POLL_MS = 400, LONGEST_STEM = 60;
+  const MOST_BYTES = 128e6, POLL_MS = 400, LONGEST_STEM = 60;
   let exports = 0;
 
-  function open(file) {
-    if (!file) return;
-    if (file.size > LARGEST_FILE) return wecscope.session.refuse(`${file.name} is larger than 1 MB, too large for a case.`);
-    const reader = new FileReader();
-    reader.onload = () => wecscope.session.send({ file: reader.result.split(",")[1] ?? "" });
-    reader.readAsDataURL(file);
+  // The server recognises the files, and answers with the edit that puts them in their place.
+  async function open(files, key = "") {
+    const { session } = wecscope, body = new FormData();
+    if (!files.length) return;
+    if (files.reduce((sum, [, file]) => sum + file.size, 0) > MOST_BYTES) return session.refuse("That is too large. A file may have 64 MB.");
+    body.append("key", key);
+    for (const [name, file] of files) body.append("file", file, name);
+    session.draw({ uploading: { hidden: false } });
+    try {
+      const response = await fetch("api/upload", { method: "POST", body });
+      response.ok ? session.send(await response.json()) : session.refuse(await session.problemIn(response));
+    } catch {
+      session.refuse("The file could not be sent to the server.");
+    }
+    session.draw({ uploading: { hidden: true } });
   }
+
+  // A dropped folder, such as a NEMOH run, gives all the files in it.
+  async function filesIn(entry) {
+    if (entry.isFile) return [[entry.fullPath.slice(1), await new Promise((resolve, reject) => entry.file(resolve, reject))]];
+    const reader = entry.createReader(), found = [];
+    for (let batch; (batch = await new Promise((resolve, reject) => reader.readEntries(resolve, reject))).length; ) {
+      for (const child of batch) found.push(...(await filesIn(child)));
+    }
+    return found;
+  }
+  const named = (files) => [...files].map((file) => [file.name, file]);
 
   // A file that needs a long job is asked for until it is ready, or until another export or Cancel takes over.
   async function fetchWhenReady(name, body) {
@@ -50,17 +70,19 @@ wecscope.files = (() => {
   }
 
   document.addEventListener("dragover", (event) => event.preventDefault());
-  document.addEventListener("drop", (event) => {
-    if (!event.dataTransfer.files.length) return;
+  document.addEventListener("drop", async (event) => {
+    const { files, items } = event.dataTransfer, entries = [...items].map((item) => item.webkitGetAsEntry()).filter(Boolean);
+    if (!files.length) return;
     event.preventDefault();
-    open(event.dataTransfer.files[0]);
+    const key = event.target.closest?.(".field.file")?.querySelector("button").id;
+    open(entries.length ? (await Promise.all(entries.map(filesIn))).flat() : named(files), key);
   });
 
   return {
     download, abandon,
-    choose() {
-      const input = Object.assign(document.createElement("input"), { type: "file", accept: ".toml,.txt" });
-      input.onchange = () => open(input.files[0]);
+    choose(key) {
+      const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+      input.onchange = () => open(named(input.files), key);
       input.click();
     },
   };

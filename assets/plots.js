@@ -26,9 +26,10 @@ wecscope.plots = (() => {
       if (Object.keys(change).some((key) => key.includes(".range"))) frame.classList.add("zoomed");
     });
     graph.on("plotly_click", ({ points: [point] }) => {
-      const keys = frame.dataset.clickSets.split(" ").filter(Boolean);
+      // A figure whose keys depend on the case names them itself.
+      const { keys = frame.dataset.clickSets.split(" ").filter(Boolean), also } = graph.layout.meta ?? {};
       const values = point.customdata ?? [Number(point.x.toPrecision(3))];
-      if (keys.length) wecscope.session.set(Object.fromEntries(keys.map((key, index) => [key, values[index]])));
+      if (keys.length) wecscope.session.set({ ...also, ...Object.fromEntries(keys.map((key, index) => [key, values[index]])) });
     });
   }
 

@@ -1,14 +1,18 @@
 """Hydrodynamics for a case: from memory, from the tables that ship with the presets, from disk, or newly computed."""
 
 import hashlib
+from collections.abc import Iterator
 from dataclasses import fields
 from functools import lru_cache
 from pathlib import Path
+
+import numpy as np
 
 from wecscope.cache import store
 from wecscope.cache.green import green_function
 from wecscope.core.case import Case
 from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.hydro.general import GeneralHull
 from wecscope.core.hydro.sources import build_hydrodynamics, hull_of
 from wecscope.core.hydro.table import METHOD, Hull, Table, tabulate
 
@@ -25,19 +29,36 @@ def needs_solving(case: Case) -> bool:
     return hull is not None and _stored(table_key(hull)) is None
 
 
-def table_key(hull: Hull) -> str:
-    """Nine digits of each coordinate, so that the last bit of a sine cannot change the key between machines."""
-    lines = [[[f"{r:.9g},{z:.9g}" for r, z in line] for line in section.lines] for section in hull.sections]
-    return hashlib.sha256(repr((METHOD, lines, hull.depth, hull.refinement)).encode()).hexdigest()[:24]
+def table_key(hull: Hull | GeneralHull) -> str:
+    stated: tuple[object, ...] = (hull,)
+    if isinstance(hull, Hull):  # Nine digits, so that the last bit of a sine cannot change the key between machines.
+        lines = [[[f"{r:.9g},{z:.9g}" for r, z in line] for line in section.lines] for section in hull.sections]
+        stated = lines, hull.depth, hull.refinement
+    return hashlib.sha256(repr((METHOD, *stated)).encode()).hexdigest()[:24]
+
+
+def solve_steps(hull: Hull | GeneralHull) -> Iterator[tuple[float, Table | None]]:
+    """Progress, and at last the table, which is then stored. An interrupted solve keeps its finished frequencies."""
+    key = table_key(hull)
+    if (table := _stored(key)) is None:
+        if isinstance(hull, Hull):
+            table = tabulate(hull, green_function())
+        else:
+            (wavenumbers, solve), rows = hull.prepare(green_function()), []
+            for index, k in enumerate(wavenumbers):
+                yield index / len(wavenumbers), None
+                if not (row := store.unpack(store.read(f"row/{key}/{index}") or b"")):
+                    row = dict(zip(("radiation", "excitation"), solve(float(k)), strict=True))
+                    store.write(f"row/{key}/{index}", store.pack(row), expire=86400)
+                rows.append(row)
+            table = Table(wavenumbers, *(np.array([row[name] for row in rows]) for name in ("radiation", "excitation")))
+        store.write(f"table/{key}", store.pack(vars(table)))
+    yield 1.0, table
 
 
 @lru_cache(maxsize=64)
-def _table(hull: Hull) -> Table:
-    key = table_key(hull)
-    if (table := _stored(key)) is None:
-        table = tabulate(hull, green_function())
-        store.write(f"table/{key}", store.pack(vars(table)))
-    return table
+def _table(hull: Hull | GeneralHull) -> Table:
+    return next(table for _, table in solve_steps(hull) if table)
 
 
 def _stored(key: str) -> Table | None:

@@ -1,25 +1,29 @@
 """Recompute the tables that ship with the presets: `python -m wecscope.cache.ship`."""
 
+import os
+import tempfile
+
 from wecscope.cache import store
-from wecscope.cache.coefficients import SHIPPED, table_key
-from wecscope.cache.green import green_function
+from wecscope.cache.coefficients import SHIPPED, solve_steps, table_key
+from wecscope.core.hydro.general import GeneralHull
 from wecscope.core.hydro.sources import hull_of
-from wecscope.core.hydro.table import Hull, tabulate
+from wecscope.core.hydro.table import Hull
 from wecscope.core.presets import PRESETS, preset
 
 
-def preset_hulls() -> dict[str, Hull]:
+def preset_hulls() -> dict[str, Hull | GeneralHull]:
     """By key in the cache."""
     return {table_key(hull): hull for name in PRESETS if (hull := hull_of(preset(name)))}
 
 
 def main() -> None:
-    tables = {key: tabulate(hull, green_function()) for key, hull in preset_hulls().items()}
     SHIPPED.mkdir(exist_ok=True)
     for outdated in SHIPPED.glob("*.npz"):
         outdated.unlink()
-    for key, table in tables.items():
-        (SHIPPED / f"{key}.npz").write_bytes(store.pack(vars(table)))
+    with tempfile.TemporaryDirectory() as os.environ["WECSCOPE_CACHE_DIR"]:
+        for key, hull in preset_hulls().items():
+            *_, (_, table) = solve_steps(hull)
+            (SHIPPED / f"{key}.npz").write_bytes(store.pack(vars(table)))
 
 
 if __name__ == "__main__":

@@ -8,13 +8,17 @@ print(solve(case, hydrodynamics(case)).mean_power)
 """
 
 from wecscope.core.case import Case
+from wecscope.core.codesign.running import run_study
 from wecscope.core.comparison.pins import Comparison
 from wecscope.core.comparison.side_by_side import compare
 from wecscope.core.description import describe_hydrodynamics
 from wecscope.core.errors import CaseError, ComputationError
 from wecscope.core.feasibility.assessment import Feasibility, assess_feasibility
 from wecscope.core.hydro.export import coefficients_csv, coefficients_netcdf
+from wecscope.core.inspection import inspect_file
 from wecscope.core.presets import preset
+from wecscope.core.site.energy import assess_site, rate_limit
+from wecscope.core.site.sam import sam_power_matrix
 from wecscope.core.solution import Solution, solve
 from wecscope.core.studies.limit_map import limit_map
 from wecscope.core.studies.sizing import size_limit
@@ -28,13 +32,18 @@ __all__ = [
     "Feasibility",
     "Solution",
     "assess_feasibility",
+    "assess_site",
     "assess_spread",
     "coefficients_csv",
     "coefficients_netcdf",
     "compare",
     "describe_hydrodynamics",
+    "inspect_file",
     "limit_map",
     "preset",
+    "rate_limit",
+    "run_study",
+    "sam_power_matrix",
     "size_limit",
     "solve",
 ]

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from wecscope.core.case import Case
-from wecscope.core.case.devices import Revolved
+from wecscope.core.case.file_devices import Mesh
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 from wecscope.core.control.series import peak
 from wecscope.core.errors import Caveat
+from wecscope.core.hydro.panels.plan import plan_panels
 from wecscope.core.units import format_quantity, format_share
 from wecscope.core.waves.dispersion import wavenumber
 
@@ -23,6 +24,8 @@ def find_caveats(case: Case, problem: Problem, control: Response | None) -> list
         *(_of_control(case, problem, control) if control else ()),
         *_of_sea(case, problem),
         *_of_hull(case),
+        *case.device.caveats,
+        *case.sea.caveats,
         *problem.dynamics.hydrodynamics.caveats(problem.waves.omega, problem.importance),
     ]
 
@@ -38,8 +41,8 @@ def _of_control(case: Case, problem: Problem, control: Response) -> Iterator[Cav
             f"The power take-off must put in {format_quantity(-control.mean_power, 'W')} on average. Relax a limit.",
         )
     stroke = control.peaks["stroke"]
-    if isinstance(case.device, Revolved):
-        for name, section, position in zip(case.device.bodies, case.device.sections, control.positions.T, strict=True):
+    if case.device.hulls:
+        for name, section, position in zip(case.device.bodies, case.device.hulls, control.positions.T, strict=True):
             motion, clearance = peak(position), case.water.seabed - section.draft
             if motion > section.draft:
                 yield Caveat(
@@ -87,8 +90,10 @@ def _of_sea(case: Case, problem: Problem) -> Iterator[Caveat]:
 
 def _of_hull(case: Case) -> Iterator[Caveat]:
     device = case.device
-    if not isinstance(device, Revolved):
+    if not device.hulls:
         return
+    if isinstance(device, Mesh):
+        yield from plan_panels(device.hulls[0], case.numerics.mesh_refinement).caveats
     if (clearance := case.water.seabed - device.keel_depth) < 0.03 * device.size:
         yield Caveat(
             "The hull nearly touches the seabed",

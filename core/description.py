@@ -56,14 +56,13 @@ def describe_hydrodynamics(
 
 
 def hydrostatics(case: Case, problem: Problem) -> list[dict[str, Any]]:
-    dynamics, hydrodynamics = problem.dynamics, problem.dynamics.hydrodynamics
+    dynamics = problem.dynamics
     bodies = [
         {"name": name} | {key: float(getattr(dynamics, key)[mode]) for key in ("mass", "stiffness", "friction")}
         for mode, name in enumerate(case.device.bodies)
     ]
-    if isinstance(hydrodynamics, RevolutionHydrodynamics):
-        for body, section in zip(bodies, hydrodynamics.hull.sections, strict=True):
-            body |= {key: getattr(section, key) for key in ("volume", "waterplane_area", "wetted_area", "draft")}
+    for body, hull in zip(bodies, case.device.hulls, strict=False):
+        body |= {key: getattr(hull, key) for key in ("volume", "waterplane_area", "wetted_area", "draft")}
     return bodies
 
 

@@ -1,6 +1,9 @@
 """The ways in which wecscope declines to answer, and the remarks that come with an answer."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Self
 
 
 class CaseError(ValueError):
@@ -20,6 +23,29 @@ class CaseError(ValueError):
 
 class FileError(ValueError):
     """A user's file cannot be read. The message names the cause and, where there is one, the line and the remedy."""
+
+
+class Offer(str):
+    """A fault that comes with a value which would mend it, for the user to accept."""
+
+    label: str
+    value: object
+
+    def __new__(cls, fault: str, label: str = "", value: object = None) -> Self:
+        offer = super().__new__(cls, fault)
+        offer.label, offer.value = label, value
+        return offer
+
+
+@contextmanager
+def faults_at(key: str) -> Iterator[None]:
+    """Report what is wrong with the input inside at this key of the case."""
+    try:
+        yield
+    except CaseError as error:
+        raise error.within(key) from None
+    except ValueError as error:
+        raise CaseError({key: str(error)}) from None
 
 
 class ComputationError(RuntimeError):

@@ -36,7 +36,7 @@ class Expression:
     def value(self, look_up: Callable[[str], float | None]) -> float | None:
         """None if one of its names has no value, or if the arithmetic has none."""
         known = {name: look_up(name) for name in self.names} | {"pi": math.pi}
-        if None in known.values():
+        if any(value is None or math.isnan(value) for value in known.values()):
             return None
         evaluator = SimpleEval(_OPERATORS, _FUNCTIONS)
         evaluator.nodes[ast.Constant] = lambda node: float(node.value)

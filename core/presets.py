@@ -1,7 +1,7 @@
 """Cases to start from: a full-scale buoy, and the examples of the papers.
 
-"Thesis" is G. Bacelli, Optimal control of wave energy converters, NUI Maynooth, 2014. "Case A" is from the co-design
-study of the WaveBot, doi:10.1007/s40722-020-00181-9.
+"Thesis" is G. Bacelli, Optimal control of wave energy converters, NUI Maynooth, 2014. Cases A to C are from the
+co-design study of the WaveBot, doi:10.1007/s40722-020-00181-9.
 """
 
 from dataclasses import dataclass
@@ -21,8 +21,16 @@ class Preset:
     note: str
     """What to look for, and which values the source leaves open."""
     tables: dict[str, Any]
+    tab: str = ""
+    """Where the dashboard shows what it is about."""
 
 
+_WAVEBOT = {
+    "device": {"kind": "wavebot", "friction_ratio": 0.1},
+    "sea": {"kind": "regular", "amplitude": 0.0625, "period": 3.33333},
+    "numerics": {"harmonics": 8},
+}
+_RADII = {"device.outer_radius": [0.25, 2]}
 _SPAR = {"kind": "cylinder", "radius": 5, "draft": 25, "friction": 0}
 _RING = {"float_outer_radius": 10, "float_inner_radius": 5, "float_draft": 8}
 _SWELL = {"kind": "regular", "amplitude": 3, "period": 9}
@@ -41,12 +49,31 @@ PRESETS = {
     "wavebot": Preset(
         "WaveBot, case A",
         "The paper reports 121 W without limits, 97 W with 2 kN and 28 W with a damper.",
-        {
-            "device": {"kind": "wavebot", "friction_ratio": 0.1},
-            "sea": {"kind": "regular", "amplitude": 0.0625, "period": 3.33333},
-            "pto": {"force_max": 2e3},
-            "numerics": {"harmonics": 8},
+        _WAVEBOT | {"pto": {"force_max": 2e3}},
+    ),
+    "case-b": Preset(
+        "WaveBot, case B: radius",
+        "Under Studies, three controllers give three best radii. The stroke limit binds below 0.55 m.",
+        _WAVEBOT
+        | {
+            "pto": {"stroke_max": 0.6},
+            "study": {"vary": _RADII, "maximise": "mean_power / (0.88 + outer_radius)^3", "method": "sweep"},
         },
+        tab="studies",
+    ),
+    "case-c": Preset(
+        "WaveBot, case C: Pareto",
+        "Under Studies, power against size and stroke. The paper's knee is at 58 W, 3.9 m³ and 0.14 m.",
+        _WAVEBOT
+        | {
+            "pto": {"force_max": 1e3},
+            "study": {
+                "vary": _RADII | {"pto.force_max": [100, 1000]},
+                "maximise": "mean_power",
+                "minimise": ["(0.88 + outer_radius)^3", "peak_stroke"],
+            },
+        },
+        tab="studies",
     ),
     "thesis-4.2": Preset(
         "Thesis 4.2: at the stops",

@@ -6,12 +6,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from difflib import get_close_matches
 from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
 from wecscope.core.case import Case
-from wecscope.core.case.devices import Revolved
-from wecscope.core.case.parameter import Number
+from wecscope.core.case.parameter import Number, PerBody
 from wecscope.core.control.response import Response
 from wecscope.core.control.series import peak
 from wecscope.core.feasibility.assessment import Feasibility
@@ -24,7 +24,7 @@ Getter = Callable[[Feasibility], float | None]
 class Result:
     label: str
     unit: str
-    of: Getter
+    of: Callable[[Any], float | None]
 
 
 def _solved(name: str) -> Getter:
@@ -37,8 +37,8 @@ def _under(controller: str, read: Callable[[Response], float]) -> Getter:
 
 def _of_hull(name: str) -> Getter:
     def total(found: Feasibility) -> float | None:
-        device = found.solution.case.device
-        return sum(getattr(section, name) for section in device.sections) if isinstance(device, Revolved) else None
+        hulls = found.solution.case.device.hulls
+        return sum(getattr(hull, name) for hull in hulls) if hulls else None
 
     return total
 
@@ -60,9 +60,9 @@ def _of_controller(name: str, prefix: str, owner: str) -> dict[str, Result]:
         "peak_stroke": ("Peak stroke", "m", lambda response: response.peaks["stroke"]),
         "peak_velocity": ("Peak velocity", "m/s", lambda response: response.peaks["velocity"]),
         "peak_submergence": ("Peak submergence", "m", lambda response: response.peaks["submergence"]),
-        "rms_force": ("RMS force", "N", lambda response: response.summary()["rms_force"]),
-        "peak_power": ("Peak power", "W", lambda response: response.summary()["peak_power"]),
-        "reverse_power": ("Reverse power", "W", lambda response: response.summary()["reverse_power"]),
+        "rms_force": ("RMS force", "N", lambda response: response.rms_force),
+        "peak_power": ("Peak power", "W", lambda response: response.power_swing[0]),
+        "reverse_power": ("Reverse power", "W", lambda response: response.power_swing[1]),
         "radiated_power": ("Radiated power", "W", lambda response: response.power_flow()["radiated"]),
         "velocity_lead": ("Lead of velocity over excitation", "°", _velocity_lead),
     }
@@ -91,6 +91,7 @@ RESULTS = {
     "stroke_radius": Result("Radius of the stroke disc", "N", lambda found: found.plane().stroke_radius),
     "sinusoid_power": Result("Best sinusoid", "W", lambda found: found.plane().power),
     "natural_period": Result("Natural period", "s", _solved("problem.dynamics.natural_period")),
+    "mass": Result("Mass", "kg", lambda found: float(found.solution.problem.dynamics.mass.sum())),
     "volume": Result("Displaced volume", "m³", _of_hull("volume")),
     "wetted_area": Result("Wetted area", "m²", _of_hull("wetted_area")),
     "wave_power": Result("Wave power", "W/m", _solved("wave_power")),
@@ -101,9 +102,32 @@ RESULTS = {
 }
 
 
+def _of_year(controller: str, key: str) -> Callable[[Any], float | None]:
+    return lambda energy: energy.totals(controller)[key]
+
+
+SITE_RESULTS = {
+    prefix + key: Result(label + owner, unit, _of_year(prefix[:-1] or "optimum", key))
+    for prefix, owner in (("", ""), ("pi_", ", best PI"), ("damper_", ", best damper"))
+    for key, label, unit in [
+        ("annual_energy_mwh", "Annual energy", "MWh"),
+        ("capacity_factor", "Capacity factor", ""),
+        ("infeasible_hours", "Infeasible hours", "h"),
+    ]
+}
+"""Each is read from a `SiteEnergy`."""
+
+
+def for_controller(name: str, controller: str) -> str:
+    """The name of another controller's result. One that all controllers share keeps its name."""
+    if controller == "optimum" or (rival := f"pi_{name.removeprefix('mean_')}") not in RESULTS | SITE_RESULTS:
+        return name
+    return controller + rival.removeprefix("pi")
+
+
 def check_name(name: str, case: Case) -> None:
     """Raises ValueError unless this names a result, or a number of the case by its dotted key."""
-    if name not in RESULTS and not isinstance(case.parameter(name), Number):
+    if name not in RESULTS and not isinstance(case.parameter(name), Number | PerBody):
         raise ValueError(f'"{name[:40]}" is neither a result nor a number of the case. {_nearest(name, case)}'.strip())
 
 
@@ -112,8 +136,10 @@ def look_up(name: str, found: Feasibility) -> float | None:
 
 
 def unit_of(name: str, case: Case) -> str:
-    return RESULTS[name].unit if name in RESULTS else getattr(case.parameter(name), "unit", "")
+    return getattr((RESULTS | SITE_RESULTS).get(name) or case.parameter(name), "unit", "")
 
 
 def _nearest(name: str, case: Case) -> str:
-    return "".join(f"Did you mean {match}?" for match in get_close_matches(name, [*RESULTS, *case.values()], n=1))
+    return "".join(
+        f"Did you mean {match}?" for match in get_close_matches(name, [*RESULTS, *SITE_RESULTS, *case.values()], n=1)
+    )

@@ -10,6 +10,7 @@ _OTHER_SPELLINGS = {
     "kg": {"g": -3},
     "m": {"cm": -2, "mm": -3, "km": 3},
     "s": {"ms": -3, "sec": 0},
+    "°": {"deg": 0},
     "m/s": {"cm/s": -2, "mm/s": -3},
 }
 _QUANTITY = re.compile(r"([+-]?[\d.,][\d., ']*)(?:[eE]([+-]?\d{1,3}))? ?(\D.*)?")
@@ -38,6 +39,12 @@ def round_to_digits(value: float, direction: Callable[[float], int] = round, dig
         return 0.0
     power = math.floor(math.log10(abs(value))) - digits + 1
     return float(f"{direction(float(f'{value / 10.0**power:.12g}'))}e{power}")
+
+
+def round_step(rough: float) -> float:
+    """The nearest of 1, 2 and 5 times a power of ten."""
+    power = 10.0 ** math.floor(math.log10(rough))
+    return power * min((1, 2, 5, 10), key=lambda factor: abs(math.log(factor * power / rough)))
 
 
 def format_quantity(value: float, unit: str = "", *, digits: int = 3, pad: bool = True) -> str:

@@ -6,7 +6,17 @@ from typing import TYPE_CHECKING
 
 import click
 
-from wecscope.app.cli.conventions import FILE, FREQUENCY, BadInput, answer, case_command, print_table, write_file
+from wecscope.app.cli.conventions import (
+    FILE,
+    FREQUENCY,
+    SCHEDULER,
+    BadInput,
+    answer,
+    case_command,
+    print_table,
+    scheduled_on,
+    write_file,
+)
 
 if TYPE_CHECKING:
     from wecscope.core import Case, Feasibility
@@ -19,7 +29,8 @@ if TYPE_CHECKING:
 @click.option(
     "--lessons", type=click.Path(exists=True, file_okay=False, resolve_path=True), help="A folder of your own lessons."
 )
-def serve(host: str, port: int, workers: int, lessons: str | None) -> None:
+@SCHEDULER
+def serve(host: str, port: int, workers: int, lessons: str | None, scheduler: str | None) -> None:
     """Start the dashboard."""
     from wecscope.app.serving import check_address, run_server
 
@@ -29,7 +40,8 @@ def serve(host: str, port: int, workers: int, lessons: str | None) -> None:
         raise BadInput(f"Cannot listen on {host}:{port}: {error.strerror}. Choose another --port or --host.") from None
     if lessons:
         os.environ["WECSCOPE_LESSONS"] = lessons
-    run_server(host, port, workers)
+    with scheduled_on(scheduler):
+        run_server(host, port, workers)
 
 
 @case_command

@@ -4,6 +4,7 @@ import functools
 import json
 import logging
 import math
+import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -27,6 +28,7 @@ class Within(click.FloatRange):
 
 FREQUENCY = Within(1e-4, 1e4)
 FILE = click.Path(path_type=Path)
+SCHEDULER = click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask cluster, not on the local cores.")
 JSON = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of a table.")
 
 
@@ -36,6 +38,7 @@ def reading(path: Path, *outputs: object) -> Iterator[None]:
     from threadpoolctl import threadpool_limits
 
     from wecscope.core import CaseError, ComputationError
+    from wecscope.core.errors import FileError
 
     logging.basicConfig(format="%(message)s")
     if any(isinstance(output, Path) and output.resolve() == path.resolve() for output in outputs):
@@ -43,7 +46,7 @@ def reading(path: Path, *outputs: object) -> Iterator[None]:
     try:
         with threadpool_limits(1):  # The matrices are small, and more threads only slow them.
             yield
-    except CaseError as error:
+    except (CaseError, FileError) as error:
         raise BadInput(f"{path.name}: {error}".replace("\n", f"\n       {path.name}: ")) from None
     except ComputationError as error:
         raise click.ClickException(str(error)) from None
@@ -66,7 +69,8 @@ def case_command(function: Callable[..., None]) -> click.Command:
             raise BadInput(f'--set takes KEY=VALUE, not "{bad[0]}".')
         with reading(path, *options.values()):
             pairs = [change.split("=", 1) for change in changes]
-            function(Case.load(path).replace({key.strip(): value or None for key, value in pairs}), **options)
+            given = {key.strip(): Path(text) if text and key.endswith(".file") else text or None for key, text in pairs}
+            function(Case.load(path).replace(given), **options)
 
     return command
 
@@ -95,3 +99,26 @@ def write_file(path: Path, content: str | bytes) -> None:
         path.write_bytes(content.encode() if isinstance(content, str) else content)
     except OSError as error:
         raise BadInput(f"Cannot write {path}: {error.strerror}.") from None
+
+
+@contextmanager
+def progress_line(doing: str) -> Iterator[Callable[[float | None], None]]:
+    """Shown on a terminal only."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
+        task = progress.add_task(doing, total=1)
+        yield lambda share: progress.update(task, completed=share)
+
+
+@contextmanager
+def scheduled_on(address: str | None) -> Iterator[None]:
+    """Long jobs find their cluster in the environment, as they do under a server."""
+    before = os.environ.get("WECSCOPE_SCHEDULER", "")
+    os.environ["WECSCOPE_SCHEDULER"] = address or before
+    try:
+        yield
+    finally:
+        os.environ["WECSCOPE_SCHEDULER"] = before

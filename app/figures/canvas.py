@@ -53,6 +53,7 @@ class Canvas:
             "range": [float(end) for end in span],
             "gridcolor": self.theme.grid,
             "zerolinecolor": self.theme.rule,
+            "ticks": "",
             "exponentformat": "power",
             "ticklabelstandoff": 3,
             "hoverformat": ".3~g",
@@ -129,9 +130,3 @@ def key(entries: list[tuple[str, str]], x: float = 0, y: float = 1) -> dict[str,
     text = "   ".join(f'<span style="color:{colour}">{name}</span>' for name, colour in entries)
     place = {"x": x, "y": y, "xref": "paper", "yref": "paper", "xanchor": "right" if x else "left", "yanchor": "bottom"}
     return {"text": text, "showarrow": False, "borderpad": 0} | place
-
-
-def round_step(rough: float) -> float:
-    """The nearest of 1, 2 and 5 times a power of ten."""
-    power = 10.0 ** math.floor(math.log10(rough))
-    return power * min((1, 2, 5, 10), key=lambda factor: abs(math.log(factor * power / rough)))

@@ -9,7 +9,7 @@ from wecscope.core.arrays import Real
 from wecscope.core.units import engineering_unit
 
 SOLID, DASHED, DOTTED = "solid", "7px,4px", "2px,3px"
-_SAMPLES = {SOLID: "━", DASHED: "╍ ╍", DOTTED: "···"}
+SAMPLES = {SOLID: "━", DASHED: "╍ ╍", DOTTED: "···"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ def curves_figure(
         for curve in curves
         if curve.colour
     ]
-    names = [(f"{_SAMPLES[curve.dash]} {curve.name}", curve.colour) for curve in curves if curve.name]
+    names = [(f"{SAMPLES[curve.dash]} {curve.name}", curve.colour) for curve in curves if curve.name]
     return canvas.with_margin(t=18 if names else 4).figure(
         traces,
         xaxis=canvas.axis(x_title, (float(x.min()), float(x.max()))),

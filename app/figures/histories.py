@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
-from wecscope.app.figures.canvas import Canvas, Figure, round_step
+from wecscope.app.figures.canvas import Canvas, Figure
 from wecscope.app.figures.rows import Rows
 from wecscope.app.theme import tint
 from wecscope.app.wording import UNITS
 from wecscope.core.control.response import Response
 from wecscope.core.control.series import sample
+from wecscope.core.units import round_step
 
 
 def histories_figure(response: Response, canvas: Canvas) -> Figure:

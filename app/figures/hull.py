@@ -7,7 +7,7 @@ import numpy as np
 
 from wecscope.app.figures.canvas import Canvas, Figure, Span, Trace, compact, line
 from wecscope.app.figures.labels import Labels
-from wecscope.app.figures.shapes import Shape, hull_shape, oscillator_shapes
+from wecscope.app.figures.shapes import Shape, hull_shape, oscillator_shapes, sliding_blocks
 from wecscope.app.theme import Theme, tint
 from wecscope.core import Case
 from wecscope.core.arrays import Real
@@ -26,10 +26,15 @@ def hull_figure(case: Case, response: Response, canvas: Canvas) -> tuple[Figure,
     series, limit = response.time_series(max(4 * len(waves.omega), 64)), response.problem.limits.get("stroke")
     now, crest = int(series.elevation.argmax()), float(np.abs(series.elevation).max())
     positions = sample(response.positions.T, len(series.time))
+    freeboard = float(np.clip(1.15 * (crest - positions[0, now]), 0.35 * size, 0.35 * size + 2 * crest))
     if isinstance(case.device, Revolved):
-        freeboard = float(np.clip(1.15 * (crest - positions[0, now]), 0.35 * size, 0.35 * size + 2 * crest))
         outlines = enumerate(case.device.outlines())
         shapes = [replace(hull_shape(outline, freeboard * (1 + body)), body=body) for body, outline in outlines]
+    elif case.device.hulls:
+        outline = case.device.silhouette
+        shapes = [Shape(np.where(outline.imag > -1e-9 * size, outline + 1j * freeboard, outline))]
+    elif len(positions) > 1:
+        shapes = sliding_blocks(size)
     else:
         shapes = oscillator_shapes(size, max(limit or 0, crest))
     # Linear theory can ask for any motion, and the picture follows only so far.

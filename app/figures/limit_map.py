@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from wecscope.app.figures.canvas import Canvas, Figure, Trace, compact, hover, line, marker, round_step
+from wecscope.app.figures.canvas import Canvas, Figure, Trace, compact, hover, line, marker
 from wecscope.app.figures.labels import Labels
 from wecscope.app.theme import tint
 from wecscope.app.wording import quantity
 from wecscope.core import Solution
 from wecscope.core.arrays import Real
 from wecscope.core.studies.limit_map import LimitMap, design_point
-from wecscope.core.units import engineering_unit, round_to_digits
+from wecscope.core.units import engineering_unit, round_step, round_to_digits
 
 
 def limit_map_figure(found: LimitMap | None, extent: tuple[float, float], solution: Solution, canvas: Canvas) -> Figure:
@@ -41,8 +41,8 @@ def limit_map_figure(found: LimitMap | None, extent: tuple[float, float], soluti
     labels.beside(here, f"<b>this design{f': no {lifted} limit' if lifted else ''}</b>", theme.ink)
     return canvas.figure(
         [*traces, marker(here, theme.ink, theme.panel, 13), labels.trace()],
-        xaxis=canvas.axis(f"Force limit ({unit})", x, showgrid=False, ticks=""),
-        yaxis=canvas.axis("Stroke limit (m)", y, showgrid=False, ticks=""),
+        xaxis=canvas.axis(f"Force limit ({unit})", x, showgrid=False),
+        yaxis=canvas.axis("Stroke limit (m)", y, showgrid=False),
     )
 
 

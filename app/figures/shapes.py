@@ -1,7 +1,7 @@
 """Outlines of devices as complex points, `x + iz` in metres. NaN lifts the pen."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -47,3 +47,10 @@ def oscillator_shapes(size: float, travel: float) -> list[Shape]:
     pot = size * np.array([0.32, 0.32, -1, 1, 0.68, 0.68]) + 1j * np.array([lip, *[ground] * 4, lip])
     links = Shape(np.array([*spring, _LIFT, *piston, _LIFT, *pot]), np.array([*share, 0, *[1] * 4, *[0] * 7]), False)
     return [Shape(block), links]
+
+
+def sliding_blocks(size: float) -> list[Shape]:
+    """Two bodies of unknown shape: a block that slides on a post."""
+    ring = hull_shape([(0.3 * size, 0), (0.3 * size, -0.4 * size), (size, -0.4 * size), (size, 0)], 0.3 * size)
+    post = hull_shape([(0, -2 * size), (0.25 * size, -2 * size), (0.25 * size, 0)], 0.7 * size)
+    return [ring, replace(post, body=1)]

@@ -6,8 +6,9 @@ import numpy as np
 
 from wecscope.app.figures.canvas import Canvas, Figure, Trace, compact, key
 from wecscope.core import Feasibility
+from wecscope.core.arrays import Real
 from wecscope.core.feasibility.discs import discs_along, separation
-from wecscope.core.hydro.mesh import LID, RingMesh
+from wecscope.core.hydro.mesh import LID
 from wecscope.core.units import engineering_unit
 
 _DISCS = 16
@@ -59,11 +60,11 @@ def stacked_discs_figure(feasibility: Feasibility, canvas: Canvas) -> Figure:
     return canvas.with_margin(l=4, r=0, t=18, b=0).figure(traces, scene=scene, annotations=[key(names)])
 
 
-def mesh_figure(mesh: RingMesh, canvas: Canvas) -> Figure:
-    theme, (vertices, faces) = canvas.theme, mesh.faces()
-    owner, traces = np.tile(mesh.body, mesh.wedges), []
+def mesh_figure(panels: Real, owner: np.ndarray, canvas: Canvas) -> Figure:
+    """`owner` is each panel's body, or `LID`."""
+    theme, vertices, traces = canvas.theme, panels.reshape(-1, 3), []
     for body, colour in zip(range(owner.max() + 1), (theme.stroke, theme.force), strict=False):
-        corners = vertices[faces[owner == body]]
+        corners = panels[owner == body]
         normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
         # Set a little inwards, the surface cannot hide the lines on it.
         corners -= (0.003 * np.ptp(vertices) * normals / np.linalg.norm(normals, axis=1, keepdims=True))[:, None]
@@ -79,8 +80,8 @@ def mesh_figure(mesh: RingMesh, canvas: Canvas) -> Figure:
         }
         traces.append(surface | points | dict(zip("ijk", triangles.tolist(), strict=True)))
     for chosen, colour in [(owner != LID, theme.ink), (owner == LID, theme.power)]:
-        # Two sides of each panel are enough, since its neighbours draw the others.
-        wires = np.pad(vertices[faces[chosen][:, 1:]], [(0, 0), (0, 1), (0, 0)], constant_values=np.nan).reshape(-1, 3)
+        # Three sides of each panel are enough, since a neighbour draws the last.
+        wires = np.pad(panels[chosen], [(0, 0), (0, 1), (0, 0)], constant_values=np.nan).reshape(-1, 3)
         traces.append(_line(wires[:, 0], wires[:, 1], wires[:, 2], colour, 1))
     extent = np.ptp(vertices, axis=0)
     scene = _scene(canvas, [(f"{name} (m)", None) for name in "xyz"], {"x": 1.2, "y": 1.2, "z": 0.5})

@@ -1,7 +1,6 @@
 """A lesson file, checked as it is read."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -12,6 +11,7 @@ from wecscope.app.lessons.prose import Prose
 from wecscope.core import Case, CaseError, Feasibility, preset
 from wecscope.core.case import formats
 from wecscope.core.case.table import Table, suggestion
+from wecscope.core.errors import faults_at
 from wecscope.core.expressions import Expression
 from wecscope.core.results import RESULTS, check_name
 
@@ -72,23 +72,13 @@ class Lesson:
             raise CaseError({"steps": "A lesson needs at least one step."})
         case, steps = _changed(preset(table.preset), table.set), []
         for number, given in enumerate(table.steps, 1):
-            with _faults_under(f"step {number}"):
+            with faults_at(f"step {number}"):
                 steps.append(_read_step(_StepTable(**given), case))
         return cls(table.title, tuple(steps))
 
     def place(self, number: str) -> int:
         """The index of the step with this number, counted from one, or of the nearest."""
         return min(max(int(number[:6]), 1), len(self.steps)) - 1 if number.isdecimal() else 0
-
-
-@contextmanager
-def _faults_under(key: str) -> Iterator[None]:
-    try:
-        yield
-    except CaseError as error:
-        raise error.within(key) from None
-    except ValueError as error:
-        raise CaseError({key: str(error)}) from None
 
 
 def _changed(case: Case, changes: Mapping[str, Any]) -> Case:
@@ -100,12 +90,12 @@ def _read_step(table: _StepTable, case: Case) -> Step:
     case = _changed(preset(table.preset) if table.preset else case, table.set).replace({"name": table.title})
     variations = {}
     for name, changes in table.at.items():
-        with _faults_under(f"at.{name}"):
+        with faults_at(f"at.{name}"):
             variations[name] = {key: Expression(str(value)) for key, value in formats.flatten(changes).items()}
             _check_keys(case, list(variations[name]))
             for used in (used for expression in variations[name].values() for used in expression.names):
                 check_name(used, case)
-    with _faults_under("drag"):
+    with faults_at("drag"):
         _check_keys(case, list(table.drag))
     if unknown := [name for name in table.show if name not in RESULTS]:
         raise CaseError({"show": f'"{unknown[0]}" is not a result. {suggestion(unknown[0], RESULTS)}'})
@@ -113,7 +103,7 @@ def _read_step(table: _StepTable, case: Case) -> Step:
         raise CaseError({"answer": "Give both a question and its answer, or neither."})
 
     def prose(key: str) -> Prose:
-        with _faults_under(key):
+        with faults_at(key):
             return Prose.read(getattr(table, key), case, variations)
 
     words = prose("text"), prose("question"), prose("answer")

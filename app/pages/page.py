@@ -35,6 +35,8 @@ class Scene:
     pins: Comparison = field(default_factory=Comparison)
     pins_fault: str = ""
     """Why the browser's pins could not be read."""
+    faults: dict[str, str] = field(default_factory=dict)
+    """A tab adds what is wrong with the keys that only it uses. They are shown at their fields."""
 
     @property
     def solution(self) -> Solution:

@@ -46,8 +46,10 @@ def reproduction(subject: Subject) -> list[Block]:
     blocks: list[Block] = [
         f"Made with {versions}.",
         f"Save the text below as case.toml. Open it in the dashboard, or run: {command}",
-        Listing(subject.case.to_toml()),
+        Listing(subject.case.to_toml(with_files=False)),
     ]
+    if any(key.endswith(".file") for case in [subject.case, *(pin.case for pin in pins)] for key in case.values()):
+        blocks.append("Put the files that it names beside it. What follows each # is the start of that file's SHA-256.")
     if pins:
-        blocks += ["This is pins.toml.", Listing(Comparison(pins, subject.compared.baseline).to_toml())]
+        blocks += ["This is pins.toml.", Listing(Comparison(pins, subject.compared.baseline).to_toml(with_files=False))]
     return blocks

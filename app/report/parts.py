@@ -20,6 +20,8 @@ class Subject:
     compared: SideBySide
     finish: Callable[[Job], Any]
     """Gives a long job's result."""
+    tab: str = ""
+    """The tab on show. Its section is included even if the case leaves all its keys at their defaults."""
 
     @property
     def solution(self) -> Solution:

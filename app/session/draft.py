@@ -1,21 +1,27 @@
 """The case as the user has it: dotted keys whose values may not be valid yet."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 from wecscope.core import Case, CaseError
-from wecscope.core.case.devices import DEVICES, Device, Profile, Revolved
-from wecscope.core.case.model import KINDS
-from wecscope.core.case.seas import SEAS, Spectral
+from wecscope.core.case.attachment import File
+from wecscope.core.case.devices import Device, Profile, Revolved
+from wecscope.core.case.kinds import DEVICES, KINDS, SEAS
+from wecscope.core.case.seas import Spectral
 from wecscope.core.case.table import Table
 from wecscope.core.hydro.section import Point
 from wecscope.core.units import round_to_digits
 
 Draft = dict[str, Any]
+_GRID = ("numerics.harmonics", "numerics.repeat_period")
 
 
 def table_class(draft: Draft, table: str) -> type[Table]:
-    return KINDS[table][draft[f"{table}.kind"]] if table in KINDS else type(Case.model_fields[table].default)
+    return (
+        KINDS[table][draft[f"{table}.kind"]]
+        if table in KINDS
+        else cast(type[Table], Case.model_fields[table].annotation)
+    )
 
 
 def completed(values: Mapping[str, Any]) -> Draft:
@@ -40,14 +46,15 @@ def edited(draft: Draft, key: str, value: Any, shown: Case) -> Draft:
     if not (parameter := owner.parameters().get(name or table)):
         return draft  # The edit was made just before its field went away with a change of kind.
     rival = f"{table}.{parameter.excludes}"
-    if value is None or value == "":
+    if value is None or value in ("", []):
         rest = {other: given for other, given in draft.items() if other != key}
         if isinstance(shown.sea, Spectral) and key in ("sea.tp", "sea.te") and rival not in rest:
             periods = {"sea.tp": shown.sea.peak_period, "sea.te": shown.sea.energy_period}
             return rest | {rival: round_to_digits(periods[rival])}  # One of the two is needed.
         return rest
     try:
-        parameter.read(value)
+        if not isinstance(parameter, File):
+            parameter.read(value)
     except ValueError:
         return draft | {key: value}
     return {other: given for other, given in draft.items() if other != rival} | {key: value}
@@ -58,14 +65,19 @@ def _of_another_kind(draft: Draft, table: str, kind: str, shown: Case) -> Draft:
     if kind not in KINDS[table]:
         raise CaseError({f"{table}.kind": "Unknown kind."})
     others = {key: value for key, value in draft.items() if not key.startswith(f"{table}.")}
+    if "file" in KINDS[table][kind].parameters():
+        if table == "sea":
+            others = {key: value for key, value in others.items() if key not in _GRID}
+        return others | {f"{table}.kind": kind}
     if table == "sea":
+        others |= {key: draft[key] for key in ("sea.heading",) if key in draft}
         sea = SEAS[kind].example(shown.sea.significant_height, shown.sea.peak_period)
         if not isinstance(sea, Spectral):
             others.pop("numerics.repeat_period", None)
         if sea.own_repeat_period or shown.sea.own_repeat_period:  # The count would mean another range of frequencies.
             others.pop("numerics.harmonics", None)
         if isinstance(sea, Spectral) and isinstance(shown.sea, Spectral):
-            sea = type(sea)(**{key: getattr(shown.sea, key) for key in Spectral.parameters()})
+            sea = type(sea)(**{key: getattr(shown.sea, key) for key in Spectral.parameters() if key != "heading"})
         return others | _dotted("sea", sea)
     old, device = shown.device, DEVICES[kind].example(shown.device.size)
     if isinstance(device, Profile) and isinstance(old, Revolved):

@@ -12,6 +12,8 @@ class Edit(BaseModel):
 
     set: dict[str, Any] | None = None
     """Dotted keys of the case, `view.*` for the view, `pins.*` to edit pins, and `preset` or `lesson` to load one."""
+    news: str = Field("", max_length=400)
+    """What to tell the user once it is made."""
     link: str | None = None
     file: Base64Bytes | None = None
     restore: dict[str, Any] | None = None

@@ -5,16 +5,17 @@ from typing import Any
 
 from wecscope.app.session.results import NotReadyError, result_for
 from wecscope.app.wording import input_label, input_text
+from wecscope.cache.uploads import find
 from wecscope.core import Case, CaseError, Comparison, ComputationError
 from wecscope.core.case import formats
 from wecscope.core.comparison.pins import Pin
 from wecscope.core.comparison.side_by_side import Column, SideBySide, differing_inputs
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=16)
 def read_pins(text: str) -> Comparison:
     try:
-        return Comparison.from_tables(formats.parse_toml(text.encode(errors="replace"))) if text else Comparison()
+        return Comparison.from_tables(formats.parse_toml(text.encode(errors="replace")), find) if text else Comparison()
     except CaseError as error:
         raise CaseError({"": f"The pins in this browser cannot be read, and are left as they are. {error}"}) from None
 

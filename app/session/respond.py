@@ -1,5 +1,6 @@
 """From a request to its reply: apply the edits, solve, and draw the sidebar, the verdict and the visible tab."""
 
+from contextlib import suppress
 from typing import Any
 
 from wecscope.app import learn, shell, sidebar, verdict
@@ -10,26 +11,26 @@ from wecscope.app.session.draft import completed
 from wecscope.app.session.jobs import VIEW_PREFIX, JobBoard
 from wecscope.app.session.messages import Request
 from wecscope.app.session.pins import read_pins
-from wecscope.app.session.results import NotReadyError, result_for
+from wecscope.app.session.results import NotReadyError, result_for, solved_now
 from wecscope.app.session.state import State
 from wecscope.app.theme import THEMES
+from wecscope.cache.uploads import case_of
 from wecscope.core import Case, CaseError, Comparison, ComputationError, Feasibility, preset
 from wecscope.core.case import formats
 from wecscope.core.presets import PRESETS
 
-_NOT_READY = "Preparing the wave solver for new hulls. This happens once on this machine and takes about half a minute."
 _PASSING_VIEW_KEYS = ("play", "finer", VIEW_PREFIX)
 
 
 def respond(request: Request) -> dict[str, Any]:
-    shown = Case.from_values(request.shown) if request.shown else preset()
+    shown = _last_good(request)
     state = State(completed(request.draft or shown.values()), shown, request.view, request.pins)
     for edit in request.edits:
         state.apply(edit)
-    result = _solve(state)
+    board = JobBoard(state.view, may_start=not request.dragging)
+    result, solving = _solve(state, board)
 
     spans, revision = ({}, request.revision + 1) if state.opened else (request.spans, request.revision)
-    board = JobBoard(state.view, may_start=not request.dragging)
     scene = Scene(result, state.view, THEMES[request.theme], board, request.sizes, spans, revision, *_pins(state))
     page = PAGES.get(state.view.get("tab", ""), next(iter(PAGES.values())))
     lesson, step = learn.draw(scene)
@@ -38,6 +39,7 @@ def respond(request: Request) -> dict[str, Any]:
         | verdict.draw(result, "omega" in state.view)
         | _at_scale(page.draw(scene), scene.scale)
         | lesson
+        | solving
         | {"sidebar": {"spec": _sidebar(state, scene, step.drag if step else None)}}
     )
     board.release_others(request.jobs)
@@ -58,28 +60,38 @@ def respond(request: Request) -> dict[str, Any]:
         "pins": state.pins if state.pins != request.pins else None,
         "news": state.news,
         "watch": step.watch if step else "",
-        "waiting": state.waiting or bool(board.active) or scene.awaits_solver,
+        "waiting": bool((state.waiting and not state.waiting.job) or board.active or scene.awaits_solver),
         "props": props,
     }
 
 
-def _solve(state: State) -> Feasibility:
-    """The draft's result, or else the last good one."""
+def _solve(state: State, board: JobBoard) -> tuple[Feasibility, Props]:
+    """The draft's result, or else the last good one; and the bar of the job that solves a slow hull."""
+    bar: dict[str, Any] = {"hidden": True}
     try:
-        case = Case.from_values(state.draft)
+        case = case_of(state.draft)
         state.draft = case.values()
-        return result_for(case)
+        try:
+            return result_for(case), {"solving": bar}
+        except NotReadyError as error:
+            if error.job:
+                status, bar = board.follow("hull", error.job, "Solving the hull")
+                if status.state == "done":
+                    return solved_now(case), {"solving": bar}
+            state.waiting = error
     except CaseError as error:
         state.faults = error.faults
     except ComputationError as error:
         state.faults = {"": str(error)}
-    except NotReadyError:
-        state.waiting = True
-    try:
-        return result_for(state.shown)
-    except NotReadyError:  # The server has restarted with empty caches.
-        state.waiting = True
-        return result_for(preset())
+    with suppress(NotReadyError):  # The server may have restarted with empty caches.
+        return result_for(state.shown), {"solving": bar}
+    return result_for(preset()), {"solving": bar}
+
+
+def _last_good(request: Request) -> Case:
+    with suppress(CaseError):  # Its files may be gone.
+        return case_of(request.shown) if request.shown else preset()
+    return preset()
 
 
 def _pins(state: State) -> tuple[Comparison, str]:
@@ -102,7 +114,9 @@ def _sidebar(state: State, scene: Scene, lesson_keys: list[str] | None) -> dict[
     more = scene.choice("controls", {"": "All controls", "all": "Fewer controls"}, "Show every control", "toggle")
     only = None if few is None or more["value"] else [*few, *state.faults]
     return {
-        "sections": sidebar.sections(state.draft, state.faults, scene.solution, only),
+        "sections": sidebar.sections(
+            state.draft, scene.faults | state.faults, scene.solution, only, state.view.get("tab", "")
+        ),
         "note": next((entry.note for name, entry in PRESETS.items() if scene.case == preset(name)), ""),
         "more": None if few is None else more,
     }
@@ -111,5 +125,5 @@ def _sidebar(state: State, scene: Scene, lesson_keys: list[str] | None) -> dict[
 def _staleness(state: State) -> str:
     """Why the result on screen is not the draft's."""
     if not state.faults:
-        return _NOT_READY if state.waiting else ""
+        return str(state.waiting or "")
     return str(CaseError(state.faults_without_field())) or "Mend the marked value in the sidebar."

@@ -5,14 +5,24 @@ from functools import lru_cache
 from wecscope.cache import hydrodynamics
 from wecscope.cache.coefficients import needs_solving
 from wecscope.cache.green import is_tabulated, tabulate_in_background
+from wecscope.cache.jobs import Job, tasks
 from wecscope.core import Case, Feasibility, assess_feasibility
+from wecscope.core.hydro.general import GeneralHull
+from wecscope.core.hydro.sources import hull_of
 
 
 class NotReadyError(Exception):
-    """The case needs a new hull while the Green function is still being tabulated."""
+    """The case's hull needs a long `job` first, or else the Green function is still being tabulated."""
+
+    def __init__(self, job: Job | None = None) -> None:
+        self.job = job
 
     def __str__(self) -> str:
-        return "The wave solver is still being prepared. That takes about half a minute."
+        if self.job:
+            return "This hull has not been solved yet."
+        return (
+            "Preparing the wave solver for new hulls. This happens once on this machine and takes about half a minute."
+        )
 
 
 def awaits_solver(case: Case) -> bool:
@@ -22,6 +32,8 @@ def awaits_solver(case: Case) -> bool:
 def result_for(case: Case) -> Feasibility:
     if awaits_solver(case):
         raise NotReadyError
+    if isinstance(hull_of(case), GeneralHull) and needs_solving(case):
+        raise NotReadyError(tasks.hull_job(case))
     return solved_now(case)
 
 

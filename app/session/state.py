@@ -9,9 +9,12 @@ from wecscope.app.lessons import find_lesson
 from wecscope.app.session.draft import Draft, completed, edited
 from wecscope.app.session.messages import Edit
 from wecscope.app.session.pins import edited_pins, read_pins
+from wecscope.app.session.results import NotReadyError
+from wecscope.cache.uploads import case_of, find
 from wecscope.core import Case, CaseError, Comparison, preset
 from wecscope.core.case import formats
 from wecscope.core.comparison.pins import FORMAT_KEY
+from wecscope.core.presets import PRESETS
 
 _MOST_VIEW_KEYS = 30
 _KEPT_BY_LESSONS = ("present",)
@@ -31,7 +34,7 @@ class State:
     news: str = ""
     """What an edit did, where the page does not show it."""
     faults: dict[str, str] = field(default_factory=dict)
-    waiting: bool = False
+    waiting: NotReadyError | None = None
 
     def apply(self, edit: Edit) -> None:
         try:
@@ -41,8 +44,10 @@ class State:
                 self._open_file(edit.file)
             elif edit.restore is not None:
                 self.draft = completed(edit.restore)
-            for key, value in (edit.set or {}).items():
-                self._set(key, value)
+            changes = edit.set or {}
+            for key in sorted(changes, key=_turn):
+                self._set(key, changes[key])
+            self.news = edit.news or self.news
         except CaseError as error:
             what = "The file was not opened." if edit.file is not None else "The link was not opened." * bool(edit.link)
             self.refusal = f"{what} {error}".strip()[:600]
@@ -55,6 +60,7 @@ class State:
             case ("preset", "", ""):
                 self._open(preset(str(value)).values())
                 self.view.pop("lesson", None)
+                self.view |= {"tab": tab} if (tab := PRESETS[str(value)].tab) else {}
             case ("lesson", "", ""):
                 self._open_step(*str(value).partition("/")[::2])
             case ("view", _, name):
@@ -69,7 +75,7 @@ class State:
         """Take a whole case. One with faults is taken only if each can be shown, and mended, at a field."""
         draft = completed(values)
         try:
-            draft = Case.from_values(draft).values()
+            draft = case_of(draft).values()
         except CaseError as error:
             if sidebar.without_field(error.faults, draft):
                 raise
@@ -90,9 +96,9 @@ class State:
         tables = formats.parse_toml(content)
         if FORMAT_KEY not in tables:
             return self._open(formats.flatten(tables))
-        pins = Comparison.from_tables(tables)
+        pins = Comparison.from_tables(tables, find)
         self.news = f"Opened {len(pins.pins)} {'pin' if len(pins.pins) == 1 else 'pins'}."
-        self.pins, self.view["tab"] = pins.to_toml(), "compare"
+        self.pins, self.view["tab"] = pins.to_toml(with_files=False), "compare"
         return None
 
     def _open_step(self, name: str, number: str) -> None:
@@ -113,6 +119,11 @@ class State:
             self.news = f"Loaded {pin.name}."
             return
         with suppress(CaseError):
-            case = Case.from_values(self.draft)
+            case = case_of(self.draft)
         pins, self.news = edited_pins(pins, action, value, case)
-        self.pins = pins.to_toml()
+        self.pins = pins.to_toml(with_files=False)
+
+
+def _turn(key: str) -> int:
+    """A preset decides the kinds, a kind decides which other keys exist, and a pin takes the outcome."""
+    return 0 if key in ("preset", "lesson") else 1 if key.endswith(".kind") else 3 if key.startswith("pins.") else 2

@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import Any, NoReturn
 
 from wecscope.cache.jobs.record import Job, lock, read_json, read_status, write_json, write_status
-from wecscope.core.errors import CaseError, ComputationError
+from wecscope.core.errors import CaseError, ComputationError, FileError
 
 _log = logging.getLogger(__name__)
 
@@ -18,15 +18,15 @@ _log = logging.getLogger(__name__)
 class _Run:
     def __init__(self, key: str) -> None:
         self._key, self._status, self._writing = key, read_status(key), threading.Lock()
+        self._saved, self._next_save = self._status, 0.0
 
     def work(self, job: Job) -> NoReturn:
         threading.Thread(target=self._watch, daemon=True).start()
         try:
             for progress, result in job.steps(self._status.result):
-                with self._writing:
-                    self._status = replace(self._status, progress=progress, result=result, deaths=0)
-                    write_status(self._key, self._status)
-        except (CaseError, ComputationError) as error:
+                self._status = replace(self._status, progress=progress, result=result, deaths=0)
+                self._save()
+        except (CaseError, ComputationError, FileError) as error:
             self._leave(state="failed", error=str(error))
         except Exception as error:
             _log.exception("The job %s failed", job.task)
@@ -37,13 +37,27 @@ class _Run:
 
     def _watch(self) -> NoReturn:
         """On a thread of its own, so that even one long step can be interrupted."""
+        try:
+            self._save_while_wanted()
+        finally:
+            self._leave(state="waiting")
+
+    def _save_while_wanted(self) -> None:
         limit = float(os.environ.get("WECSCOPE_JOB_SECONDS") or 600)
         deadline = time.monotonic() + limit
         while read_json(f"lease/{self._key}"):
+            self._save()
             if time.monotonic() > deadline:
                 self._leave(state="failed", error=f"It ran for over {limit:g} s. Fewer harmonics would be quicker.")
             time.sleep(0.1)
-        self._leave(state="waiting")
+
+    def _save(self) -> None:
+        """At once, unless saving a long result after each of many quick steps would take over a tenth of the time."""
+        with self._writing:
+            if self._saved is not self._status and (start := time.monotonic()) > self._next_save:
+                self._saved = self._status
+                write_status(self._key, self._saved)
+                self._next_save = start + 10 * (time.monotonic() - start)
 
     def _leave(self, **changes: Any) -> NoReturn:
         self._writing.acquire()

@@ -10,7 +10,7 @@ import sys
 import threading
 import time
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 from filelock import Timeout
 
@@ -83,16 +83,18 @@ def _occupant(slot: int) -> str | None:
 
 def _spawn(job: Job, slot: int) -> None:
     """A fresh interpreter, since Capytaine's OpenMP hangs in a forked one."""
-    entry = {"key": job.key, "due": time.time() + _START_SECONDS, "job": asdict(job)}
+    entry = {"key": job.key, "due": time.time() + _START_SECONDS, "job": {"task": job.task, "inputs": job.inputs}}
     write_json(f"slot/{slot}", entry)
-    environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    # A job leaves abruptly, and multiprocessing would warn of the semaphores that it then frees.
+    quiet = {"PYTHONWARNINGS": "ignore:resource_tracker:UserWarning"}
+    environment = os.environ | quiet | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     command = [sys.executable, "-m", "wecscope.cache.jobs.runner", str(slot), job.key]
     process = subprocess.Popen(command, stdin=subprocess.DEVNULL, env=environment)
 
     def reap() -> None:
         if process.wait():  # If it died before it took its lock, the slot need not wait for it.
             with suppress(OSError), lock("scheduler"):
-                if read_json(f"slot/{slot}") == entry:
+                if (read_json(f"slot/{slot}") or {}).get("due") == entry["due"]:
                     write_json(f"slot/{slot}", entry | {"due": 0})
 
     threading.Thread(target=reap, daemon=True).start()

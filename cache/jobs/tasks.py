@@ -3,20 +3,20 @@
 A job's inputs leave out what it does not depend on, so that changing those does not start it again.
 """
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from wecscope.cache.coefficients import hydrodynamics
-from wecscope.cache.jobs.record import Job
+from wecscope.cache.coefficients import hydrodynamics, solve_steps
+from wecscope.cache.executing import executor
+from wecscope.cache.jobs.record import Job, Steps, gathered
+from wecscope.cache.uploads import case_of
 from wecscope.core import Case, Solution, size_limit
 from wecscope.core.control.problem import Problem
+from wecscope.core.hydro.sources import hull_of, hydrodynamic_inputs
 from wecscope.core.studies.limit_map import LimitMap, blank_map, map_extent, refine_map
 from wecscope.core.studies.sizing import LimitCurve
 from wecscope.core.studies.spread import run_trials, variations
-
-Steps = Iterator[tuple[float | None, Any]]
 
 
 def map_job(solution: Solution) -> Job:
@@ -25,10 +25,11 @@ def map_job(solution: Solution) -> Job:
 
 
 def fill_map(inputs: dict[str, Any], saved: Any) -> Steps:
-    case = Case.from_values(inputs["case"])
+    case = case_of(inputs["case"])
     problem = Problem.of(case, hydrodynamics(case))
-    for state in refine_map(problem, read_map(saved) if saved else blank_map(problem, inputs["extent"])):
-        yield state.progress, _as_lists(state)
+    with executor() as run:
+        for state in refine_map(problem, read_map(saved) if saved else blank_map(problem, inputs["extent"]), run):
+            yield state.progress, _as_lists(state)
 
 
 def read_map(result: dict[str, Any]) -> LimitMap:
@@ -40,7 +41,7 @@ def curve_job(case: Case, name: str, share: float) -> Job:
 
 
 def draw_curve(inputs: dict[str, Any], saved: Any) -> Steps:
-    case = Case.from_values(inputs["case"])
+    case = case_of(inputs["case"])
     yield 1.0, _as_lists(size_limit(case, hydrodynamics(case), inputs["name"], inputs["share"]))
 
 
@@ -53,29 +54,27 @@ def spread_job(case: Case) -> Job:
 
 
 def try_variations(inputs: dict[str, Any], saved: Any) -> Steps:
-    case = Case.from_values(inputs["case"])
+    case = case_of(inputs["case"])
     hydro, trials = hydrodynamics(case), saved or []
     cases = variations(case, hydro)
-    for trial in run_trials(cases[len(trials) :], hydro):
-        trials = [*trials, trial]
-        yield len(trials) / len(cases), trials
+    yield from gathered(trials, run_trials(cases[len(trials) :], hydro), len(cases))
 
 
 def hull_job(case: Case) -> Job:
     """Its result is only that the coefficients are then in the cache."""
-    kept = {
-        key: value for key, value in case.values().items() if key.startswith(("device.", "water.", "numerics.mesh"))
-    }
+    kept = {key: value for key, value in hydrodynamic_inputs(case).items() if key != "sea.heading"}
     return Job(f"{__name__}:solve_hull", {"case": kept})
 
 
 def solve_hull(inputs: dict[str, Any], saved: Any) -> Steps:
-    hydrodynamics(Case.from_values(inputs["case"]))
-    yield 1.0, True
+    if hull := hull_of(case_of(inputs["case"])):
+        yield from ((progress, True) for progress, _ in solve_steps(hull))
 
 
 def _without(case: Case, *keys: str) -> dict[str, Any]:
-    return {key: value for key, value in case.values().items() if key not in ("name", *keys)}
+    """The keys that one solve depends on, but for those that start with these."""
+    wanted = ("water.", "device.", "sea.", "pto.", "numerics.")
+    return {key: value for key, value in case.values().items() if key.startswith(wanted) and not key.startswith(keys)}
 
 
 def _as_lists(result: object) -> dict[str, Any]:

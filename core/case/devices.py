@@ -1,16 +1,20 @@
-"""The kinds of device. A new hull of revolution is a class with an `outline`, and its name in `DEVICES`."""
+"""The kinds of device. A new hull of revolution is a class with `outlines`, and its name in kinds.py."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Protocol, Self
 
 import numpy as np
 from pydantic import model_validator
 
+from wecscope.core.arrays import Complex, Real
 from wecscope.core.case.parameter import REFERENCE_SIZE, Number, Numbers, PerBody
-from wecscope.core.case.table import Kind, by_kind
+from wecscope.core.case.settings import Water
+from wecscope.core.case.table import Kind
 from wecscope.core.errors import CaseError
+from wecscope.core.hydro.mesh import MOST_PANELS, MOST_RINGS, ring_mesh
 from wecscope.core.hydro.section import Point, Section
 from wecscope.core.units import round_to_digits
 
@@ -23,8 +27,8 @@ def _length(label: str, symbol: str, help: str) -> Number:
 
 _RADIUS = _length("Radius", "r", "Half the hull's width.")
 _DRAFT = _length("Draft", "d", "Depth of the lowest point below still water.")
-_MASS = Number("Mass", "kg", "Moving mass; the displaced mass unless given.", "m", valid=(1e-6, 1e12), usual=(2e4, 5e6))
-_FRICTION = Number(
+MASS = Number("Mass", "kg", "Moving mass; the displaced mass unless given.", "m", valid=(1e-6, 1e12), usual=(2e4, 5e6))
+FRICTION = Number(
     "Friction",
     "N s/m",
     "Linear loss force per unit of velocity.",
@@ -41,13 +45,64 @@ _MOORING = Number("Mooring stiffness", "N/m", "A spring to the seabed.", "K_m", 
 ByBody = float | tuple[float, float]
 
 
+class Measures(Protocol):
+    """Of a body's wetted part, in metres."""
+
+    @property
+    def volume(self) -> float: ...
+    @property
+    def waterplane_area(self) -> float: ...
+    @property
+    def wetted_area(self) -> float: ...
+    @property
+    def draft(self) -> float: ...
+
+
 class Device(Kind):
-    mass: Annotated[ByBody | None, _MASS] = None
+    mass: Annotated[ByBody | None, MASS] = None
     friction_ratio: Annotated[float | None, _FRICTION_RATIO] = None
-    friction: Annotated[ByBody | None, _FRICTION] = None
+    friction: Annotated[ByBody | None, FRICTION] = None
     mooring_stiffness: Annotated[float, _MOORING] = 0.0
-    bodies: ClassVar[tuple[str, ...]] = ("hull",)
-    """With two, the power take-off acts between them and the last is moored."""
+    shape_key: ClassVar[str] = "draft"
+    """Where a fault of the shape as a whole is reported."""
+    axisymmetric: ClassVar[bool] = False
+    """If so, the waves' heading does not matter."""
+
+    @property
+    def bodies(self) -> tuple[str, ...]:
+        """With two, the power take-off acts between them and the last is moored."""
+        return ("hull",)
+
+    @property
+    def hulls(self) -> Sequence[Measures]:
+        """By body, for a device whose shape is known."""
+        return ()
+
+    @property
+    def rotates(self) -> bool:
+        """If so, its force is a torque and its stroke an angle."""
+        return False
+
+    @property
+    def keel_depth(self) -> float:
+        return max((hull.draft for hull in self.hulls), default=0.0)
+
+    @property
+    def silhouette(self) -> Complex:
+        """For a hull that is not one of revolution: closed outlines from the side, as `x + iz`, with NaN between."""
+        raise NotImplementedError
+
+    def panels(self, refinement: float) -> Real:
+        """For such a hull, the corners of the panels that are solved."""
+        raise NotImplementedError
+
+    def check_mesh(self, refinement: float) -> None:
+        """Raises ValueError if its mesh would be too large to solve."""
+
+    def hydrostatics(self, water: Water) -> tuple[Real, Real]:
+        """The mass of each body if it floats freely, and its stiffness."""
+        volume, area = np.array([[hull.volume, hull.waterplane_area] for hull in self.hulls]).T
+        return water.density * volume, water.density * water.gravity * area
 
     @property
     def size(self) -> float:
@@ -63,10 +118,9 @@ class Device(Kind):
 class Revolved(Device):
     """A device whose bodies are hulls of revolution about one vertical axis."""
 
+    axisymmetric = True
     proportions: ClassVar[dict[str, Any]]
     """Dimensions of a typical hull with a radius of one."""
-    shape_key: ClassVar[str] = "draft"
-    """Where a fault of the shape as a whole is reported."""
 
     def outlines(self) -> list[list[Point]]:
         """For each body, its half-section as (r, z) points. What is above the water is only drawn."""
@@ -83,9 +137,17 @@ class Revolved(Device):
     def size(self) -> float:
         return max(section.radius for section in self.sections)
 
+    def check_mesh(self, refinement: float) -> None:
+        mesh = ring_mesh(self.sections, refinement)
+        if mesh.panels > MOST_PANELS or len(mesh.edges) > MOST_RINGS:
+            raise ValueError(
+                f"The mesh would have {mesh.panels} panels in {len(mesh.edges)} rings, and the most is "
+                f"{MOST_PANELS} in {MOST_RINGS}. Use fewer corners or less refinement."
+            )
+
     @property
-    def keel_depth(self) -> float:
-        return max(section.draft for section in self.sections)
+    def hulls(self) -> tuple[Section, ...]:
+        return self.sections
 
     @classmethod
     def example(cls, size: float) -> Self:
@@ -190,7 +252,6 @@ class TwoBody(Revolved):
     """A ring that slides on a spar. Stroke and velocity are those of the ring relative to the spar."""
 
     title = "Ring and spar"
-    bodies = ("float", "spar")
     proportions: ClassVar = {
         "float_outer_radius": 1,
         "float_inner_radius": 0.5,
@@ -205,11 +266,15 @@ class TwoBody(Revolved):
     float_draft: Annotated[float, _length("Float draft", "d_1", "Depth of the ring's bottom.")]
     spar_radius: Annotated[float, _length("Spar radius", "r_3", "Radius of the spar, which must clear the ring.")]
     spar_draft: Annotated[float, _length("Spar draft", "d_2", "Depth of the spar's bottom.")]
-    mass: Annotated[ByBody | None, PerBody.of(_MASS, "The float's; the spar's. The displaced masses unless given.")] = (
+    mass: Annotated[ByBody | None, PerBody.of(MASS, "The float's; the spar's. The displaced masses unless given.")] = (
         None
     )
-    friction: Annotated[ByBody | None, PerBody.of(_FRICTION, "The float's; the spar's. One value serves both.")] = None
+    friction: Annotated[ByBody | None, PerBody.of(FRICTION, "The float's; the spar's. One value serves both.")] = None
     mooring_stiffness: Annotated[float, replace(_MOORING, help="A spring from the spar to the seabed.")] = 0.0
+
+    @property
+    def bodies(self) -> tuple[str, ...]:
+        return "float", "spar"
 
     def outlines(self) -> list[list[Point]]:
         inner, outer, draft = self.float_inner_radius, self.float_outer_radius, self.float_draft
@@ -226,11 +291,11 @@ class TwoBody(Revolved):
             raise CaseError({"spar_radius": f"The spar would touch or overlap the float. {gap}"})
 
 
-_TOTAL_MASS = replace(_MASS, help="Moving mass, with the added mass.")
+_TOTAL_MASS = replace(MASS, help="Moving mass, with the added mass.")
 _DAMPING = Number(
     "Damping", "N s/m", "Radiation damping, the same at all frequencies.", "B", valid=(0, 1e12), usual=(2e3, 1e6)
 )
-_STIFFNESS = Number("Stiffness", "N/m", "Restoring force per metre.", "K", valid=(0, 1e12), usual=(3e4, 1e7))
+STIFFNESS = Number("Stiffness", "N/m", "Restoring force per metre.", "K", valid=(0, 1e12), usual=(3e4, 1e7))
 _EXCITATION = Number(
     "Excitation", "N/m", "Force per metre of wave; K + iωB unless given.", "X", valid=(1e-6, 1e12), usual=(3e4, 1e7)
 )
@@ -240,10 +305,11 @@ class Lumped(Device):
     """A mass, a spring and a damper."""
 
     title = "Lumped oscillator"
+    axisymmetric = True
     kind: Literal["lumped"] = "lumped"
     mass: Annotated[float, _TOTAL_MASS]
     damping: Annotated[float, _DAMPING]
-    stiffness: Annotated[float, _STIFFNESS]
+    stiffness: Annotated[float, STIFFNESS]
     excitation: Annotated[float | None, _EXCITATION] = None
 
     @property
@@ -267,6 +333,3 @@ class Lumped(Device):
         if self.excitation is None and self.damping + self.stiffness < 1e-9:
             raise CaseError({"excitation": "With neither damping nor stiffness, a value is needed."})
         return self
-
-
-DEVICES: dict[str, type[Device]] = by_kind(Cylinder, Sphere, WaveBot, Profile, TwoBody, Lumped)

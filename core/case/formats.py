@@ -9,11 +9,16 @@ from urllib.parse import parse_qsl, quote, urlencode
 
 import tomli_w
 
+from wecscope.core.case.attachment import Attachment
 from wecscope.core.errors import CaseError
+from wecscope.core.readers.bundle import MOST_BYTES
 from wecscope.core.readers.text import decode
 
 MOST_FILE_BYTES = 1_000_000
 MOST_LINK_CHARACTERS = 100_000
+MOST_WITH_FILES = 2 * MOST_BYTES
+FILES = "files"
+"""The table in which a saved case carries copies of its files."""
 _VIEW_PREFIX = "view."
 
 
@@ -42,13 +47,13 @@ def nest(values: Mapping[str, Any]) -> dict[str, Any]:
 def read_file(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            return file.read(MOST_FILE_BYTES + 1)
+            return file.read(MOST_WITH_FILES + 1)
     except OSError as error:
         raise CaseError({"": f"Cannot read {path}: {error.strerror}."}) from None
 
 
 def parse_toml(content: bytes) -> dict[str, Any]:
-    if len(content) > MOST_FILE_BYTES:
+    if len(content) > MOST_WITH_FILES or len(re.sub(rb"'[A-Za-z0-9+/=]{200,}+'", b"", content)) > MOST_FILE_BYTES:
         raise CaseError({"": f"The file is larger than {MOST_FILE_BYTES // 10**6} MB, too large for a case."})
     if (text := decode(content)) is None:
         raise CaseError({"": "The file is not text. A case is a TOML file."})
@@ -63,10 +68,25 @@ def parse_toml(content: bytes) -> dict[str, Any]:
     return tables
 
 
-def write_toml(tables: Mapping[str, Any]) -> str:
+def write_toml(tables: Mapping[str, Any], with_files: bool = True) -> str:
+    files: dict[str, Attachment] = {}
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, Attachment):
+            files[str(value)] = value
+            return str(value)
+        return {key: plain(inner) for key, inner in value.items()} if isinstance(value, Mapping) else value
+
     # tomli-w gives each item of a list its own line, which makes a profile unreadable.
-    text = tomli_w.dumps(tables, indent=0)
-    return re.sub(r"(?<==) \[\n.*?\n\]$(?!,)", lambda found: " " + _one_line(found[0]), text, flags=re.S | re.M)
+    text = tomli_w.dumps(plain(tables), indent=0)
+    text = re.sub(r"(?<==) \[\n.*?\n\]$(?!,)", lambda found: " " + _one_line(found[0]), text, flags=re.S | re.M)
+    # In single quotes, a long text is read back many times faster.
+    copies = [
+        tomli_w.dumps({key: 0}).removesuffix("0\n") + f"'{file.embedded()}'\n"
+        for key, file in files.items()
+        if with_files
+    ]
+    return text + f"\n[{FILES}]\n{''.join(copies)}" * bool(copies)
 
 
 def from_query(link: str) -> tuple[dict[str, Any], dict[str, str]]:

@@ -7,16 +7,19 @@ from typing import Annotated, Any, Self
 from pydantic import PlainValidator, SerializeAsAny, field_validator, model_validator
 
 from wecscope.core.case import formats
-from wecscope.core.case.devices import DEVICES, Cylinder, Device, Revolved
+from wecscope.core.case.attachment import Finder, attach, beside, finder
+from wecscope.core.case.devices import Cylinder, Device
+from wecscope.core.case.file_devices import Imported, nearest_heading
+from wecscope.core.case.kinds import DEVICES, KINDS, SEAS
 from wecscope.core.case.parameter import Parameter, Text
-from wecscope.core.case.seas import SEAS, Bretschneider, Sea
+from wecscope.core.case.seas import Bretschneider, Sea
 from wecscope.core.case.settings import Numerics, Pto, Water
-from wecscope.core.case.table import Kind, Table, read_kind, suggestion
-from wecscope.core.errors import CaseError
-from wecscope.core.hydro.mesh import MOST_PANELS, MOST_RINGS, ring_mesh
+from wecscope.core.case.site import Site
+from wecscope.core.case.study import Study
+from wecscope.core.case.table import Table, read_kind, suggestion
+from wecscope.core.errors import CaseError, faults_at
 
 FORMAT = 1
-KINDS: dict[str, Mapping[str, type[Kind]]] = {"device": DEVICES, "sea": SEAS}
 _WIDEST_OVER_DEPTH = 50
 
 
@@ -34,6 +37,8 @@ class Case(Table):
     )
     pto: Pto = Pto()
     numerics: Numerics = Numerics()
+    site: Site = Site()
+    study: Study = Study()
 
     @classmethod
     def load(cls, path: str | Path) -> Self:
@@ -41,17 +46,21 @@ class Case(Table):
         tables = formats.parse_toml(formats.read_file(Path(path)))
         if "comparison_format" in tables:
             raise CaseError({"": "This is a saved comparison, not one case. Give it to `wecscope compare`."})
-        return cls.from_values(formats.flatten(tables))
+        find = finder(tables.pop(formats.FILES, None), beside(Path(path).parent))
+        return cls.from_values(formats.flatten(tables), find)
 
     @classmethod
-    def from_link(cls, link: str) -> Self:
-        """Read the case in one of the dashboard's links."""
-        return cls.from_values(formats.from_query(link)[0])
+    def from_link(cls, link: str, folder: str | Path = ".") -> Self:
+        """Read the case in one of the dashboard's links. Any files that it names are looked for in `folder`."""
+        return cls.from_values(formats.from_query(link)[0], lambda text: beside(Path(folder))(Path(text).name))
 
     @classmethod
-    def from_values(cls, values: Mapping[str, Any]) -> Self:
-        """Build a case from dotted keys, such as `{"pto.force_max": "300 kN"}`. A value of None is left out."""
-        return cls(**formats.nest(values))
+    def from_values(cls, values: Mapping[str, Any], find: Finder | None = None) -> Self:
+        """Build a case from dotted keys, such as `{"pto.force_max": "300 kN"}`. A value of None is left out.
+
+        `find` gives the files that are named by text.
+        """
+        return cls(**formats.nest(attach(values, find) if find else values))
 
     def values(self) -> dict[str, Any]:
         """The case as dotted keys, without the values that are absent."""
@@ -84,8 +93,9 @@ class Case(Table):
         table = getattr(self, name, None) if name else self
         return table.parameters().get(inner) if isinstance(table, Table) else None
 
-    def to_toml(self) -> str:
-        return formats.write_toml(formats.nest(self.values()))
+    def to_toml(self, with_files: bool = True) -> str:
+        """Without its files, the text names each with its hash, and needs them beside it."""
+        return formats.write_toml(formats.nest(self.values()), with_files)
 
     def save(self, path: str | Path) -> None:
         Path(path).write_text(self.to_toml(), encoding="utf-8")
@@ -98,8 +108,16 @@ class Case(Table):
         return FORMAT
 
     @model_validator(mode="after")
+    def _agrees_with_its_results(self) -> Self:
+        if isinstance(self.device, Imported):
+            with faults_at("device"):
+                vars(self)["water"] = self.device.settled(self.water)
+            nearest_heading(self.device.results(), self.sea.heading)
+        return self
+
+    @model_validator(mode="after")
     def _hull_fits(self) -> Self:
-        if not isinstance(self.device, Revolved):
+        if not self.device.hulls:
             return self
         keel, size = self.device.keel_depth, self.device.size
         if self.water.seabed < 1.001 * keel:
@@ -108,15 +126,9 @@ class Case(Table):
             )
         if size > _WIDEST_OVER_DEPTH * self.water.seabed:
             raise CaseError({"water.depth": f"The depth must be at least 1/{_WIDEST_OVER_DEPTH} of the hull's radius."})
-        mesh = ring_mesh(self.device.sections, self.numerics.mesh_refinement)
-        if mesh.panels > MOST_PANELS or len(mesh.edges) > MOST_RINGS:
-            key = "numerics.mesh_refinement" if self.numerics.mesh_refinement > 1 else f"device.{self.device.shape_key}"
-            raise CaseError(
-                {
-                    key: f"The mesh would have {mesh.panels} panels in {len(mesh.edges)} rings, and the most is "
-                    f"{MOST_PANELS} in {MOST_RINGS}. Use fewer corners or less refinement."
-                }
-            )
+        refinement = self.numerics.mesh_refinement
+        with faults_at("numerics.mesh_refinement" if refinement > 1 else f"device.{self.device.shape_key}"):
+            self.device.check_mesh(refinement)
         return self
 
     @classmethod
@@ -127,6 +139,8 @@ class Case(Table):
             "device": DEVICES.values(),
             "sea": SEAS.values(),
             "numerics": [Numerics],
+            "site": [Site],
+            "study": [Study],
         }
         for name, kinds in tables.items():
             if any(key in kind.model_fields for kind in kinds):
@@ -136,5 +150,5 @@ class Case(Table):
 
 def _stated(table: Table) -> dict[str, Any]:
     """A table's keys, with its kind first and those that only this kind has next."""
-    inherited = Device.model_fields if isinstance(table, Device) else {}
+    inherited = Device.model_fields if isinstance(table, Device) else Sea.model_fields
     return dict(sorted(table, key=lambda item: (item[0] != "kind", item[0] in inherited)))

@@ -6,7 +6,8 @@ Validation, messages and the dashboard's controls are all derived from these des
 import json
 import math
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
 
@@ -18,7 +19,7 @@ from wecscope.core.units import format_quantity, parse_quantity
 REFERENCE_SIZE = 5.0
 """Usual ranges are given for a hull of this radius (m), and follow other hulls by Froude scaling."""
 
-_FROUDE_POWERS = {"m": 1, "s": 0.5, "m/s": 0.5, "kg": 3, "N": 3, "N/m": 2, "N s/m": 2.5, "W/N²": -2.5}
+_FROUDE_POWERS = {"m": 1, "s": 0.5, "m/s": 0.5, "kg": 3, "N": 3, "N/m": 2, "N s/m": 2.5, "W": 3.5, "W/N²": -2.5}
 
 
 @dataclass(frozen=True)
@@ -140,8 +141,33 @@ class PerBody(Parameter):
         if not isinstance(given, list | tuple):
             return self.each.read(given)
         if len(given) != 2:
-            raise ValueError("Give one value, or two: the float's and the spar's.")
+            raise ValueError("Give one value, or two: the first body's and the second's.")
         return tuple(map(self.each.read, given))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Parameter):
+    options: Mapping[str, str] = field(hash=False)
+    """Titles by value. The empty value leaves the key out."""
+    default: str = ""
+    """Another name for leaving it out."""
+
+    def read(self, given: object) -> str | None:
+        name = str(given).strip().lower().replace(" ", "")
+        if name not in self.options and name != self.default:
+            names = filter(None, [self.default, *self.options])
+            raise ValueError(f'"{str(given)[:30]}" is unknown. Choose from {", ".join(names)}.')
+        return None if name in ("", self.default) else name
+
+
+@dataclass(frozen=True)
+class Modes(Parameter):
+    def read(self, given: object) -> tuple[int, ...]:
+        listed = re.findall(r"[^\s,;\[\]]+", given) if isinstance(given, str) else given
+        numbers = [_number(item, "") for item in (listed if isinstance(listed, list | tuple) else [listed])[:3]]
+        if len(numbers) not in (1, 2) or len(set(numbers)) < len(numbers) or any(n < 1 or n % 1 for n in numbers):
+            raise ValueError("Give one mode, or two different ones, by their numbers from 1, as in [3] or [3, 9].")
+        return tuple(map(int, numbers))
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from pydantic import model_validator
 
 from wecscope.core.arrays import Complex, Real
 from wecscope.core.case.parameter import Number, Numbers
-from wecscope.core.case.table import Kind, by_kind
+from wecscope.core.case.table import Kind
 from wecscope.core.errors import CaseError
 from wecscope.core.units import round_to_digits
 from wecscope.core.waves.spectra import energy_period_ratio, spectrum
@@ -20,7 +20,26 @@ def _period(label: str, symbol: str, help: str, excludes: str = "") -> Number:
     return Number(label, "s", help, symbol, excludes, valid=(0.05, 1000), usual=(3, 20))
 
 
+def random_waves(variance: Real, seed: int) -> Complex:
+    """Harmonic k takes the k-th draw, so the wave groups stay put while other values change.
+
+    NumPy promises never to change RandomState's stream, so a saved seed keeps its sea.
+    """
+    return np.sqrt(2 * variance) * np.exp(1j * np.random.RandomState(seed).uniform(0, 2 * math.pi, len(variance)))
+
+
+_HEADING = Number(
+    "Heading",
+    "°",
+    "The direction in which the waves travel, from +x towards +y.",
+    "β",
+    valid=(-360, 360),
+    usual=(0, 180),
+)
+
+
 class Sea(Kind):
+    heading: Annotated[float | None, _HEADING] = None
     height_key: ClassVar[str]
     """The key that grows in proportion to the waves."""
 
@@ -43,6 +62,11 @@ class Sea(Kind):
     def own_harmonics(self) -> int:
         """The number of harmonics that this sea spells out."""
         return 1
+
+    @property
+    def is_random(self) -> bool:
+        """Whether another seed gives other waves."""
+        return self.own_repeat_period is None
 
     def elevation(self, omega: Real) -> Complex:
         """Complex amplitudes (m) on the harmonics `omega`."""
@@ -93,8 +117,8 @@ class Regular(Sea):
 _HS = Number("Wave height", "m", "Significant wave height.", "H_s", valid=(1e-5, 50), usual=(0.25, 10))
 _TP = _period("Peak period", "T_p", "Period at the peak of the spectrum.", "te")
 _TE = _period("Energy period", "T_e", "Period of a regular wave with the same height and power.", "tp")
-_SEED = Number("Seed", "", "Picks the random phases of the waves.", valid=(0, 2**32 - 1), usual=(0, 30), whole=True)
-_GAMMA = Number(
+SEED = Number("Seed", "", "Picks the random phases of the waves.", valid=(0, 2**32 - 1), usual=(0, 30), whole=True)
+GAMMA = Number(
     "Peak enhancement", "", "How sharp the peak is; 1 gives Bretschneider.", "γ", valid=(1, 20), usual=(1, 7)
 )
 
@@ -104,7 +128,7 @@ class Spectral(Sea):
     hs: Annotated[float, _HS]
     tp: Annotated[float | None, _TP] = None
     te: Annotated[float | None, _TE] = None
-    seed: Annotated[int, _SEED] = 1
+    seed: Annotated[int, SEED] = 1
 
     @property
     def enhancement(self) -> float:
@@ -127,10 +151,7 @@ class Spectral(Sea):
         return spectrum(omega, self.hs, self.peak_period, self.enhancement)
 
     def elevation(self, omega: Real) -> Complex:
-        # Harmonic k takes the k-th draw, so the wave groups stay put while other values change. NumPy promises
-        # never to change RandomState's stream, so a saved seed keeps its sea.
-        phases = np.random.RandomState(self.seed).uniform(0, 2 * math.pi, len(omega))
-        return np.sqrt(2 * self.density(omega) * omega[0]) * np.exp(1j * phases)
+        return random_waves(self.density(omega) * omega[0], self.seed)
 
     def design_amplitude(self, omega: Real) -> Real:
         peak = self.density(np.array(2 * math.pi / self.peak_period))
@@ -155,7 +176,7 @@ class Bretschneider(Spectral):
 class Jonswap(Spectral):
     title = "JONSWAP"
     kind: Literal["jonswap"] = "jonswap"
-    gamma: Annotated[float, _GAMMA] = 3.3
+    gamma: Annotated[float, GAMMA] = 3.3
 
     @property
     def enhancement(self) -> float:
@@ -220,6 +241,3 @@ class Components(Sea):
         if self.phases and len(self.phases) != len(self.amplitudes):
             raise CaseError({"phases": f"There are {len(self.phases)} phases for {len(self.amplitudes)} amplitudes."})
         return self
-
-
-SEAS: dict[str, type[Sea]] = by_kind(Regular, Bretschneider, Jonswap, Components)

@@ -8,11 +8,11 @@ from typing import Any, ClassVar, Self, TypeVar, cast
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from wecscope.core.case.parameter import Parameter
-from wecscope.core.errors import CaseError
+from wecscope.core.errors import CaseError, Caveat
 
 
 class Table(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
+    model_config = ConfigDict(frozen=True, extra="forbid", arbitrary_types_allowed=True)
 
     def __init__(self, /, **keys: Any) -> None:
         try:
@@ -48,7 +48,7 @@ class Table(BaseModel):
             elif item["type"] == "extra_forbidden":
                 faults[key] = cls._unknown(key)
             elif item["type"] == "missing" or item["input"] is None:
-                faults[key] = "A value is needed."
+                faults[key] = f"A {'file' if key == 'file' else 'value'} is needed."
             elif item["type"] == "model_type":
                 faults[key] = f"Must be a table of keys, written [{key}]."
             else:
@@ -61,6 +61,11 @@ class Kind(Table):
 
     kind: str = ""
     title: ClassVar[str]
+
+    @property
+    def caveats(self) -> list[Caveat]:
+        """Doubts about the file that this comes from."""
+        return []
 
 
 K = TypeVar("K", bound=Kind)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from wecscope.core.case import Case, formats
+from wecscope.core.case.attachment import Finder, beside, finder
 from wecscope.core.errors import CaseError
 
 FORMAT = 1
@@ -55,22 +56,26 @@ class Comparison:
 
     @classmethod
     def load(cls, path: str | Path) -> Self:
-        return cls.from_tables(formats.parse_toml(formats.read_file(Path(path))))
+        return cls.from_tables(formats.parse_toml(formats.read_file(Path(path))), beside(Path(path).parent))
 
     @classmethod
-    def from_tables(cls, tables: Mapping[str, Any]) -> Self:
+    def from_tables(cls, tables: Mapping[str, Any], find: Finder) -> Self:
+        """`find` gives the files that the tables name but do not carry."""
         if FORMAT_KEY not in tables:
             raise CaseError({"": f"This is not a saved comparison: it has no {FORMAT_KEY}."})
         if tables[FORMAT_KEY] != FORMAT:
             given = str(tables[FORMAT_KEY])[:20]
             raise CaseError({FORMAT_KEY: f"This wecscope reads format {FORMAT}, not {given}. Is a newer one needed?"})
-        pins = _table(_table(tables, "", (FORMAT_KEY, "baseline", "pins")).get("pins", {}), "pins", LETTERS)
-        return cls(tuple(_read_pin(letter, entry) for letter, entry in pins.items()), tables.get("baseline"))
+        pins = _table(
+            _table(tables, "", (FORMAT_KEY, "baseline", "pins", formats.FILES)).get("pins", {}), "pins", LETTERS
+        )
+        find = finder(tables.get(formats.FILES), find)
+        return cls(tuple(_read_pin(letter, entry, find) for letter, entry in pins.items()), tables.get("baseline"))
 
-    def to_toml(self) -> str:
+    def to_toml(self, with_files: bool = True) -> str:
         pins = {pin.letter: {"note": pin.note, "case": formats.nest(pin.case.values())} for pin in self.pins}
         return formats.write_toml(
-            {FORMAT_KEY: FORMAT} | ({"baseline": self.baseline} if self.baseline else {}) | {"pins": pins}
+            {FORMAT_KEY: FORMAT} | ({"baseline": self.baseline} if self.baseline else {}) | {"pins": pins}, with_files
         )
 
     def save(self, path: str | Path) -> None:
@@ -115,12 +120,12 @@ class Comparison:
         return replace(self, baseline=by_name.get(baseline, baseline) if baseline else None)
 
 
-def _read_pin(letter: str, given: object) -> Pin:
+def _read_pin(letter: str, given: object, find: Finder) -> Pin:
     entry = _table(given, f"pins.{letter}", ("note", "case"))
     if not isinstance(entry.get("case"), dict):
         raise CaseError({f"pins.{letter}.case": "A table with the case is needed."})
     try:
-        return Pin(letter, Case.from_values(formats.flatten(entry["case"])), entry.get("note", ""))
+        return Pin(letter, Case.from_values(formats.flatten(entry["case"]), find), entry.get("note", ""))
     except CaseError as error:
         raise error.within(f"pins.{letter}") from None
 

@@ -10,7 +10,7 @@ import numpy as np
 from wecscope.core.arrays import Complex, Real
 from wecscope.core.case import Case
 from wecscope.core.hydro.coefficients import Hydrodynamics
-from wecscope.core.hydro.sources import belongs_to
+from wecscope.core.hydro.sources import hydrodynamic_inputs
 
 DEFAULT_FRICTION_RATIO = 0.1
 
@@ -43,8 +43,10 @@ class Dynamics:
 
     @classmethod
     def of(cls, case: Case, hydrodynamics: Hydrodynamics) -> Self:
-        if not belongs_to(hydrodynamics, case):
-            raise ValueError("These hydrodynamics were made for another hull or other water. Get them for this case.")
+        if hydrodynamics.made_for != hydrodynamic_inputs(case):
+            raise ValueError(
+                "These hydrodynamics were made for another hull, water or heading. Get them for this case."
+            )
         device = case.device
         ratio = DEFAULT_FRICTION_RATIO if device.friction_ratio is None else device.friction_ratio
         bodies = np.ones(len(device.bodies))

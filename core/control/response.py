@@ -74,16 +74,25 @@ class Response:
             "radiated": float(np.einsum("ki,kij,kj->", motion.conj(), damping, motion).real) / 2,
         }
 
+    @property
+    def rms_force(self) -> float:
+        return float(np.linalg.norm(self.force)) / 2**0.5
+
+    @cached_property
+    def power_swing(self) -> tuple[float, float]:
+        """The peak power (W), and the mean of the power that flows back into the sea."""
+        force, velocity = sample(np.array([self.force, self.velocity]), max(64 * len(self.velocity), 2048))
+        power = force * (velocity - self.problem.loss * force)
+        return float(power.max()), abs(float(np.minimum(power, 0).mean()))
+
     def summary(self) -> dict[str, Any]:
-        """`reverse_power` is the mean of the power that flows back into the sea."""
-        power = self.time_series(max(64 * len(self.velocity), 2048)).power
         return {
             "mean_power": self.mean_power,
             "gains": vars(self.gains) if self.gains else None,
             **{f"peak_{name}": value for name, value in self.peaks.items()},
-            "rms_force": float(np.linalg.norm(self.force)) / 2**0.5,
-            "peak_power": float(power.max()),
-            "reverse_power": abs(float(np.minimum(power, 0).mean())),
+            "rms_force": self.rms_force,
+            "peak_power": self.power_swing[0],
+            "reverse_power": self.power_swing[1],
             "power_flow": self.power_flow(),
         }
 

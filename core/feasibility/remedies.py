@@ -38,5 +38,5 @@ def remedies(case: Case, problem: Problem, utilisation: float) -> list[Remedy]:
         scaled = tuple(float(f"{amplitude * factor:.10g}") for amplitude in height)
         return [*found, Remedy(f"sea.{key}", scaled, f"scale the waves to {100 * factor:.3g}%")]
     value = round_to_digits(height * factor, math.floor)
-    label = case.sea.parameters()[key].label.lower()
-    return [*found, Remedy(f"sea.{key}", value, f"lower the {label} to {format_quantity(value, 'm')}")]
+    label, unit = case.sea.parameters()[key].label.lower(), case.sea.parameters()[key].unit
+    return [*found, Remedy(f"sea.{key}", value, f"lower the {label} to {format_quantity(value, unit)}")]

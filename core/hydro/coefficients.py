@@ -2,11 +2,15 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from wecscope.core.arrays import Complex, Real
 from wecscope.core.errors import Caveat
+
+MOST_DOUBT = 0.05
+"""A doubt about a larger share of a result than this gets a warning."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +36,8 @@ class Hydrodynamics(ABC):
     """N/m, by mode"""
     peak_damping: Real
     """Largest radiation damping (N s/m), by mode."""
+    made_for: dict[str, Any]
+    """The keys of the case that they depend on."""
 
     @abstractmethod
     def at(self, omega: Real) -> Coefficients:
@@ -42,7 +48,7 @@ class Hydrodynamics(ABC):
         return []
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class LumpedHydrodynamics(Hydrodynamics):
     """Constant coefficients. Without a given `excitation` the wave pulls through the spring and the damper."""
 
@@ -53,12 +59,9 @@ class LumpedHydrodynamics(Hydrodynamics):
 
     def __post_init__(self) -> None:
         rate = max((self.stiffness / self.mass) ** 0.5, 0.1 * self.damping / self.mass) or 1.0
-        vars(self).update(
-            omega=rate * np.linspace(0.05, 4, 80),
-            displaced_mass=np.array([self.mass]),
-            hydrostatic_stiffness=np.array([self.stiffness]),
-            peak_damping=np.array([self.damping]),
-        )
+        self.omega = rate * np.linspace(0.05, 4, 80)
+        self.displaced_mass, self.hydrostatic_stiffness = np.array([self.mass]), np.array([self.stiffness])
+        self.peak_damping = np.array([self.damping])
 
     def at(self, omega: Real) -> Coefficients:
         omega = np.atleast_1d(np.asarray(omega, dtype=float))

@@ -12,7 +12,7 @@ from wecscope.core.tables import to_csv
 def coefficients_csv(case: Case, hydrodynamics: Hydrodynamics) -> str:
     """SI, with phases in degrees. With two bodies, a column's name ends with theirs."""
     found, bodies = hydrodynamics.at(hydrodynamics.omega), case.device.bodies
-    suffixes = [f"_{body}" if len(bodies) > 1 else "" for body in bodies]
+    suffixes = [f"_{body.split()[0]}" if len(bodies) > 1 else "" for body in bodies]
     columns = {"omega": found.omega, "period": 2 * np.pi / found.omega}
     for name, (i, j) in product(("added_mass", "radiation_damping"), zip(*np.triu_indices(len(bodies)), strict=True)):
         columns[name + suffixes[i] + suffixes[j]] = getattr(found, name)[:, i, j]

@@ -7,11 +7,11 @@ import numpy as np
 
 from wecscope.core.arrays import Real
 from wecscope.core.case import Case
-from wecscope.core.case.devices import Revolved
 from wecscope.core.errors import CaseError
-from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.hydro.coefficients import MOST_DOUBT, Hydrodynamics
 from wecscope.core.hydro.mesh import LID, ring_mesh
-from wecscope.core.hydro.revolution import MOST_DOUBT, RevolutionHydrodynamics
+from wecscope.core.hydro.revolution import RevolutionHydrodynamics
+from wecscope.core.hydro.tabulated import TabulatedHydrodynamics
 from wecscope.core.units import format_quantity, format_share
 from wecscope.core.waves.dispersion import frequency
 
@@ -26,6 +26,8 @@ class Check:
 
 
 def check_health(hydrodynamics: Hydrodynamics, omega: Real, importance: Real) -> list[Check]:
+    if isinstance(hydrodynamics, TabulatedHydrodynamics):
+        return _of_table(hydrodynamics, omega, importance)
     if not isinstance(hydrodynamics, RevolutionHydrodynamics):
         return []
     hull, error = hydrodynamics.hull, hydrodynamics.haskind_error(omega, importance)
@@ -55,9 +57,20 @@ def check_health(hydrodynamics: Hydrodynamics, omega: Real, importance: Real) ->
     ]
 
 
+def _of_table(hydrodynamics: TabulatedHydrodynamics, omega: Real, importance: Real) -> list[Check]:
+    outside, repaired = hydrodynamics.outside(omega, importance), hydrodynamics.repaired(omega, importance)
+    solved = hydrodynamics.table.omega
+    span = f"{len(solved)} frequencies, {format_quantity(solved[0])} to {format_quantity(solved[-1], 'rad/s')}"
+    mended = f"The damping was raised by {format_share(repaired)} in this sea, to stay physical."
+    return [
+        Check("Range", outside <= MOST_DOUBT, f"{span}: {1 - outside:.1%} of the power."),
+        Check("Repairs", repaired <= MOST_DOUBT, mended if repaired > 1e-4 else "Nothing needed mending in this sea."),
+    ]
+
+
 def finer_case(case: Case) -> Case | None:
     """The case with up to twice the panels in each direction, if it has a mesh and the limits on size allow."""
-    for factor in (2, 1.5) * isinstance(case.device, Revolved):
+    for factor in (2, 1.5) * bool(case.device.hulls):
         with suppress(CaseError):
             return case.replace({"numerics.mesh_refinement": factor * case.numerics.mesh_refinement})
     return None

@@ -9,12 +9,10 @@ from scipy.interpolate import CubicSpline
 
 from wecscope.core.arrays import Complex, Real
 from wecscope.core.errors import Caveat
-from wecscope.core.hydro.coefficients import Coefficients, Hydrodynamics
+from wecscope.core.hydro.coefficients import MOST_DOUBT, Coefficients, Hydrodynamics
 from wecscope.core.hydro.table import Hull, Table
 from wecscope.core.units import format_quantity, format_share
 from wecscope.core.waves.dispersion import frequency, group_velocity, wavenumber
-
-MOST_DOUBT = 0.05
 
 
 class RevolutionHydrodynamics(Hydrodynamics):

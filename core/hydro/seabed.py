@@ -22,7 +22,7 @@ class SeabedIntegral:
     def __init__(self, centres: Real, normals: Real, areas: Real, depth: float) -> None:
         r, z = centres[:, :1], centres[:, 2:]
         self._depth = depth
-        self._mu, self._weights = _contour(depth, float(r.max()))
+        self._mu, self._weights = contour(depth, float(r.max()))
         mu = self._mu
         bessel, slope = jv(0, mu * r), -mu * jv(1, mu * r) * normals[:, :1]
         rising, falling = np.exp(mu * z), np.exp(-mu * (z + 2 * depth))
@@ -46,7 +46,7 @@ class SeabedIntegral:
         return np.hsplit(both + ((rising + falling) * finite) @ self._sources[1], 2)
 
 
-def _contour(depth: float, radius: float) -> tuple[Complex, Complex]:
+def contour(depth: float, radius: float) -> tuple[Complex, Complex]:
     """Gauss points on a path that passes under the poles of every frequency: down at 45 degrees, then level."""
     drop = 1 / max(depth, radius)
     descent = (1 - 1j) * drop * np.array([0, *np.geomspace(1e-9, 1, 16)])

@@ -1,34 +1,66 @@
 """From a case to its hydrodynamics. The caller says where a hull's table comes from, so no store is known here."""
 
 from collections.abc import Callable
+from typing import Any
+
+import numpy as np
 
 from wecscope.core.case import Case
-from wecscope.core.case.devices import Lumped, Revolved
-from wecscope.core.hydro.coefficients import Hydrodynamics, LumpedHydrodynamics
+from wecscope.core.case.devices import Device, Lumped, Revolved
+from wecscope.core.case.file_devices import Imported, Mesh, nearest_heading
+from wecscope.core.hydro.coefficients import Coefficients, Hydrodynamics, LumpedHydrodynamics
+from wecscope.core.hydro.general import GeneralHull, UsersHull, coefficients_from
 from wecscope.core.hydro.revolution import RevolutionHydrodynamics
 from wecscope.core.hydro.table import Hull, Table
+from wecscope.core.hydro.tabulated import TabulatedHydrodynamics
 
 
-def hull_of(case: Case) -> Hull | None:
-    if not isinstance(case.device, Revolved):
-        return None
-    return Hull(case.device.sections, case.water.seabed, case.numerics.mesh_refinement)
+def hull_of(case: Case) -> Hull | GeneralHull | None:
+    """What has to be solved, if anything."""
+    device, depth, refinement = case.device, case.water.seabed, case.numerics.mesh_refinement
+    if isinstance(device, Revolved):
+        return Hull(device.sections, depth, refinement)
+    if isinstance(device, Mesh):
+        return UsersHull(device.file, device.z_offset, device.unit, depth, refinement)
+    return None
 
 
-def build_hydrodynamics(case: Case, table_for: Callable[[Hull], Table]) -> Hydrodynamics:
-    if hull := hull_of(case):
-        return RevolutionHydrodynamics(hull, table_for(hull), case.water.density, case.water.gravity)
-    return _lumped(case)
+def hydrodynamic_inputs(case: Case) -> dict[str, Any]:
+    """The dotted keys that the hydrodynamics depend on."""
+    mechanics = {f"device.{key}" for key in Device.parameters()}
+    wanted = ("device.", "water.", "numerics.mesh_refinement", *["sea.heading"] * (not case.device.axisymmetric))
+    return {key: value for key, value in case.values().items() if key.startswith(wanted) and key not in mechanics}
 
 
-def belongs_to(hydrodynamics: Hydrodynamics, case: Case) -> bool:
-    if isinstance(hydrodynamics, RevolutionHydrodynamics):
-        made_for = hydrodynamics.hull, hydrodynamics.density, hydrodynamics.gravity
-        return made_for == (hull_of(case), case.water.density, case.water.gravity)
-    return isinstance(case.device, Lumped) and hydrodynamics == _lumped(case)
+def build_hydrodynamics(case: Case, table_for: Callable[[Hull | GeneralHull], Table]) -> Hydrodynamics:
+    built = _build(case, table_for)
+    built.made_for = hydrodynamic_inputs(case)
+    return built
 
 
-def _lumped(case: Case) -> LumpedHydrodynamics:
-    device = case.device
+def _build(case: Case, table_for: Callable[[Hull | GeneralHull], Table]) -> Hydrodynamics:
+    device, water, hull = case.device, case.water, hull_of(case)
+    if isinstance(hull, Hull):
+        return RevolutionHydrodynamics(hull, table_for(hull), water.density, water.gravity)
+    if hull:
+        table = coefficients_from(table_for(hull), case.sea.heading or 0, water)
+        return TabulatedHydrodynamics(table, *device.hydrostatics(water), water, device.size)
+    if isinstance(device, Imported):
+        return _imported(case, device)
     assert isinstance(device, Lumped)
     return LumpedHydrodynamics(device.mass, device.damping, device.stiffness, device.excitation)
+
+
+def _imported(case: Case, device: Imported) -> Hydrodynamics:
+    found, modes, chosen = device.results(case.water), device.indices, device.chosen(case.water)
+    table = Coefficients(
+        found.omega,
+        found.added_mass[:, modes][:, :, modes],
+        found.radiation_damping[:, modes][:, :, modes],
+        found.excitation[:, nearest_heading(found, case.sea.heading), modes],
+    )
+    mass = np.array([mode.mass or 0.0 for mode in chosen])
+    stiffness = np.atleast_1d(
+        [mode.stiffness or 0.0 for mode in chosen] if device.stiffness is None else device.stiffness
+    )
+    return TabulatedHydrodynamics(table, mass, stiffness, case.water, device.size)

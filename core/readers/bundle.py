@@ -21,7 +21,7 @@ def unpack(name: str, content: bytes) -> dict[str, bytes]:
     """A workbook is a zip too, and stays whole once its unpacked size is known to be acceptable."""
     try:
         if not content.startswith(b"PK\x03\x04"):
-            return {name: _gunzipped(content, MOST_BYTES)}
+            return {name: gunzipped(content, MOST_BYTES)}
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             members = [item for item in archive.infolist() if not item.is_dir() and not _is_litter(item.filename)]
             if len(members) > MOST_MEMBERS:
@@ -34,7 +34,7 @@ def unpack(name: str, content: bytes) -> dict[str, bytes]:
             files, room = {}, MOST_BYTES
             for item in members:
                 with archive.open(item) as member:
-                    files[item.filename.replace("\\", "/")] = unpacked = _gunzipped(member.read(item.file_size), room)
+                    files[item.filename.replace("\\", "/")] = unpacked = gunzipped(member.read(item.file_size), room)
                 room -= len(unpacked)
             return files
     except FileError:
@@ -54,9 +54,12 @@ def pack(files: Bundle) -> bytes:
     return buffer.getvalue()
 
 
-def _gunzipped(content: bytes, room: int) -> bytes:
+def gunzipped(content: bytes, room: int) -> bytes:
     if content.startswith(b"\x1f\x8b"):
-        content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(room + 1)
+        try:
+            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(room + 1)
+        except (OSError, EOFError, zlib.error):
+            raise FileError("The gzip file is damaged or cut short.") from None
     _check_size(len(content), room)
     return content
 

@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from scipy.interpolate import LinearNDInterpolator
@@ -21,6 +22,7 @@ from wecscope.core.control.series import peak
 from wecscope.core.control.utilisation import smallest_limit
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.solution import Solution, solve
+from wecscope.core.studies.mapping import Mapper
 from wecscope.core.tables import to_csv
 from wecscope.core.units import round_to_digits
 
@@ -49,10 +51,10 @@ class LimitMap:
         return to_csv({"force_max": force.ravel(), "stroke_max": stroke.ravel(), "mean_power": self.power.ravel()})
 
 
-def limit_map(case: Case, hydrodynamics: Hydrodynamics, steps: int = 20) -> LimitMap:
+def limit_map(case: Case, hydrodynamics: Hydrodynamics, steps: int = 20, run: Mapper = map) -> LimitMap:
     """A map of `steps` by `steps` designs round the case's own. Any other limits and the loss stay as they are."""
     solution = solve(case, hydrodynamics)
-    *_, finished = refine_map(solution.problem, blank_map(solution.problem, map_extent(solution), steps))
+    *_, finished = refine_map(solution.problem, blank_map(solution.problem, map_extent(solution), steps), run)
     return finished
 
 
@@ -83,16 +85,12 @@ def blank_map(problem: Problem, extent: tuple[float, float], steps: int = 20) ->
     return LimitMap(force, stroke, np.full(steps, np.nan), unknown, free, np.empty((0, 7)), 0.0)
 
 
-def refine_map(problem: Problem, state: LimitMap) -> Iterator[LimitMap]:
+def refine_map(problem: Problem, state: LimitMap, run: Mapper = map) -> Iterator[LimitMap]:
     """Ever better maps, the boundary first and then from coarse to fine. Any of them can be resumed from."""
     others = {name: limit for name, limit in problem.limits.items() if name not in ("force", "stroke")}
-    for row in np.flatnonzero(np.isnan(state.least_force)):
-        least_force = state.least_force.copy()
-        if row and least_force[row - 1] == 0:
-            least_force[row:] = 0  # More stroke never needs more force.
-        elif np.isnan(least_force[row]):
-            least = smallest_limit(problem.with_limits(others | {"stroke": state.stroke[row]}), "force", 1e-3)
-            least_force[row] = math.inf if least is None else least
+    rows = np.flatnonzero(np.isnan(state.least_force))
+    for row, least in zip(rows, run(partial(_least_force, problem, others), state.stroke[rows]), strict=True):
+        least_force = np.where(np.arange(len(state.stroke)) == row, least, state.least_force)
         yield (state := replace(state, least_force=least_force, progress=0.15 * (row + 1) / len(least_force)))
 
     designs = np.stack(np.meshgrid(state.force, state.stroke), axis=-1).reshape(-1, 2)
@@ -106,7 +104,7 @@ def refine_map(problem: Problem, state: LimitMap) -> Iterator[LimitMap]:
         yield (state := replace(state, power=power.reshape(state.power.shape), progress=progress))
         if not len(open_points):
             return
-        solved = [_solve_design(problem, others, *designs[index]) for index in open_points[:_BATCH]]
+        solved = list(run(partial(_solve_design, problem, others), designs[open_points[:_BATCH]]))
         state = replace(state, solves=np.vstack([state.solves, solved]))
 
 
@@ -117,7 +115,13 @@ def _coarse_to_fine(steps: int) -> np.ndarray:
     return np.argsort(-np.minimum.outer(stride, stride).ravel(), kind="stable")
 
 
-def _solve_design(problem: Problem, others: dict[str, float], force: float, stroke: float) -> list[float]:
+def _least_force(problem: Problem, others: dict[str, float], stroke: float) -> float:
+    least = smallest_limit(problem.with_limits(others | {"stroke": stroke}), "force", 1e-3)
+    return math.inf if least is None else least
+
+
+def _solve_design(problem: Problem, others: dict[str, float], design: Real) -> list[float]:
+    force, stroke = design
     found = optimum(problem.with_limits(others | {"force": force, "stroke": stroke}))
     if not found:
         return [force, stroke, *[math.nan] * 5]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from wecscope.core.case import Case
-from wecscope.core.case.seas import MOST_HARMONICS, Spectral
+from wecscope.core.case.seas import MOST_HARMONICS
 from wecscope.core.control.optimum import optimum
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
@@ -58,12 +58,12 @@ def assess_spread(case: Case, hydrodynamics: Hydrodynamics) -> Spread:
 def variations(case: Case, hydrodynamics: Hydrodynamics) -> list[tuple[str, Case]]:
     waves, sea = Problem.of(case, hydrodynamics).waves, case.sea
     doubled = 2 * len(waves.omega)
-    if not isinstance(sea, Spectral):
+    if not sea.is_random:
         return [
             ("seeds", case),
             *([("more_harmonics", case.replace({"numerics.harmonics": doubled}))] if doubled <= MOST_HARMONICS else []),
         ]
-    seeded = [case.replace({"sea.seed": (sea.seed + step) % 2**32}) for step in range(SEEDS)]
+    seeded = [case.replace({"sea.seed": (case.values()["sea.seed"] + step) % 2**32}) for step in range(SEEDS)]
     found = [("seeds", each) for each in seeded]
     # A longer record draws other phases, so it needs all the seeds to tell its effect from chance.
     for group, stretch, count in [("more_harmonics", 1, 3), ("longer_record", 2, SEEDS)] * (doubled <= MOST_HARMONICS):
@@ -79,6 +79,6 @@ def run_trials(cases: list[tuple[str, Case]], hydrodynamics: Hydrodynamics) -> I
         found = optimum(problem, verdict)
         best = Response(problem, found.velocity) if found else None
         values = [best.mean_power, best.peaks["force"], best.peaks["stroke"]] if best else [None] * 3
-        yield {"group": group, "seed": getattr(case.sea, "seed", None)} | dict(
+        yield {"group": group, "seed": case.values()["sea.seed"] if case.sea.is_random else None} | dict(
             zip(QUANTITIES, [*values, verdict.value], strict=True)
         )

@@ -97,8 +97,8 @@ def test_saving_opening_and_downloads(dashboard, tmp_path):
 
 
 def test_clicking_zooming_playing_and_the_theme(dashboard):
-    page, box = dashboard.page, dashboard.field("ratio").bounding_box()
-    page.mouse.click(box["x"] + 0.7 * box["width"], box["y"] + 0.4 * box["height"], delay=80)
+    page = dashboard.page
+    dashboard.click_in("ratio", 0.7, 0.4)
     expect(dashboard.field("plane-caption")).to_contain_text("at 1.4")
 
     box = dashboard.field("histories").bounding_box()

@@ -11,15 +11,13 @@ def trace_kinds(dashboard, name):
 
 
 def test_the_map_fills_in_and_a_click_loads_that_design(dashboard):
-    page = dashboard.page
     dashboard.type("sea.seed", "7")
     dashboard.press("Limits")
     dashboard.finish_jobs()
     assert "infeasible" in dashboard.text("map")
     rows = list(csv.DictReader(dashboard.export("Limit map").decode().splitlines()))
 
-    box = dashboard.field("map").bounding_box()
-    page.mouse.click(box["x"] + 0.6 * box["width"], box["y"] + 0.4 * box["height"], delay=80)
+    dashboard.click_in("map", 0.6, 0.4)
     expect(dashboard.field("pto.force_max")).not_to_have_value("400 kN")
     dashboard.settle()
     case = dashboard.shown_case()

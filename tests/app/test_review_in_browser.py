@@ -55,7 +55,7 @@ def test_pin_compare_save_and_open(dashboard, browser, address, tmp_path):
 
 
 def test_the_report_opens_offline_and_fits_both_papers(dashboard, browser, tmp_path):
-    dashboard.page.evaluate("(name) => wecscope.session.set({ name, 'numerics.harmonics': 24 })", AWKWARD)
+    dashboard.set({"name": AWKWARD, "numerics.harmonics": 24})
     pin(dashboard, "")
     (tmp_path / "report.html").write_bytes(dashboard.export("Report"))
 

@@ -7,22 +7,13 @@ import re
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from support.round_trips import CLIENT, assert_drawn, fields, send
+from support.round_trips import CLIENT, VIEWS, assert_drawn, fields, send
 
 from wecscope.app.figures.canvas import Canvas
 from wecscope.app.session import results
 from wecscope.core import Case, preset
-from wecscope.core.case.devices import DEVICES
-from wecscope.core.case.seas import SEAS
+from wecscope.core.case.kinds import KINDS
 from wecscope.core.presets import PRESETS
-
-VIEWS = [
-    {},
-    {"view.plane": "two", "view.fit": "all", "view.play": "on", "view.controller": "unconstrained"},
-    {"view.tab": "compare", "view.present": "on"},
-    {"view.tab": "hull", "view.axis": "period"},
-    *({"view.tab": "limits", "view.part": part} for part in ("sizing", "controllers", "certainty")),
-]
 
 
 @pytest.mark.parametrize("name", PRESETS)
@@ -32,7 +23,14 @@ def test_every_preset_draws_in_every_view(name):
 
 
 @pytest.mark.parametrize(
-    "changes", [{"device.kind": kind} for kind in DEVICES] + [{"sea.kind": kind} for kind in SEAS], ids=str
+    "changes",
+    [
+        {f"{table}.kind": name}
+        for table in KINDS
+        for name, kind in KINDS[table].items()
+        if "file" not in kind.parameters()
+    ],
+    ids=str,
 )
 def test_a_change_of_kind_keeps_the_scale_and_the_limits(changes):
     reply = send({"set": {"preset": "wavebot"}})
@@ -128,7 +126,7 @@ def test_a_new_hull_waits_for_the_green_function_but_presets_do_not(monkeypatch)
 def test_requests_that_are_not_ours_get_a_plain_refusal():
     assert CLIENT.post("/api/view", data=b"{").status_code == 400
     assert CLIENT.post("/api/view", data=b" " * 3_000_000).status_code == 413
-    assert CLIENT.post("/api/view", json={"shown": {"device.kind": 3}}).status_code == 422
+    assert CLIENT.post("/api/view", json={"draft": {"device.kind": 3}}).status_code == 422
     infeasible = preset().replace({"pto.force_max": 1e3}).values()
     assert "no time series" in CLIENT.post("/api/download/series.csv", json={"shown": infeasible}).json["error"]
 

@@ -8,13 +8,20 @@ from pytest import approx
 
 from wecscope.core import Case, CaseError, preset
 from wecscope.core.case import formats
-from wecscope.core.case.devices import DEVICES
-from wecscope.core.case.seas import SEAS
+from wecscope.core.case.kinds import DEVICES, SEAS
 from wecscope.core.units import format_quantity, parse_quantity, round_to_digits
 
 EVERY_KIND = [
-    *(Case(device=kind.example(5), name='Größe 👩\u200d🔬 "x" = [1, 2] & 100% #1') for kind in DEVICES.values()),
-    *(Case(sea=kind.example(2, 8), water={"depth": 1 / 0.03}) for kind in SEAS.values()),
+    *(
+        Case(device=kind.example(5), name='Größe 👩\u200d🔬 "x" = [1, 2] & 100% #1')
+        for kind in DEVICES.values()
+        if "file" not in kind.parameters()
+    ),
+    *(
+        Case(sea=kind.example(2, 8), water={"depth": 1 / 0.03})
+        for kind in SEAS.values()
+        if "file" not in kind.parameters()
+    ),
 ]
 
 

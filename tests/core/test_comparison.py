@@ -18,7 +18,7 @@ WORDS = st.text(st.characters(exclude_categories=["Cc", "Cs"]), max_size=40)
 @given(WORDS, st.lists(WORDS, max_size=3).map("\n".join))
 def test_any_name_and_note_survive_the_file(name, note):
     pins = Comparison.of([oscillator(), oscillator(force_max=1e4)]).change("B", name, note).against("B")
-    assert Comparison.from_tables(tomllib.loads(pins.to_toml())) == pins
+    assert Comparison.from_tables(tomllib.loads(pins.to_toml()), None) == pins
 
 
 def test_power_without_limits_grows_as_the_square_of_the_wave():
@@ -47,7 +47,7 @@ def test_a_name_is_never_a_spreadsheet_formula(text):
 
 def test_a_newer_format_is_refused():
     with pytest.raises(CaseError, match="reads format 1, not 2"):
-        Comparison.from_tables({"comparison_format": 2})
+        Comparison.from_tables({"comparison_format": 2}, None)
 
 
 @pytest.mark.parametrize(

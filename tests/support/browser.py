@@ -13,7 +13,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from wecscope.core import Case
+from wecscope.cache.uploads import case_of
 
 WECSCOPE = str(Path(sys.executable).with_name("wecscope"))
 
@@ -122,6 +122,14 @@ class Dashboard:
         self.field(key).select_option(value)
         self.settle()
 
+    def set(self, changes):
+        self.page.evaluate("(changes) => wecscope.session.set(changes)", changes)
+        self.settle()
+
+    def click_in(self, name, across, down):
+        box = self.field(name).bounding_box()
+        self.page.mouse.click(box["x"] + across * box["width"], box["y"] + down * box["height"], delay=80)
+
     def press(self, name):
         self.page.get_by_role("button", name=name).first.click()
         self.settle()
@@ -163,7 +171,7 @@ class Dashboard:
         chooser.value.set_files(paths)
 
     def shown_case(self):
-        return Case.from_values(self.page.evaluate("wecscope.session.state().shown"))
+        return case_of(self.page.evaluate("wecscope.session.state().shown"))
 
     def clipped(self):
         """The parts of the page whose content does not fit them."""

@@ -7,6 +7,15 @@ import plotly.graph_objects as go
 
 from wecscope.app.dashboard import create_dashboard
 
+VIEWS = [
+    {},
+    {"view.plane": "two", "view.fit": "all", "view.play": "on", "view.controller": "unconstrained"},
+    {"view.tab": "compare", "view.present": "on"},
+    {"view.tab": "site"},
+    {"view.tab": "studies"},
+    {"view.tab": "hull", "view.axis": "period"},
+    *({"view.tab": "limits", "view.part": part} for part in ("sizing", "controllers", "certainty")),
+]
 CLIENT = create_dashboard().server.test_client()
 
 

@@ -2,7 +2,6 @@
 
 from wecscope.app.wording import quantity
 from wecscope.core import Case, Solution
-from wecscope.core.case.devices import Revolved
 from wecscope.core.feasibility.plane import ForcePlane
 from wecscope.core.feasibility.two_frequencies import TwoFrequencies
 
@@ -49,6 +48,6 @@ def histories(solution: Solution, controller: str) -> str:
 
 
 def hull(case: Case) -> str:
-    if isinstance(case.device, Revolved):
+    if case.device.hulls:
         return "To scale. The arrow is the take-off's force."
     return "A sketch. The arrow is the take-off's force."

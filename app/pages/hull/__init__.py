@@ -1,5 +1,8 @@
 """Hull: the mesh, the hydrostatics, the coefficients and their health."""
 
+from typing import Any
+
+import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
@@ -9,8 +12,9 @@ from wecscope.app.pages.hull import coefficients, health
 from wecscope.app.pages.page import Page, Props, Scene
 from wecscope.app.readouts import hydrostatics_rows
 from wecscope.app.session.draft import editable_outline
+from wecscope.core.arrays import Complex
 from wecscope.core.case.devices import Profile, Revolved
-from wecscope.core.hydro.mesh import ring_mesh
+from wecscope.core.hydro.mesh import LID, ring_mesh
 
 
 def layout() -> list[Component]:
@@ -27,33 +31,43 @@ def draw(scene: Scene) -> Props:
     device, canvas = scene.case.device, scene.canvas("mesh")
     finer, checks, bar = health.draw(scene)
     statics = table(
-        ["", *(body.title() for body in device.bodies)] if len(device.bodies) > 1 else [],
+        ["", *(body.capitalize() for body in device.bodies)] if len(device.bodies) > 1 else [],
         hydrostatics_rows(scene.solution),
     )
     props = {"statics": {"children": [statics, *checks]}, "statics-job": bar} | coefficients.draw(scene, finer)
-    if not isinstance(device, Revolved):
-        return props | {
-            "mesh": {"figure": canvas.message("A lumped oscillator has no mesh.")},
-            "mesh-caption": {"children": "Its coefficients are the constants in the sidebar."},
-            "editor": {"spec": {"outlines": [], "points": None}},
-            "section-caption": {"children": "Choose a hull under Device to draw one."},
+    props |= {f"{name}-panel": {"hidden": not device.hulls} for name in ("mesh", "section")}
+    editor: dict[str, Any]
+    refinement = scene.case.numerics.mesh_refinement
+    if isinstance(device, Revolved):
+        mesh, editable = ring_mesh(device.sections, refinement), len(device.bodies) == 1
+        vertices, faces = mesh.faces()
+        figure = mesh_figure(vertices[faces], np.tile(mesh.body, mesh.wedges), canvas)
+        caption = f"{mesh.panels} panels, with the lid in green. Drag to turn."
+        how = (
+            "Drag a dot; a hollow one adds. Double-click removes." if editable else "Set the two bodies in the sidebar."
+        )
+        outlines = [line for section in device.sections for line in section.lines]
+        editor = {"outlines": outlines, "points": editable_outline(device) if editable else None}
+    elif device.hulls:
+        corners = device.panels(refinement)
+        figure = mesh_figure(corners, np.where(np.abs(corners[..., 2]).max(axis=1) < 1e-9, LID, 0), canvas)
+        caption, how = f"{len(corners)} panels, as solved. Drag to turn.", "A cut through the middle, along the x axis."
+        editor = {
+            "outlines": [[(point.real, point.imag) for point in line] for line in _lines(device.silhouette)],
+            "whole": True,
         }
-    mesh = ring_mesh(device.sections, scene.case.numerics.mesh_refinement)
-    editable = len(device.bodies) == 1
-    how = "Drag a dot; a hollow one adds. Double-click removes." if editable else "Set the two bodies in the sidebar."
-    outlines = [line for section in device.sections for line in section.lines]
+    else:
+        return props
     return props | {
-        "mesh": {"figure": mesh_figure(mesh, canvas)},
-        "mesh-caption": {"children": f"{mesh.panels} panels, with the lid in green. Drag to turn."},
-        "editor": {
-            "spec": {
-                "outlines": outlines,
-                "points": editable_outline(device) if editable else None,
-                "isProfile": isinstance(device, Profile),
-            }
-        },
+        "mesh": {"figure": figure},
+        "mesh-caption": {"children": caption},
+        "editor": {"spec": editor | {"isProfile": isinstance(device, Profile)}},
         "section-caption": {"children": how},
     }
+
+
+def _lines(points: Complex) -> list[Complex]:
+    return [line[np.isfinite(line)] for line in np.split(points, np.flatnonzero(np.isnan(points)))]
 
 
 PAGE = Page("hull", "Hull", layout, draw)

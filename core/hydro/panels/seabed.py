@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import jv
 
 from wecscope.core.arrays import Complex, Real
-from wecscope.core.hydro.seabed import _contour
+from wecscope.core.hydro.seabed import contour
 
 _DISTANCES, _HEIGHTS = 513, 257
 """Fine enough for the nearest entry to serve."""
@@ -25,7 +25,7 @@ class SeabedTable:
         distance, self._distance_step = np.linspace(0, 2 * radius, _DISTANCES, retstep=True)
         self._lowest = z.min()
         rise, self._height_step = np.linspace(0, 2 * max(float(np.ptp(z)), 1e-6 * depth), _HEIGHTS, retstep=True)
-        self._mu, self._weights = _contour(depth, radius)
+        self._mu, self._weights = contour(depth, radius)
         self._bessel, self._slope = jv(0, np.outer(distance, self._mu)), -self._mu * jv(1, np.outer(distance, self._mu))
         self._sums, self._differences = 2 * self._lowest + rise, rise - rise[-1] / 2
 

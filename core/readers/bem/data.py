@@ -57,5 +57,11 @@ class BemResults(Reading):
     gravity: float | None
     depth: float | None
     """Infinite for deep water."""
+
+    @property
+    def solved(self) -> list[int]:
+        """The indices of the modes that have coefficients."""
+        return [index for index in range(len(self.modes)) if self.added_mass[:, index, index].any()]
+
     stored_convention: Convention = "exp(+iwt)"
     """What the file's forces were taken to be, before they were converted."""

@@ -1,0 +1,55 @@
+"""What the sidebar says of a file: what was understood, and the choices that the file opens."""
+
+from dataclasses import replace
+from typing import Any
+
+from wecscope.app.session.draft import Draft
+from wecscope.cache import uploads
+from wecscope.core.case.attachment import Attachment, split_reference
+from wecscope.core.case.measured import count_records
+from wecscope.core.errors import FileError
+from wecscope.core.readers.bem.data import Assumed, BemResults
+from wecscope.core.readers.reading import Reading
+from wecscope.core.readers.recognise import read
+
+
+def reading_of(draft: Draft, key: str) -> Reading | None:
+    """It is known even while other values of the draft are faulty."""
+    try:
+        return read(file, _assumed(draft)) if (file := _file(draft, key)) else None
+    except FileError:
+        return None
+
+
+def file_details(draft: Draft, key: str) -> dict[str, Any]:
+    found = reading_of(draft, key)
+    understood = {"format": found.format, "facts": list(found.facts.items())} if found else {}
+    return {"text": split_reference(str(draft.get(key, "")))[0], "removable": key == "site.file"} | understood
+
+
+def mode_options(draft: Draft) -> list[tuple[str, str]]:
+    if not isinstance(found := reading_of(draft, "device.file"), BemResults):
+        return []
+    return [(str(index + 1), f"{index + 1}. {found.modes[index].name}") for index in found.solved]
+
+
+def record_count(draft: Draft) -> int:
+    try:
+        return count_records(file) if (file := _file(draft, "sea.file")) else 1
+    except FileError:
+        return 1
+
+
+def _file(draft: Draft, key: str) -> Attachment | None:
+    given = draft.get(key)
+    return uploads.find(given) if isinstance(given, str) else given if isinstance(given, Attachment) else None
+
+
+def _assumed(draft: Draft) -> Assumed:
+    assumed = Assumed()
+    if draft["device.kind"] == "imported":
+        for key in ("water.density", "water.gravity", "device.length_scale", "device.convention"):
+            value: Any = draft.get(key)
+            if isinstance(value, float) or value in ("exp(+iwt)", "exp(-iwt)"):
+                assumed = replace(assumed, **{key.partition(".")[2]: value})
+    return assumed

@@ -1,0 +1,45 @@
+"""The long jobs of a site. The rated power and the cut-out height are applied afterwards, so they stay live."""
+
+from typing import Any
+
+import numpy as np
+
+from wecscope.cache.coefficients import hydrodynamics
+from wecscope.cache.executing import executor
+from wecscope.cache.jobs.record import Job, Steps, gathered
+from wecscope.cache.uploads import case_of
+from wecscope.core import Case
+from wecscope.core.site.energy import RatingCurve, ratings, solve_ratings, solve_states
+from wecscope.core.site.scatter import scatter_of
+from wecscope.core.site.states import site_inputs
+
+
+def site_job(case: Case) -> Job:
+    return Job(f"{__name__}:solve_site", {"case": site_inputs(case)})
+
+
+def solve_site(inputs: dict[str, Any], saved: Any) -> Steps:
+    case, done = case_of(inputs["case"]), saved or []
+    with executor() as run:
+        yield from gathered(done, solve_states(case, hydrodynamics(case), run, len(done)), _count(case))
+
+
+def rating_job(case: Case, name: str) -> Job:
+    values = site_inputs(case.replace({f"pto.{name}_max": None}))
+    return Job(f"{__name__}:rate_site", {"case": values, "name": name})
+
+
+def rate_site(inputs: dict[str, Any], saved: Any) -> Steps:
+    case, name, done = case_of(inputs["case"]), inputs["name"], saved["powers"] if saved else []
+    limits = ratings(case, hydro := hydrodynamics(case), name)
+    with executor() as run:
+        for progress, powers in gathered(done, solve_ratings(case, hydro, name, limits, run, len(done)), _count(case)):
+            yield progress, {"limits": limits.tolist(), "powers": powers}
+
+
+def read_rating(case: Case, name: str, result: dict[str, Any]) -> RatingCurve:
+    return RatingCurve.of(case, name, np.array(result["limits"]), result["powers"])
+
+
+def _count(case: Case) -> int:
+    return len(scatter_of(case.site.sea_states).hs)

@@ -1,0 +1,1 @@
+"""Control co-design: sweeps, optimisation and Pareto fronts over any numbers of a case."""

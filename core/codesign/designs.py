@@ -1,0 +1,79 @@
+"""Solving designs. These functions run wherever the executor puts them."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby, islice
+from typing import Any, Literal, TypedDict
+
+from wecscope.core.case import Case
+from wecscope.core.errors import CaseError, ComputationError, FileError
+from wecscope.core.feasibility.assessment import assess_feasibility
+from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.results import RESULTS, SITE_RESULTS
+from wecscope.core.site.energy import assess_site
+from wecscope.core.studies.mapping import Mapper
+
+_MOST_A_TASK = 12
+_SHAPE_KEYS = ("device.", "water.depth", "numerics.mesh_refinement")
+_MECHANICS = ("device.mass", "device.friction", "device.mooring", "device.drag")
+
+
+class Design(TypedDict):
+    values: list[float]
+    """Of the varied keys."""
+    status: Literal["optimal", "infeasible", "impossible", "failed"]
+    note: str
+    """Why it is impossible or failed, or the titles of its warnings."""
+    results: list[float | None]
+    """Those that the plan records, in its order."""
+
+
+def shapes_the_hull(key: str) -> bool:
+    return key.startswith(_SHAPE_KEYS) and not key.startswith(_MECHANICS)
+
+
+@dataclass(frozen=True, eq=False)
+class Workshop:
+    """All that solving a design needs."""
+
+    base: dict[str, Any]
+    keys: list[str]
+    recorded: list[str]
+    hydrodynamics: Callable[[Case], Hydrodynamics]
+
+    def solve_all(self, points: Iterable[Sequence[float]], run: Mapper) -> Iterator[Design]:
+        """Neighbours that share a hull go to one worker, which then solves that hull once."""
+        shaping = [place for place, key in enumerate(self.keys) if shapes_the_hull(key)]
+        size = 1 if set(self.recorded) & SITE_RESULTS.keys() else _MOST_A_TASK if shaping else 3
+
+        def tasks() -> Iterator[list[Sequence[float]]]:
+            for _, group in groupby(points, lambda point: [point[place] for place in shaping]):
+                while task := list(islice(group, size)):
+                    yield task
+
+        for designs in run(self._solve_some, tasks()):
+            yield from designs
+
+    def case_at(self, point: Sequence[float]) -> Case:
+        return Case.from_values(self.base | dict(zip(self.keys, point, strict=True)))
+
+    def _solve_some(self, points: list[Sequence[float]]) -> list[Design]:
+        return [self._solve(list(point)) for point in points]
+
+    def _solve(self, point: list[float]) -> Design:
+        nothing: list[float | None] = [None] * len(self.recorded)
+        try:
+            case = self.case_at(point)
+            found = assess_feasibility(case, hydro := self.hydrodynamics(case))
+            year = assess_site(case, hydro) if SITE_RESULTS.keys() & self.recorded else None
+            results = [
+                SITE_RESULTS[name].of(year) if name in SITE_RESULTS else RESULTS[name].of(found)
+                for name in self.recorded
+            ]
+        except (CaseError, FileError) as error:
+            return {"values": point, "status": "impossible", "note": str(error), "results": nothing}
+        except ComputationError as error:
+            return {"values": point, "status": "failed", "note": str(error), "results": nothing}
+        note = "; ".join(caveat.title for caveat in found.solution.warnings)
+        plain = [None if value is None else float(f"{value:.8g}") for value in results]
+        return {"values": point, "status": found.solution.status, "note": note, "results": plain}

@@ -1,0 +1,153 @@
+"""The designs of a study: their objectives, the best one, and the Pareto front with its knee."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from wecscope.core.arrays import Real
+from wecscope.core.codesign.designs import Design
+from wecscope.core.codesign.plan import Plan
+from wecscope.core.errors import Caveat
+from wecscope.core.expressions import Expression
+from wecscope.core.results import for_controller, unit_of
+from wecscope.core.tables import to_csv
+
+_HEADLINES = ("mean_power", "peak_force", "peak_stroke", "utilisation", "annual_energy_mwh")
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """Arrays are by design, with NaN for a value that does not exist."""
+
+    plan: Plan
+    designs: list[Design]
+
+    @cached_property
+    def columns(self) -> dict[str, Real]:
+        """The varied keys, then the results."""
+        names = [each.key for each in self.plan.variables] + self.plan.recorded
+        table = np.array([[*design["values"], *design["results"]] for design in self.designs], dtype=float)
+        return dict(zip(names, table.reshape(-1, len(names)).T, strict=True))
+
+    def evaluate(self, expression: Expression, controller: str = "optimum") -> Real:
+        """For another `controller`, the optimum's results stand for that one's."""
+        stated, count = self.plan.case.values(), len(self.designs)
+        keys = {name: for_controller(self.plan.key_for(name), controller) for name in expression.names}
+        known = {
+            name: self.columns.get(key, np.full(count, stated.get(key), dtype=float)) for name, key in keys.items()
+        }
+        if expression.names == [expression.text]:
+            return known[expression.text]
+        rows = ({name: values[index] for name, values in known.items()} for index in range(count))
+        return np.array([expression.value(row.get) for row in rows], dtype=float)
+
+    @cached_property
+    def objectives(self) -> Real:
+        """By design and objective."""
+        found = [self.evaluate(each.expression) for each in self.plan.objectives]
+        return np.reshape(found, (len(self.plan.objectives), len(self.designs))).T
+
+    @cached_property
+    def violation(self) -> Real:
+        """Zero for an acceptable design. It grows with the distance from one, which guides a search."""
+        missing = np.isnan(self.objectives).any(axis=1)
+        total = np.zeros(len(self.designs))
+        for pair in self.plan.conditions:
+            low, high = map(self.evaluate, pair)
+            missing |= np.isnan(low + high)
+            total += np.nan_to_num((low - high) / np.maximum(np.abs(low) + np.abs(high), 1e-300)).clip(0)
+        return np.where(missing, 100 + np.nan_to_num(self.columns["utilisation"], nan=1e12), total)
+
+    def scores(self) -> tuple[Real, Real]:
+        return np.nan_to_num(-self.objectives * [each.sign for each in self.plan.objectives]), self.violation
+
+    @cached_property
+    def front(self) -> list[int]:
+        """The acceptable designs that no other beats in every objective. With one objective, the best."""
+        costs, found = self.scores()[0], list[int]()
+        acceptable = np.flatnonzero(self.violation == 0) if self.plan.objectives else np.empty(0, int)
+        for index in acceptable[np.lexsort(costs[acceptable].T[::-1])] if len(acceptable) else ():
+            if not (costs[found] <= costs[index]).all(axis=1).any():
+                found.append(int(index))
+        return found
+
+    @property
+    def best(self) -> int | None:
+        """On a front, its knee: the design nearest to the best of each objective, with each scaled to its range."""
+        if not self.front:
+            return None
+        costs = self.scores()[0][self.front]
+        scaled = (costs - costs.min(axis=0)) / np.maximum(np.ptp(costs, axis=0), 1e-300)
+        return self.front[int(np.linalg.norm(scaled, axis=1).argmin())]
+
+    def changes(self, index: int) -> dict[str, float]:
+        """What makes the case that design, as in `case.replace(changes)`."""
+        return {each.key: value for each, value in zip(self.plan.variables, self.designs[index]["values"], strict=True)}
+
+    @property
+    def warnings(self) -> list[Caveat]:
+        found = []
+        for status in ("impossible", "failed"):
+            if notes := [design["note"] for design in self.designs if design["status"] == status]:
+                found.append(
+                    Caveat(
+                        f"{len(notes)} of {len(self.designs)} designs {'are ' * (status != 'failed')}{status}", notes[0]
+                    )
+                )
+        if self.best is None and self.plan.objectives and self.designs:
+            found.append(Caveat("No design is acceptable", "Widen the ranges, or relax a limit or a condition."))
+        elif self.best is not None and (note := self.designs[self.best]["note"]):
+            found.append(Caveat("The best design has warnings", f"{note}."))
+        return found
+
+    def summary(self) -> dict[str, Any]:
+        """What `wecscope study --json` prints."""
+        statuses = [design["status"] for design in self.designs]
+        return {
+            "method": "sweep" if self.plan.sweeps else "optimise",
+            "best": None if self.best is None else self._described(self.best),
+            "front": [self._described(index) for index in self.front] if len(self.plan.objectives) > 1 else [],
+            "designs": len(statuses),
+            **{status: statuses.count(status) for status in ("infeasible", "impossible", "failed")},
+            "warnings": list(map(str, self.warnings)),
+        }
+
+    def to_csv(self) -> str:
+        return to_csv(self._table())
+
+    def to_netcdf(self) -> bytes:
+        import xarray
+
+        case = self.plan.case
+        data = {name: ("design", values, {"units": unit_of(name, case)}) for name, values in self._table().items()}
+        stated = {f"objective_{place}": each.expression.text for place, each in enumerate(self.plan.objectives, 1)}
+        attributes = {"source": "wecscope", "case": case.to_toml(with_files=False)} | stated
+        return bytes(xarray.Dataset(data, attrs=attributes).to_netcdf(engine="h5netcdf"))
+
+    def _table(self) -> dict[str, Any]:
+        table: dict[str, Any] = {each.key: self.columns[each.key] for each in self.plan.variables}
+        table["status"] = np.array([design["status"] for design in self.designs], dtype=str)
+        table |= {f"objective_{place}": values for place, values in enumerate(self.objectives.T, 1)}
+        if self.plan.objectives:
+            table |= {
+                "acceptable": 1.0 * (self.violation == 0),
+                "on_front": 1.0 * np.isin(np.arange(len(self.designs)), self.front),
+            }
+        return table | self.columns | {"note": np.array([design["note"] for design in self.designs], dtype=str)}
+
+    def _described(self, index: int) -> dict[str, Any]:
+        last_names = [each.key.rpartition(".")[2] for each in self.plan.variables]
+        names = [
+            name if last_names.count(name) == 1 else each.key
+            for name, each in zip(last_names, self.plan.variables, strict=True)
+        ]
+        results = dict(zip(self.plan.recorded, self.designs[index]["results"], strict=True))
+        shown = [name for name in _HEADLINES if name in results]
+        found = {"objective": float(self.objectives[index, 0]), "objectives": self.objectives[index].tolist()}
+        return (
+            dict(zip(names, self.designs[index]["values"], strict=True))
+            | found
+            | {name: results[name] for name in shown}
+        )

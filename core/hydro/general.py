@@ -1,0 +1,66 @@
+"""Hulls that need Capytaine on a whole mesh. They take seconds to minutes, so they are solved a frequency at a time."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from wecscope.core.arrays import Complex, Real
+from wecscope.core.case.attachment import Attachment
+from wecscope.core.case.file_devices import wetted_mesh
+from wecscope.core.case.settings import Water
+from wecscope.core.hydro.bem import GreenFunction
+from wecscope.core.hydro.coefficients import Coefficients
+from wecscope.core.hydro.panels.solver import PanelSolver
+from wecscope.core.hydro.table import Table
+from wecscope.core.waves.dispersion import frequency
+
+HEADINGS = np.arange(48) * 2 * math.pi / 48
+"""All are solved at once, so that the heading stays live. The excitation is a Fourier series in them."""
+
+Solve = Callable[[float], tuple[Complex, Complex]]
+"""At one wavenumber: radiation by mode and mode, and excitation by heading and mode, as in `Table`."""
+
+
+class GeneralHull(ABC):
+    """All that such a solve depends on. Its `repr` is its key in the cache."""
+
+    @abstractmethod
+    def prepare(self, green_function: GreenFunction) -> tuple[Real, Solve]:
+        """The wavenumbers to solve at, and what solves one."""
+
+
+@dataclass(frozen=True)
+class UsersHull(GeneralHull):
+    file: Attachment
+    z_offset: float
+    unit: str
+    depth: float
+    refinement: float
+
+    def __repr__(self) -> str:
+        return f"UsersHull{self.file.digest, self.z_offset, self.unit, self.depth, self.refinement}"
+
+    def prepare(self, green_function: GreenFunction) -> tuple[Real, Solve]:
+        hull = wetted_mesh(self.file, self.z_offset, self.unit)
+        solver = PanelSolver(hull, self.depth, green_function, self.refinement)
+        ahead = hull.middle[0] * np.cos(HEADINGS) + hull.middle[1] * np.sin(HEADINGS)
+
+        def solve(k: float) -> tuple[Complex, Complex]:
+            """Against the wave at the hull itself, wherever the mesh has its origin."""
+            radiation, excitation = solver.solve(k, HEADINGS)
+            return radiation, excitation * np.exp(1j * k * ahead)[:, None]
+
+        return solver.wavenumbers, solve
+
+
+def coefficients_from(table: Table, heading: float, water: Water) -> Coefficients:
+    """For waves that travel towards `heading` (degrees from +x)."""
+    omega, count = frequency(table.wavenumber, water.seabed, water.gravity), table.excitation.shape[1]
+    turns = np.exp(1j * np.fft.fftfreq(count, 1 / count) * math.radians(heading))
+    excitation = np.einsum("khm,h->km", np.fft.fft(table.excitation, axis=1, norm="forward"), turns)
+    radiation = water.density * table.radiation
+    damping = -omega[:, None, None] * radiation.imag
+    return Coefficients(omega, radiation.real, damping, water.density * water.gravity * excitation)

@@ -1,0 +1,98 @@
+"""Coefficients of any modes at any frequency, from a table of them: a user's, or one solved on a general mesh."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.interpolate import Akima1DInterpolator
+
+from wecscope.core.arrays import Real
+from wecscope.core.case.settings import Water
+from wecscope.core.errors import Caveat
+from wecscope.core.hydro.coefficients import MOST_DOUBT, Coefficients, Hydrodynamics
+from wecscope.core.units import format_quantity, format_share
+from wecscope.core.waves.dispersion import group_velocity, wavenumber
+
+_DECAY = 3
+"""Above the table, the excitation falls as this power of the frequency."""
+
+
+class TabulatedHydrodynamics(Hydrodynamics):
+    """Where the table is sound, its values are kept. Its damping is mended where it would promise impossible power.
+
+    `size` is the device's radius (m), which bounds how much of a crest it can capture.
+    """
+
+    def __init__(self, table: Coefficients, mass: Real, stiffness: Real, water: Water, size: float) -> None:
+        self.table, self._water, self._size = table, water, size
+        self.displaced_mass, self.hydrostatic_stiffness = mass, stiffness
+        solved = table.omega
+        self.omega = np.interp(np.linspace(0, len(solved) - 1, max(len(solved), 160)), np.arange(len(solved)), solved)
+        parts = [(each + each.mT) / 2 for each in (table.added_mass, table.radiation_damping)]
+        parts += [table.excitation.real, table.excitation.imag]
+        # A cubic spline would ring round the spike of an irregular frequency.
+        self._curves = [
+            Akima1DInterpolator(solved, part, method="makima") if len(solved) > 1 else None for part in parts
+        ]
+        self._first = [part[:1] for part in parts]
+        damping = np.diagonal(self.at(self.omega).radiation_damping, axis1=1, axis2=2)
+        padded = np.pad(damping, [(2, 2), (0, 0)], mode="edge")
+        self.peak_damping = np.median([padded[shift:][: len(damping)] for shift in range(5)], axis=0).max(axis=0)
+
+    def at(self, omega: Real) -> Coefficients:
+        found = self._as_tabulated(np.atleast_1d(np.asarray(omega, dtype=float)))
+        water, force = self._water, found.excitation
+        k = wavenumber(found.omega, water.seabed, water.gravity)
+        speed = group_velocity(found.omega, water.seabed, water.gravity)
+        # Haskind's relation, for the largest capture width that a body of this size can have: (2.5 + 2 k r) / k.
+        haskind = k / (4 * water.density * water.gravity * speed) / (2.5 + 2 * k * self._size)
+        least = haskind[:, None, None] * (force[:, :, None] * force[:, None, :].conj()).real
+        return replace(found, radiation_damping=least + _semidefinite(found.radiation_damping - least))
+
+    def outside(self, omega: Real, importance: Real) -> float:
+        """The share of the result that lies beyond the table's frequencies."""
+        return float(importance[(omega < 0.999 * self.omega[0]) | (omega > 1.001 * self.omega[-1])].sum())
+
+    def repaired(self, omega: Real, importance: Real) -> float:
+        """How much the repairs change the damping, weighted by importance."""
+        before, after = (each.radiation_damping for each in (self._as_tabulated(omega), self.at(omega)))
+        change, size = (np.linalg.norm(each, axis=(1, 2)) for each in (after - before, after))
+        return float(importance @ np.minimum(change / np.maximum(size, 1e-300), 1))
+
+    def caveats(self, omega: Real, importance: Real) -> list[Caveat]:
+        found = []
+        if (share := self.outside(omega, importance)) > MOST_DOUBT:
+            low, high = format_quantity(self.omega[0]), format_quantity(self.omega[-1], "rad/s")
+            detail = f"{format_share(share)} of what matters here lies outside {low} to {high}, the range solved."
+            found.append(Caveat("Coefficients are extrapolated", detail))
+        if (share := self.repaired(omega, importance)) > MOST_DOUBT:
+            detail = (
+                f"It was negative, or too small for its excitation, and was raised by {format_share(share)} where "
+                "this sea's power lies. Solve the hull again with a finer mesh or a lid."
+            )
+            found.append(Caveat("The radiation damping was mended", detail))
+        return found
+
+    def _as_tabulated(self, omega: Real) -> Coefficients:
+        low, high = self.omega[[0, -1]]
+        inside = np.clip(omega, low, high)
+        mass, damping, real, imaginary = (
+            curve(inside) if curve else np.repeat(first, len(omega), axis=0)
+            for curve, first in zip(self._curves, self._first, strict=True)
+        )
+        short, long = np.minimum(high / omega, 1) ** _DECAY, np.minimum(omega / low, 1)
+        # In long waves, buoyancy remains, and the parts of the force that come from motion fade.
+        force = (real + 1j * imaginary * long[:, None]) * short[:, None]
+        return Coefficients(omega, mass, damping * (short**2 * long)[:, None, None], force)
+
+
+def _semidefinite(matrices: Real) -> Real:
+    """Each made positive semidefinite by weakening its couplings, so that a sound diagonal stays as it is."""
+    root = np.sqrt(np.diagonal(matrices, axis1=1, axis2=2).clip(0))
+    scale = root[:, :, None] * root[:, None, :]
+    if matrices.shape[1] == 1:
+        return scale
+    correlation = np.where(np.eye(matrices.shape[1]), 1, (matrices / np.maximum(scale, 1e-150)).clip(-1, 1))
+    values, vectors = np.linalg.eigh(correlation)
+    correlation = (vectors * values.clip(0)[:, None]) @ vectors.mT
+    norm = np.sqrt(np.diagonal(correlation, axis1=1, axis2=2))
+    return scale * correlation / (norm[:, :, None] * norm[:, None, :])
