@@ -63,7 +63,7 @@ PRESETS = {
     ),
     "case-c": Preset(
         "WaveBot, case C: Pareto",
-        "Under Studies, power against size and stroke. The paper's knee is at 58 W, 3.9 m³ and 0.14 m.",
+        "The paper's knee, under Studies, is at 58 W, 3.9 m³ and 0.14 m.",
         _WAVEBOT
         | {
             "pto": {"force_max": 1e3},

@@ -2,7 +2,6 @@
 
 import os
 import re
-import runpy
 import shutil
 import subprocess
 import sys
@@ -51,9 +50,8 @@ def test_example_cases_absorb_power(path):
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
-def test_example_scripts_run(path, capsys):
-    runpy.run_path(str(path))
-    assert "kW" in capsys.readouterr().out
+def test_example_scripts_run(path):
+    assert "kW" in subprocess.run([sys.executable, path], check=True, capture_output=True, text=True).stdout
 
 
 def test_the_readme_prints_what_it_says(monkeypatch, capsys):

@@ -133,8 +133,16 @@ def grid_figure(outcome: Outcome, expression: Expression, controller: str, canva
     )
     cells = np.full((len(up), len(across)), np.nan)
     cells[np.abs(y.values[:, None] - up).argmin(axis=1), np.abs(x.values[:, None] - across).argmin(axis=1)] = z.values
-    colours = {"type": "heatmap", "x": compact(across), "y": compact(up), "z": compact(cells, 4), "hoverinfo": "skip"}
+    colours: Trace = {
+        "type": "heatmap",
+        "x": compact(across),
+        "y": compact(up),
+        "z": compact(cells, 4),
+        "hoverinfo": "skip",
+    }
     colours |= _shades(z.title, canvas)
+    if np.ptp(z.span) < 0.02 * z.span[1]:  # Round-off would otherwise get the whole scale.
+        colours |= {"zmin": 0, "zmax": z.span[1]}
     traces = [colours, _clickable(outcome, np.isfinite(z.values), x.values, y.values, {"size": 9, "opacity": 0})]
     traces.append(_refused(outcome, canvas, x.values, y.values))
     if outcome.best is not None:

@@ -9,7 +9,7 @@ from wecscope.app.components import Field, change_button, doubts, panel, table, 
 from wecscope.app.figures import study
 from wecscope.app.figures.sections import sections_figure
 from wecscope.app.pages.page import Page, Props, Scene
-from wecscope.app.readouts import design_rows, study_tally
+from wecscope.app.readouts import design_rows, study_tally, sweep_table
 from wecscope.app.wording import CONTROLLERS
 from wecscope.cache.jobs import study_tasks
 from wecscope.core import CaseError
@@ -19,6 +19,7 @@ from wecscope.core.expressions import Expression
 from wecscope.core.results import RESULTS, SITE_RESULTS
 
 _FIGURES = ("study", "second", "sections")
+_MOST_ROWS = 100
 _RIVALS = ("pi_", "damper_", "unconstrained_")
 
 
@@ -97,11 +98,12 @@ def _search(scene: Scene, outcome: Outcome, revision: str) -> Props:
 
 
 def _winner(outcome: Outcome) -> list[Any]:
+    if not outcome.plan.objectives:
+        header, *rows = sweep_table(outcome)
+        hint = html.P("Choose something to maximise, to find the best of these.", className="hint")
+        return [hint, doubts(outcome.warnings), table(header, rows[:_MOST_ROWS])]
     if outcome.best is None:
-        hint = (
-            "" if outcome.plan.objectives else "Choose something to maximise in the sidebar, to find the best design."
-        )
-        return [html.P(hint, className="hint"), doubts(outcome.warnings)]
+        return [doubts(outcome.warnings)]
     changes, name = outcome.changes(outcome.best), "knee" if len(outcome.plan.objectives) > 1 else "best design"
     buttons = [
         change_button(f"Load the {name}", changes, className="primary"),

@@ -9,6 +9,7 @@ import numpy as np
 from wecscope.core.arrays import Real
 from wecscope.core.codesign.designs import Design
 from wecscope.core.codesign.plan import Plan
+from wecscope.core.codesign.search import Scores
 from wecscope.core.errors import Caveat
 from wecscope.core.expressions import Expression
 from wecscope.core.results import for_controller, unit_of
@@ -60,13 +61,19 @@ class Outcome:
             total += np.nan_to_num((low - high) / np.maximum(np.abs(low) + np.abs(high), 1e-300)).clip(0)
         return np.where(missing, 100 + np.nan_to_num(self.columns["utilisation"], nan=1e12), total)
 
-    def scores(self) -> tuple[Real, Real]:
-        return np.nan_to_num(-self.objectives * [each.sign for each in self.plan.objectives]), self.violation
+    @property
+    def costs(self) -> Real:
+        return -self.objectives * [each.sign for each in self.plan.objectives]
+
+    def scores(self) -> Scores:
+        margins: list[Real] = [self.evaluate(low) - self.evaluate(high) for low, high in self.plan.conditions]
+        margins += [self.columns["utilisation"] - 1] * bool(np.isnan(self.objectives).any())
+        return Scores(self.costs, self.violation, np.reshape(margins, (len(margins), len(self.designs))).T)
 
     @cached_property
     def front(self) -> list[int]:
         """The acceptable designs that no other beats in every objective. With one objective, the best."""
-        costs, found = self.scores()[0], list[int]()
+        costs, found = self.costs, list[int]()
         acceptable = np.flatnonzero(self.violation == 0) if self.plan.objectives else np.empty(0, int)
         for index in acceptable[np.lexsort(costs[acceptable].T[::-1])] if len(acceptable) else ():
             if not (costs[found] <= costs[index]).all(axis=1).any():
@@ -78,7 +85,7 @@ class Outcome:
         """On a front, its knee: the design nearest to the best of each objective, with each scaled to its range."""
         if not self.front:
             return None
-        costs = self.scores()[0][self.front]
+        costs = self.costs[self.front]
         scaled = (costs - costs.min(axis=0)) / np.maximum(np.ptp(costs, axis=0), 1e-300)
         return self.front[int(np.linalg.norm(scaled, axis=1).argmin())]
 

@@ -164,7 +164,9 @@ def default_range(case: Case, key: str = "pto.force_max") -> dict[str, tuple[flo
     """A range to start from. For limits it does not follow their values, so that loading a design keeps the study."""
     parameter, value = variable_keys(case)[key], case.values().get(key)
     low, high = parameter.usual_at(case.device.size)
-    if isinstance(value, float) and value > 0 and low > 0 and high > 5 * low and not key.startswith("pto."):
+    if key.startswith("pto.") and high > 100 * low:
+        low, high = 10 * low, 0.2 * high
+    elif isinstance(value, float) and value > 0 and low > 0 and high > 5 * low and not key.startswith("pto."):
         low, high = max(0.6 * value, parameter.valid[0]), min(1.6 * value, parameter.valid[1])
     return {key: (round_to_digits(low, digits=3), round_to_digits(high, digits=3))}
 

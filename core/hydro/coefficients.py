@@ -1,10 +1,12 @@
 """Hydrodynamic coefficients at any frequency: what the rest of the science sees of a hull."""
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from wecscope.core.arrays import Complex, Real
 from wecscope.core.errors import Caveat
@@ -42,6 +44,14 @@ class Hydrodynamics(ABC):
     @abstractmethod
     def at(self, omega: Real) -> Coefficients:
         """Coefficients at positive angular frequencies (rad/s)."""
+
+    def largest_damping(self, without_spikes: bool) -> Real:
+        """By mode. The spike of a moonpool or an irregular frequency says nothing of the hull's usual damping."""
+        evenly = np.exp(np.arange(math.log(self.omega[0]), math.log(self.omega[-1]), 0.01))
+        damping = np.diagonal(self.at(evenly if without_spikes else self.omega).radiation_damping, axis1=1, axis2=2)
+        if without_spikes and len(damping) > 41:
+            damping = np.median(sliding_window_view(damping, 41, axis=0), axis=-1)
+        return damping.max(axis=0)
 
     def caveats(self, omega: Real, importance: Real) -> list[Caveat]:
         """Doubts about the coefficients that matter to a result in which each frequency has this share."""

@@ -4,7 +4,6 @@ import math
 from functools import cached_property
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy.interpolate import CubicSpline
 
 from wecscope.core.arrays import Complex, Real
@@ -35,12 +34,7 @@ class RevolutionHydrodynamics(Hydrodynamics):
 
     @cached_property
     def peak_damping(self) -> Real:  # type: ignore[override]
-        """The spike of a moonpool's resonance is left out: it says nothing of the hull's usual damping."""
-        if not self.hull.encloses_water:
-            return np.diagonal(self.at(self.omega).radiation_damping, axis1=1, axis2=2).max(axis=0)
-        evenly = np.exp(np.arange(math.log(self.omega[0]), math.log(self.omega[-1]), 0.01))
-        damping = np.diagonal(self.at(evenly).radiation_damping, axis1=1, axis2=2)
-        return np.median(sliding_window_view(damping, 41, axis=0), axis=-1).max(axis=0)
+        return self.largest_damping(without_spikes=self.hull.encloses_water)
 
     def at(self, omega: Real) -> Coefficients:
         omega = np.atleast_1d(np.asarray(omega, dtype=float))

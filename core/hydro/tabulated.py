@@ -1,6 +1,7 @@
 """Coefficients of any modes at any frequency, from a table of them: a user's, or one solved on a general mesh."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from scipy.interpolate import Akima1DInterpolator
@@ -30,13 +31,12 @@ class TabulatedHydrodynamics(Hydrodynamics):
         parts = [(each + each.mT) / 2 for each in (table.added_mass, table.radiation_damping)]
         parts += [table.excitation.real, table.excitation.imag]
         # A cubic spline would ring round the spike of an irregular frequency.
-        self._curves = [
-            Akima1DInterpolator(solved, part, method="makima") if len(solved) > 1 else None for part in parts
-        ]
-        self._first = [part[:1] for part in parts]
-        damping = np.diagonal(self.at(self.omega).radiation_damping, axis1=1, axis2=2)
-        padded = np.pad(damping, [(2, 2), (0, 0)], mode="edge")
-        self.peak_damping = np.median([padded[shift:][: len(damping)] for shift in range(5)], axis=0).max(axis=0)
+        self._curves = [Akima1DInterpolator(solved, part, method="makima") for part in parts]
+
+    @cached_property
+    def peak_damping(self) -> Real:  # type: ignore[override]
+        plain, usual = self.largest_damping(without_spikes=False), self.largest_damping(without_spikes=True)
+        return np.where(plain > 1.2 * usual, usual, plain)
 
     def at(self, omega: Real) -> Coefficients:
         found = self._as_tabulated(np.atleast_1d(np.asarray(omega, dtype=float)))
@@ -75,10 +75,7 @@ class TabulatedHydrodynamics(Hydrodynamics):
     def _as_tabulated(self, omega: Real) -> Coefficients:
         low, high = self.omega[[0, -1]]
         inside = np.clip(omega, low, high)
-        mass, damping, real, imaginary = (
-            curve(inside) if curve else np.repeat(first, len(omega), axis=0)
-            for curve, first in zip(self._curves, self._first, strict=True)
-        )
+        mass, damping, real, imaginary = (curve(inside) for curve in self._curves)
         short, long = np.minimum(high / omega, 1) ** _DECAY, np.minimum(omega / low, 1)
         # In long waves, buoyancy remains, and the parts of the force that come from motion fade.
         force = (real + 1j * imaginary * long[:, None]) * short[:, None]

@@ -12,6 +12,7 @@ from support.cases import oscillator, solved
 from wecscope.app.cli import main
 from wecscope.cache import hydrodynamics
 from wecscope.core import Case, Comparison, ComputationError, limit_map, preset, size_limit
+from wecscope.core.codesign.designs import Workshop
 
 
 @pytest.fixture
@@ -158,3 +159,43 @@ def test_compare_and_report_take_cases_or_saved_pins(run, tmp_path):
     page = (tmp_path / "r.html").read_text()
     assert all(text in page for text in ["Infeasible.", "Raise the force limit", "&lt;i&gt;Mind&lt;/i&gt; this"])
     assert "overwrite" in run("report", tight, "-o", tmp_path / "pins.toml", "--pins", tmp_path / "pins.toml").stderr
+
+
+def test_site_and_inspect(run, tmp_path):
+    (tmp_path / "site.csv").write_text("Hs/Te,6,8\n1,30,10\n3,10,0\n")
+    assert (
+        json.loads(CliRunner().invoke(main, ["inspect", str(tmp_path / "site.csv"), "--json"]).stdout)["mean_hs"] == 1.4
+    )
+    options = ["--set", f"site.file={tmp_path / 'site.csv'}", "--ratings", "--sam", tmp_path / "sam.csv"]
+    result = run("site", preset().replace({"numerics.harmonics": 12}), *options)
+    assert all(text in result.stdout for text in ("From site.csv", "Annual energy", "Stroke limit"))
+    assert (tmp_path / "sam.csv").read_text().startswith("Hs/Te,0.5,1.5")
+    assert "no such file" in run("site", preset(), "--set", "site.file=absent.csv").stderr
+
+
+def test_an_interrupted_study_goes_on_where_it_was(run, monkeypatch):
+    case, solved_so_far = oscillator(1).replace({"study.vary": "device.stiffness:1e4:2e5", "study.steps": 9}), []
+
+    def tiring(self, point, solve=Workshop._solve):
+        solved_so_far.append(point)
+        if len(solved_so_far) == 7:
+            raise KeyboardInterrupt
+        return solve(self, point)
+
+    monkeypatch.setenv("WECSCOPE_PROCESSES", "1")
+    monkeypatch.setattr(Workshop, "_solve", tiring)
+    assert run("study", case).exit_code == 1
+    assert "9 designs" in run("study", case).stdout
+    assert len(solved_so_far) == 10
+
+
+def test_the_report_has_the_sections_of_the_tables_in_the_case(run, tmp_path):
+    (tmp_path / "site.csv").write_text("Hs/Te,6,8\n1,30,10\n3,10,0\n")
+    changes = {
+        "site.file": tmp_path / "site.csv",
+        "study.vary": "sea.hs:1:3",
+        "study.steps": 3,
+        "numerics.harmonics": 8,
+    }
+    run("report", preset().replace(changes), "-o", tmp_path / "r.html")
+    assert all(f"<h2>{title}</h2>" in (tmp_path / "r.html").read_text() for title in ("Annual energy", "Design study"))
