@@ -9,7 +9,7 @@ from wecscope.app.report.parts import Subject
 from wecscope.app.session.messages import Request
 from wecscope.app.session.pins import read_pins, side_by_side
 from wecscope.app.session.results import result_for
-from wecscope.cache.jobs import Job, poll, site_tasks, study_tasks, tasks
+from wecscope.cache.jobs import Job, poll, simulation_tasks, site_tasks, study_tasks, tasks
 from wecscope.cache.uploads import case_of
 from wecscope.core import (
     Case,
@@ -107,6 +107,9 @@ DOWNLOADS = {
     ),
     "study.csv": Download("Study (CSV)", "text/csv", lambda request: _study(request).to_csv()),
     "study.nc": Download("Study (NetCDF)", "application/x-netcdf", lambda request: _study(request).to_netcdf()),
+    "simulation.csv": Download(
+        "Simulation (CSV)", "text/csv", lambda request: _finished(simulation_tasks.series_job(_case(request)))
+    ),
     "coefficients.csv": Download("Coefficients (CSV)", "text/csv", _of_hull(coefficients_csv)),
     "coefficients.nc": Download("Coefficients (NetCDF)", "application/x-netcdf", _of_hull(coefficients_netcdf)),
 }

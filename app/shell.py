@@ -10,7 +10,8 @@ from wecscope.app.pages import PAGES
 from wecscope.app.pages.page import Page, Props, Scene
 from wecscope.app.session.pins import suggested_name
 from wecscope.app.sidebar import choice
-from wecscope.core import preset
+from wecscope.app.wording import input_label
+from wecscope.core import Case, preset
 from wecscope.core.presets import PRESETS
 
 
@@ -23,15 +24,18 @@ def layout() -> Component:
         [
             _top_bar(),
             html.Aside([learn.layout(), Sidebar("sidebar"), _history()], **attributes(aria_label="The case")),
-            html.Main([verdict.layout(), *pages], id="main"),
+            html.Main(
+                [verdict.layout(), *pages, html.Div(id="instead", className="panel", role="alert", hidden=True)],
+                id="main",
+            ),
             _notices(),
         ],
         id="shell",
     )
 
 
-def draw(scene: Scene, page: Page, refusal: str | None, staleness: str) -> Props:
-    """A `refusal` of None leaves the last one on screen."""
+def draw(scene: Scene, page: Page, refusal: str | None, staleness: str, faults: dict[str, str]) -> Props:
+    """A `refusal` of None leaves the last one on screen. With `faults`, they are shown in place of the tab."""
     case, present = scene.case, {"": "Present", "on": "Presenting"}
     current = next((name for name in PRESETS if case == preset(name)), "")
     options = [(name, entry.title) for name, entry in PRESETS.items()]
@@ -43,6 +47,7 @@ def draw(scene: Scene, page: Page, refusal: str | None, staleness: str) -> Props
         "shell": {"className": "presenting" * scene.presenting},
         "present": {"spec": scene.choice("present", present, "Large type and thick lines, for a projector", "toggle")},
         "pin-name": {"spec": {"suggestion": suggested_name(scene.pins, case), "count": len(scene.pins.pins)}},
+        "instead": {"hidden": not faults, "children": [html.P(_in_words(case, *fault)) for fault in faults.items()]},
         "main": {"className": "stale" if staleness else ""},
         "staleness": {"hidden": not staleness},
         "staleness-text": {"children": staleness},
@@ -50,9 +55,13 @@ def draw(scene: Scene, page: Page, refusal: str | None, staleness: str) -> Props
     if refusal is not None:
         props |= {"refusal": {"hidden": not refusal}, "refusal-text": {"children": refusal}}
     for name in PAGES:
-        props[f"{name}-page"] = {"hidden": name != page.name}
+        props[f"{name}-page"] = {"hidden": name != page.name or bool(faults)}
         props[f"{name}-tab"] = {"aria-current": "page" if name == page.name else "false"}
     return props
+
+
+def _in_words(case: Case, key: str, fault: str) -> str:
+    return f"{input_label(case, key)}, in the sidebar: {fault}" if case.parameter(key) else fault
 
 
 def _top_bar() -> Component:

@@ -25,9 +25,10 @@ from wecscope.core.codesign.plan import Plan
 from wecscope.core.control.port import DEFAULT_FRICTION_RATIO
 from wecscope.core.control.problem import CHANNELS
 from wecscope.core.readers.waves.data import Elevation, SeaStates
+from wecscope.core.realtime.setting import Setting
 
-_OPEN = {"PTO limits", "Study", "Site", "Sea", "Device"}
-_ONLY_ON_TAB = {"Site": "site", "Study": "studies"}
+_OPEN = {"PTO limits", "Simulation", "Study", "Site", "Sea", "Device"}
+_ONLY_ON_TAB = {"Site": "site", "Study": "studies", "Simulation": "realtime", "More of the simulation": "realtime"}
 _COLOURS = {f"pto.{name}_max": name for name in CHANNELS}
 
 
@@ -52,6 +53,7 @@ def visible_keys(draft: Draft) -> dict[str, list[str]]:
         "sea.heading": device.axisymmetric and "sea.heading" not in draft,
         "site.climate": "site.file" in draft and "site.climate" not in draft,
         "site.period": "site.period" not in draft and not asks_for_period,
+        "simulation.nonlinearity": device is not Lumped and "simulation.nonlinearity" not in draft,
         "study.steps": not sweeps and "study.steps" not in draft,
         "study.designs": sweeps and "study.designs" not in draft,
         "site.gamma": draft.get("site.spectrum") != "jonswap" and "site.gamma" not in draft,
@@ -60,6 +62,8 @@ def visible_keys(draft: Draft) -> dict[str, list[str]]:
     shape = sorted((key for key in keys("device") if key not in mechanics + rare), key=lambda key: key == "device.mass")
     found = {
         "Study": keys("study"),
+        "Simulation": keys("simulation")[:4],
+        "More of the simulation": keys("simulation")[4:],
         "PTO limits": keys("pto")[:2],
         "More limits and loss": keys("pto")[2:],
         "Site": keys("site"),
@@ -152,6 +156,11 @@ def _automatic(solution: Solution) -> dict[str, Any]:
         "numerics.harmonics": len(waves.omega),
         "numerics.repeat_period": waves.repeat_period,
     }
+    with suppress(CaseError):
+        setting = Setting.of(solution)
+        values |= {f"simulation.{key}": getattr(setting, key) * setting.step for key in ("horizon", "duration")}
+        values |= {"simulation.terms": setting.terms, "simulation.updates": setting.updates}
+    values |= {"simulation.reuse": 1, "simulation.seed": 1, "simulation.prediction_error": 0.0}
     with suppress(CaseError):
         plan = Plan.of(case)
         values |= {"study.steps": plan.steps, "study.designs": plan.budget}

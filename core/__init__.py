@@ -17,6 +17,8 @@ from wecscope.core.feasibility.assessment import Feasibility, assess_feasibility
 from wecscope.core.hydro.export import coefficients_csv, coefficients_netcdf
 from wecscope.core.inspection import inspect_file
 from wecscope.core.presets import preset
+from wecscope.core.realtime.sensitivity import simulation_sensitivity
+from wecscope.core.realtime.simulation import simulate
 from wecscope.core.site.energy import assess_site, rate_limit
 from wecscope.core.site.sam import sam_power_matrix
 from wecscope.core.solution import Solution, solve
@@ -44,6 +46,8 @@ __all__ = [
     "rate_limit",
     "run_study",
     "sam_power_matrix",
+    "simulate",
+    "simulation_sensitivity",
     "size_limit",
     "solve",
 ]

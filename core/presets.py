@@ -1,7 +1,8 @@
 """Cases to start from: a full-scale buoy, and the examples of the papers.
 
 "Thesis" is G. Bacelli, Optimal control of wave energy converters, NUI Maynooth, 2014. Cases A to C are from the
-co-design study of the WaveBot, doi:10.1007/s40722-020-00181-9.
+co-design study of the WaveBot, doi:10.1007/s40722-020-00181-9. "Shape-based" is O. Abdelkhalik et al., On the
+control design of wave energy converters with wave prediction, 2016.
 """
 
 from dataclasses import dataclass
@@ -113,6 +114,30 @@ PRESETS = {
         "Thesis 6.12: ratio below 1",
         "With the wider limits, the ratio stays below 1 at every frequency.",
         {"device": _SPAR, "sea": _STORM, "pto": {"force_max": 700e3, "stroke_max": 4}},
+    ),
+    "simple-model": Preset(
+        "Shape-based: simple model",
+        "The paper's mass, spring and damper. It does not publish its waves, so the sea is our choice.",
+        {
+            "device": {"kind": "lumped", "mass": 80e3, "damping": 20e3, "stiffness": 639e3, "friction": 20e3},
+            "sea": {"kind": "bretschneider", "hs": 2, "tp": 7.5},
+            "pto": {"force_max": 300e3, "submergence_max": 1.2},
+            "numerics": {"repeat_period": 45, "harmonics": 45},
+            "simulation": {"terms": 11, "horizon": 16, "nonlinearity": 4},
+        },
+        tab="realtime",
+    ),
+    "rs10": Preset(
+        "Shape-based: WaveBot, RS10",
+        "The paper reports 1.18 kW within about 0.5 m. Its friction is not published, so that is our choice.",
+        {
+            "water": {"density": 1000},
+            "device": {"kind": "wavebot", "friction_ratio": 0.1},
+            "sea": {"kind": "bretschneider", "hs": 0.556, "tp": 4.5},
+            "pto": {"force_max": 12e3, "stroke_max": 0.5},
+            "simulation": {"duration": 300, "horizon": 13.5},
+        },
+        tab="realtime",
     ),
     "two-body": Preset(
         "Thesis 6.1: ring and spar",

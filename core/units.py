@@ -20,7 +20,7 @@ def _multiples(unit: str) -> dict[int, str]:
     """The multiples in which a unit is shown, by power of ten."""
     if unit == "kg":
         return _TONNES
-    if unit.startswith(("N", "W")) and "²" not in unit:
+    if unit.startswith(("N", "W", "J")) and "²" not in unit:
         return {power: prefix + unit for power, prefix in _PREFIXES.items()}
     return {0: unit}
 

@@ -4,12 +4,28 @@ import click
 
 from wecscope.app.cli.commands import feasibility, hydro, preset, serve, solve
 from wecscope.app.cli.reviews import compare, lesson, report
+from wecscope.app.cli.simulations import simulate
 from wecscope.app.cli.sites import inspect, site
 from wecscope.app.cli.studies import limits, spread, study
 
 
 @click.group(
-    commands=[serve, solve, feasibility, limits, spread, hydro, inspect, site, study, compare, report, lesson, preset],
+    commands=[
+        serve,
+        solve,
+        feasibility,
+        limits,
+        spread,
+        hydro,
+        inspect,
+        site,
+        study,
+        simulate,
+        compare,
+        report,
+        lesson,
+        preset,
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="wecscope")

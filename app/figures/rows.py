@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from wecscope.app.figures.canvas import Canvas, Figure, Trace, compact, hover, key, line
+from wecscope.app.figures.curves import SAMPLES
 from wecscope.core.arrays import Real
 from wecscope.core.units import engineering_unit
 
@@ -46,10 +47,19 @@ class Rows:
         if limit:
             self.level("limit", [limit, -limit], colour, "6px,4px")
 
-    def curve(self, name: str, values: Real, colour: str, width: float, fill: str | None = None) -> None:
+    def curve(
+        self, name: str, values: Real, colour: str, width: float, fill: str | None = None, dash: str = "solid"
+    ) -> None:
         shown = (np.resize(values, self._repeats * len(values) + 1) if self._repeats else values) / self._factor
         trace = line(
-            [], [], colour, width, yaxis=self._axis, x0=self._span[0], dx=float(np.ptp(self._span)) / (len(shown) - 1)
+            [],
+            [],
+            colour,
+            width,
+            dash,
+            yaxis=self._axis,
+            x0=self._span[0],
+            dx=float(np.ptp(self._span)) / (len(shown) - 1),
         )
         trace |= {"x": None, "y": compact(shown, 3)} | ({"fill": "tozeroy", "fillcolor": fill} if fill else {})
         trace["line"]["simplify"] = self._repeats == 1
@@ -57,7 +67,9 @@ class Rows:
             trace |= {"hoverinfo": "all", "hovertemplate": hover(f"{name} %{{y}} {self._unit}")}
         self._traces.append({name: value for name, value in trace.items() if value is not None})
         entries = self._keys[-1]
-        entries.insert(sum(entry[0][0] != "╌" for entry in entries), (f"{'■' if fill else '━'} {name}", colour))
+        entries.insert(
+            sum(entry[0][0] != "╌" for entry in entries), (f"{'■' if fill else SAMPLES[dash]} {name}", colour)
+        )
 
     def level(self, name: str, heights: list[float], colour: str, dash: str) -> None:
         y = [value for height in heights for value in (height / self._factor,) * 2 + (np.nan,)]

@@ -1,12 +1,14 @@
 """What a tab is, and what it is given to draw from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from dash import html
 from dash.development.base_component import Component
 
+from wecscope.app.components import Field
 from wecscope.app.fields import FieldSpec, number_field
 from wecscope.app.figures.canvas import Canvas, Span
 from wecscope.app.session.jobs import JobBoard
@@ -35,8 +37,6 @@ class Scene:
     pins: Comparison = field(default_factory=Comparison)
     pins_fault: str = ""
     """Why the browser's pins could not be read."""
-    faults: dict[str, str] = field(default_factory=dict)
-    """A tab adds what is wrong with the keys that only it uses. They are shown at their fields."""
 
     @property
     def solution(self) -> Solution:
@@ -96,3 +96,23 @@ class Page:
     title: str
     layout: Callable[[], list[Component]]
     draw: Callable[[Scene], Props]
+    """It may raise `CaseError`, for keys that only this tab uses or for a case that it does not apply to."""
+
+
+def in_parts(name: str, title: str, *parts: Page, tools: Sequence[str] = ()) -> Page:
+    """A tab that shows one of its parts at a time. `tools` are the ids of fields beside the switch."""
+
+    def layout() -> list[Component]:
+        fields = html.Div([Field(field) for field in (f"{name}-part", *tools)], className="toolbar")
+        return [
+            fields,
+            *(html.Div(part.layout(), id=f"{part.name}-part", className="page", hidden=True) for part in parts),
+        ]
+
+    def draw(scene: Scene) -> Props:
+        choice = scene.choice("part", {part.name: part.title for part in parts}, "Part of this tab")
+        props: Props = {f"{part.name}-part": {"hidden": part.name != choice["value"]} for part in parts}
+        props |= {f"{name}-part": {"spec": choice}} | {field: {"spec": None} for field in tools}
+        return props | next(part for part in parts if part.name == choice["value"]).draw(scene)
+
+    return Page(name, title, layout, draw)

@@ -12,13 +12,12 @@ from wecscope.app.pages.page import Page, Props, Scene
 from wecscope.app.readouts import design_rows, study_tally, sweep_table
 from wecscope.app.wording import CONTROLLERS
 from wecscope.cache.jobs import study_tasks
-from wecscope.core import CaseError
 from wecscope.core.codesign.outcome import Outcome
 from wecscope.core.codesign.plan import Plan
 from wecscope.core.expressions import Expression
 from wecscope.core.results import RESULTS, SITE_RESULTS
 
-_FIGURES = ("study", "second", "sections")
+_FIGURES = ("study", "second")
 _MOST_ROWS = 100
 _RIVALS = ("pi_", "damper_", "unconstrained_")
 
@@ -34,20 +33,14 @@ def layout() -> list[Component]:
 
 def draw(scene: Scene) -> Props:
     click = scene.choice("click", {"load": "Load", "pin": "Pin"}, "What a click on a design does")
-    props: Props = {f"{name}-result": {"spec": None} for name in _FIGURES[:2]} | {"study-controller": {"spec": None}}
+    props: Props = {f"{name}-result": {"spec": None} for name in _FIGURES} | {"study-controller": {"spec": None}}
     props["study-click"] = {"spec": click}
-    try:
-        plan = Plan.of(scene.case)
-    except CaseError as error:
-        scene.faults.update(error.faults)
-        props |= {name: {"figure": scene.canvas(name).message("Mend the study in the sidebar.")} for name in _FIGURES}
-        props |= {f"{name}-caption": {"children": ""} for name in (*_FIGURES, "winner")}
-        return props | {"study-job": {"hidden": True}, "winner": {"children": str(error)}}
+    plan = Plan.of(scene.case)
     job = study_tasks.study_job(plan)
     status, props["study-job"] = scene.jobs.follow("study", job, "Solving designs")
     outcome = Outcome(plan, status.result or [])
     props |= _sweep(scene, outcome, job.key) if plan.sweeps else _search(scene, outcome, job.key)
-    for name in _FIGURES[:2] * (click["value"] == "pin"):
+    for name in _FIGURES * (click["value"] == "pin"):
         props[name]["figure"]["layout"]["meta"]["also"] = {"pins.add": ""}
     return props | {
         "sections": {"figure": sections_figure(outcome, scene.canvas("sections", job.key))},

@@ -9,7 +9,7 @@ import jinja2
 import orjson
 
 from wecscope.app.figures.canvas import Canvas
-from wecscope.app.report import basis, findings, site, study
+from wecscope.app.report import basis, findings, simulation, site, study
 from wecscope.app.report.parts import WIDTH, Plot, Section, Subject
 from wecscope.app.theme import css_variables
 from wecscope.app.wording import listing, sentence, verdict
@@ -22,6 +22,7 @@ SECTIONS: dict[str, Section] = {
     "Sizing the power take-off": findings.sizing,
     "Annual energy": site.site,
     "Design study": study.study,
+    "Real-time control": simulation.simulation,
     "Pinned cases": findings.pins,
     "Inputs": basis.inputs,
     "Assumptions": basis.assumptions,

@@ -6,7 +6,7 @@ from typing import Any
 from wecscope.app import learn, shell, sidebar, verdict
 from wecscope.app.figures.enlarging import enlarged
 from wecscope.app.pages import PAGES
-from wecscope.app.pages.page import Props, Scene
+from wecscope.app.pages.page import Page, Props, Scene
 from wecscope.app.session.draft import completed
 from wecscope.app.session.jobs import VIEW_PREFIX, JobBoard
 from wecscope.app.session.messages import Request
@@ -34,13 +34,14 @@ def respond(request: Request) -> dict[str, Any]:
     scene = Scene(result, state.view, THEMES[request.theme], board, request.sizes, spans, revision, *_pins(state))
     page = PAGES.get(state.view.get("tab", ""), next(iter(PAGES.values())))
     lesson, step = learn.draw(scene)
+    drawn, own_faults = _draw(page, scene)
     props = (
-        shell.draw(scene, page, state.refusal if request.edits else None, _staleness(state))
+        shell.draw(scene, page, state.refusal if request.edits else None, _staleness(state), own_faults)
         | verdict.draw(result, "omega" in state.view)
-        | _at_scale(page.draw(scene), scene.scale)
+        | _at_scale(drawn, scene.scale)
         | lesson
         | solving
-        | {"sidebar": {"spec": _sidebar(state, scene, step.drag if step else None)}}
+        | {"sidebar": {"spec": _sidebar(state, scene, own_faults, step.drag if step else None)}}
     )
     board.release_others(request.jobs)
     view = {key: value for key, value in state.view.items() if not key.startswith(_PASSING_VIEW_KEYS)}
@@ -101,6 +102,16 @@ def _pins(state: State) -> tuple[Comparison, str]:
         return Comparison(), str(error)
 
 
+def _draw(page: Page, scene: Scene) -> tuple[Props, dict[str, str]]:
+    """The tab, or why it cannot be drawn for this case."""
+    try:
+        return page.draw(scene), {}
+    except CaseError as error:
+        return {}, error.faults
+    except ComputationError as error:
+        return {}, {"": str(error)}
+
+
 def _at_scale(props: Props, scale: float) -> Props:
     if scale == 1:
         return props
@@ -109,13 +120,13 @@ def _at_scale(props: Props, scale: float) -> Props:
     }
 
 
-def _sidebar(state: State, scene: Scene, lesson_keys: list[str] | None) -> dict[str, Any]:
+def _sidebar(state: State, scene: Scene, own_faults: dict[str, str], lesson_keys: list[str] | None) -> dict[str, Any]:
     few = lesson_keys if lesson_keys is not None else sidebar.main_keys(state.draft) if scene.presenting else None
     more = scene.choice("controls", {"": "All controls", "all": "Fewer controls"}, "Show every control", "toggle")
     only = None if few is None or more["value"] else [*few, *state.faults]
     return {
         "sections": sidebar.sections(
-            state.draft, scene.faults | state.faults, scene.solution, only, state.view.get("tab", "")
+            state.draft, own_faults | state.faults, scene.solution, only, state.view.get("tab", "")
         ),
         "note": next((entry.note for name, entry in PRESETS.items() if scene.case == preset(name)), ""),
         "more": None if few is None else more,

@@ -20,7 +20,7 @@ from wecscope.core.studies.spread import run_trials, variations
 
 
 def map_job(solution: Solution) -> Job:
-    case = _without(solution.case, "pto.force_max", "pto.stroke_max")
+    case = solve_inputs(solution.case, "pto.force_max", "pto.stroke_max")
     return Job(f"{__name__}:fill_map", {"case": case, "extent": map_extent(solution)})
 
 
@@ -37,7 +37,7 @@ def read_map(result: dict[str, Any]) -> LimitMap:
 
 
 def curve_job(case: Case, name: str, share: float) -> Job:
-    return Job(f"{__name__}:draw_curve", {"case": _without(case, f"pto.{name}_max"), "name": name, "share": share})
+    return Job(f"{__name__}:draw_curve", {"case": solve_inputs(case, f"pto.{name}_max"), "name": name, "share": share})
 
 
 def draw_curve(inputs: dict[str, Any], saved: Any) -> Steps:
@@ -50,7 +50,7 @@ def read_curve(result: dict[str, Any]) -> LimitCurve:
 
 
 def spread_job(case: Case) -> Job:
-    return Job(f"{__name__}:try_variations", {"case": _without(case)})
+    return Job(f"{__name__}:try_variations", {"case": solve_inputs(case)})
 
 
 def try_variations(inputs: dict[str, Any], saved: Any) -> Steps:
@@ -71,7 +71,7 @@ def solve_hull(inputs: dict[str, Any], saved: Any) -> Steps:
         yield from ((progress, True) for progress, _ in solve_steps(hull))
 
 
-def _without(case: Case, *keys: str) -> dict[str, Any]:
+def solve_inputs(case: Case, *keys: str) -> dict[str, Any]:
     """The keys that one solve depends on, but for those that start with these."""
     wanted = ("water.", "device.", "sea.", "pto.", "numerics.")
     return {key: value for key, value in case.values().items() if key.startswith(wanted) and not key.startswith(keys)}

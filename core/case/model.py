@@ -12,8 +12,10 @@ from wecscope.core.case.devices import Cylinder, Device
 from wecscope.core.case.file_devices import Imported, nearest_heading
 from wecscope.core.case.kinds import DEVICES, KINDS, SEAS
 from wecscope.core.case.parameter import Parameter, Text
+from wecscope.core.case.rotation import ROTATION_UNITS, ROTATION_WORDS, TRANSLATION_UNITS
 from wecscope.core.case.seas import Bretschneider, Sea
 from wecscope.core.case.settings import Numerics, Pto, Water
+from wecscope.core.case.simulation import Simulation
 from wecscope.core.case.site import Site
 from wecscope.core.case.study import Study
 from wecscope.core.case.table import Table, read_kind, suggestion
@@ -39,6 +41,7 @@ class Case(Table):
     numerics: Numerics = Numerics()
     site: Site = Site()
     study: Study = Study()
+    simulation: Simulation = Simulation()
 
     @classmethod
     def load(cls, path: str | Path) -> Self:
@@ -86,6 +89,16 @@ class Case(Table):
             if parameter and parameter.excludes and value is not None:
                 values.pop(f"{name}.{parameter.excludes}", None)
         return self.from_values(values | dict(changes))
+
+    @property
+    def units(self) -> dict[str, str]:
+        """Of the take-off's signals and of the device's coefficients."""
+        return ROTATION_UNITS if self.device.rotates else TRANSLATION_UNITS
+
+    @property
+    def words(self) -> dict[str, str]:
+        """What the take-off's signals are called."""
+        return {name: name for name in TRANSLATION_UNITS} | (ROTATION_WORDS if self.device.rotates else {})
 
     def parameter(self, key: str) -> Parameter | None:
         """The description of a dotted key, if this case can have it."""
@@ -141,6 +154,7 @@ class Case(Table):
             "numerics": [Numerics],
             "site": [Site],
             "study": [Study],
+            "simulation": [Simulation],
         }
         for name, kinds in tables.items():
             if any(key in kind.model_fields for kind in kinds):

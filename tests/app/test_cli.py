@@ -195,7 +195,18 @@ def test_the_report_has_the_sections_of_the_tables_in_the_case(run, tmp_path):
         "site.file": tmp_path / "site.csv",
         "study.vary": "sea.hs:1:3",
         "study.steps": 3,
+        "simulation.duration": 50,
         "numerics.harmonics": 8,
     }
     run("report", preset().replace(changes), "-o", tmp_path / "r.html")
-    assert all(f"<h2>{title}</h2>" in (tmp_path / "r.html").read_text() for title in ("Annual energy", "Design study"))
+    assert all(
+        f"<h2>{title}</h2>" in (tmp_path / "r.html").read_text()
+        for title in ("Annual energy", "Design study", "Real-time control")
+    )
+
+
+def test_simulate_writes_a_series_that_has_its_mean_power(run, tmp_path):
+    summary = json.loads(run("simulate", oscillator(force_max=5e4), "--json", "--series", tmp_path / "s.csv").stdout)
+    rows = list(csv.DictReader((tmp_path / "s.csv").read_text().splitlines()))
+    assert sum(float(row["power"]) for row in rows[-800:]) / 800 == approx(summary["mean_power"], rel=1e-3)
+    assert "Latching" in run("simulate", preset("wavebot"), "--all").stdout

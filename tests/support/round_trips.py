@@ -12,6 +12,7 @@ VIEWS = [
     {"view.plane": "two", "view.fit": "all", "view.play": "on", "view.controller": "unconstrained"},
     {"view.tab": "compare", "view.present": "on"},
     {"view.tab": "site"},
+    *({"view.tab": "realtime", "view.part": part} for part in ("rivals", "settings")),
     {"view.tab": "studies"},
     {"view.tab": "hull", "view.axis": "period"},
     *({"view.tab": "limits", "view.part": part} for part in ("sizing", "controllers", "certainty")),

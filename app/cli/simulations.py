@@ -1,0 +1,46 @@
+"""The command for the time domain."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from wecscope.app.cli.conventions import FILE, SCHEDULER, answer, case_command, print_table, write_file
+
+if TYPE_CHECKING:
+    from wecscope.core import Case
+
+
+@case_command
+@click.option("--series", type=FILE, metavar="FILE.csv", help="Write the time histories here.")
+@click.option("--all", "everyone", is_flag=True, help="Also run every other controller that applies.")
+@click.option("--sensitivity", is_flag=True, help="Also vary the Fourier terms, the horizon and the sea state.")
+@SCHEDULER
+def simulate(
+    case: "Case", as_json: bool, series: Path | None, everyone: bool, sensitivity: bool, scheduler: str | None
+) -> None:
+    """Run a real-time controller against the device, from rest."""
+    from wecscope import cache, core
+    from wecscope.app.readouts import SIMULATION_HEADER, simulation_rows
+    from wecscope.app.wording import quantity
+    from wecscope.core.realtime.simulation import controllers_for, run_controller
+
+    run = core.simulate(case, hydro := cache.hydrodynamics(case))
+    if series:
+        write_file(series, run.time_series().to_csv())
+    names = controllers_for(run.setting) if everyone else [run.controller]
+    runs = {name: (run if name == run.controller else run_controller(run.setting, name)).summary() for name in names}
+    more: dict[str, Any] = {"controllers": runs} if everyone else {}
+    if sensitivity:
+        with cache.executor(scheduler) as mapper:
+            more["sensitivity"] = core.simulation_sensitivity(case, hydro, mapper)
+
+    def for_people() -> None:
+        print_table(simulation_rows(run.setting.solution, list(runs.values())), SIMULATION_HEADER)
+        for point in more.get("sensitivity", []):
+            powers = ", ".join(f"{name} {quantity(power, 'W')}" for name, power in point["powers"].items())
+            click.echo(
+                f"{point['group']} {point['at'] if point['group'] == 'sea' else format(point['at'], '.3g')}: {powers}"
+            )
+
+    answer(run.summary() | more, as_json, for_people)

@@ -1,0 +1,138 @@
+"""Controllers in the time domain. A `record` is one of those that cache/jobs/simulation_tasks.py gives."""
+
+from typing import Any
+
+import numpy as np
+
+from wecscope.app.figures.canvas import Canvas, Figure, hover, key, line
+from wecscope.app.figures.curves import DASHED, DOTTED, SAMPLES, SOLID, Curve, curves_figure
+from wecscope.app.figures.rows import Rows
+from wecscope.app.theme import Theme, tint
+from wecscope.core.arrays import Real
+from wecscope.core.case.simulation import CONTROLLERS
+from wecscope.core.realtime.sensitivity import Point
+from wecscope.core.realtime.setting import Setting
+from wecscope.core.realtime.simulation import optimum_energy
+from wecscope.core.units import engineering_unit
+
+Record = dict[str, Any]
+_NAMES = {"optimum": "Optimum"} | CONTROLLERS | {"dp": "DP", "damper": "Damper"}
+_DASHES = {"optimum": DOTTED, "mpc": DASHED, "latching": DASHED}
+_AXES = {"terms": "Fourier terms", "horizon": "Horizon (s)", "sea": "Sea state"}
+
+
+def _style(name: str, theme: Theme) -> tuple[str, str]:
+    return dict(zip(CONTROLLERS, theme.pins, strict=False)).get(name, theme.ink), _DASHES.get(name, SOLID)
+
+
+def _at(record: Record, signal: str, steps: Real) -> Real:
+    values = record["signals"][signal]
+    return np.interp(steps, record["every"] * np.arange(len(values)), values, right=np.nan)
+
+
+def energy_figure(setting: Setting, records: list[Record], canvas: Canvas) -> Figure:
+    """From the time at which the means begin."""
+    steps = np.linspace(setting.measured_from, setting.duration - max([1, *(each["every"] for each in records)]), 400)
+    totals = {each["controller"]: _at(each, "energy", steps) for each in records}
+    if (best := optimum_energy(setting)) is not None:
+        totals = {"optimum": np.interp(steps, np.arange(len(best)), best)} | totals
+    if not totals:
+        return canvas.message("")
+    curves = [Curve(_NAMES[name], total - total[0], *_style(name, canvas.theme)) for name, total in totals.items()]
+    return curves_figure(steps * setting.step, "Time (s)", curves, "Energy", "J", canvas)
+
+
+def run_figure(setting: Setting, record: Record, instant: int, canvas: Canvas) -> Figure:
+    """Round one instant, with the plan that was made then."""
+    theme, units = canvas.theme, setting.case.units
+    begin = max(instant - round(2 * setting.period), 0)
+    steps = np.linspace(
+        begin, min(instant + max(setting.horizon, 2 * setting.period), setting.duration - record["every"]), 420
+    )
+    rows = Rows(canvas, 3, float(np.ptp(steps)) * setting.step, begin=begin * setting.step)
+    stroke, force, power = (_at(record, name, steps) for name in ("stroke", "force", "power"))
+    plans = [
+        np.interp(steps, instant + record["every"] * np.arange(len(part)), part, left=np.nan, right=np.nan)
+        for part in record["plans"].get(str(instant), [])
+    ]
+    wave = np.interp(steps, np.arange(len(setting.waves.elevation)), setting.waves.elevation)
+    rows.start(
+        "Motion",
+        units["stroke"],
+        [stroke, *[wave] * (units["stroke"] == "m")],
+        setting.limits.get("stroke"),
+        theme.stroke,
+    )
+    if units["stroke"] == "m":
+        rows.curve("wave", wave, theme.wave, 1, tint(theme.wave, 0.16))
+    rows.curve("position", stroke, theme.stroke, 1.8)
+    for plan in plans[:1]:
+        rows.curve("plan", plan, theme.ink, 1.3, dash=DOTTED)
+    rows.start(setting.case.words["force"].title(), units["force"], [force], setting.limits.get("force"), theme.force)
+    rows.curve("applied", force, theme.force, 1.8)
+    for plan in plans[1:]:
+        rows.curve("plan", plan, theme.ink, 1.3, dash=DOTTED)
+    rows.start("Power", "W", [power], symmetric=False)
+    rows.curve("absorbed", power, theme.power, 1.5)
+    rows.curve("returned", np.minimum(power, 0), theme.alert, 0, tint(theme.alert, 0.4))
+    figure, now = rows.figure(), instant * setting.step
+    mark = {
+        "type": "line",
+        "x0": now,
+        "x1": now,
+        "y0": 0,
+        "y1": 1,
+        "yref": "paper",
+        "line": {"color": theme.muted, "width": 1},
+    }
+    figure["layout"]["shapes"] = [mark] * bool(plans)
+    return figure
+
+
+def radiation_figure(setting: Setting, canvas: Canvas) -> Figure:
+    """For the first mode. The added mass is shown as the reactance that it adds to its value at high frequency."""
+    theme, model = canvas.theme, setting.radiation
+    if not model.order:
+        return canvas.message("The damping is constant, so radiation has no memory.")
+    omega = model.omega
+    true, fitted = setting.solution.problem.dynamics.hydrodynamics.at(omega), model.impedance(omega)[:, 0, 0]
+    extra = omega * model.added_mass[0, 0]
+    curves = [
+        Curve("damping", true.radiation_damping[:, 0, 0], theme.power),
+        Curve("ω (A − A∞)", omega * true.added_mass[:, 0, 0] - extra, theme.stroke),
+        Curve("model", fitted.real, theme.ink, DOTTED),
+        Curve("", fitted.imag - extra, theme.ink, DOTTED),
+    ]
+    top = 2.5 * float(setting.solution.problem.dynamics.hydrodynamics.peak_damping[0])
+    return curves_figure(omega, "Frequency (rad/s)", curves, "Impedance", setting.case.units["damping"], canvas, top)
+
+
+def sensitivity_figure(group: str, points: list[Point], canvas: Canvas) -> Figure:
+    """A hollow point broke a motion limit by over 2%."""
+    theme, points = canvas.theme, [point for point in points if point["group"] == group and point["powers"]]
+    if not points:
+        return canvas.message("")
+    powers = {name: np.array([point["powers"][name] for point in points], dtype=float) for name in points[0]["powers"]}
+    everything = np.concatenate(list(powers.values()))
+    high = (
+        float(np.nanmax(np.abs(everything[everything > 0]), initial=0)) or float(np.nanmax(np.abs(everything))) or 1.0
+    )
+    (factor, unit), traces, names = engineering_unit(high / 3, "W"), [], []
+    x = np.arange(len(points)) if group == "sea" else np.array([point["at"] for point in points])
+    for name, values in powers.items():
+        colour, dash = _style(name, theme)
+        trace = line(x, values / factor, colour, 1.8, dash, hovertemplate=hover(f"{_NAMES[name]} %{{y}} {unit}"))
+        if name != "optimum":
+            symbols = ["circle-open" if point["overshoots"][name] > 0.02 else "circle" for point in points]
+            trace |= {"mode": "lines+markers", "marker": {"size": 7, "symbol": symbols, "color": colour}}
+        traces.append(trace)
+        names.append((f"{SAMPLES[dash]} {_NAMES[name]}", colour))
+    ticks = {"tickvals": x, "ticktext": [point["at"] for point in points], "zeroline": False} if group == "sea" else {}
+    low = max(min(float(np.nanmin(everything)), 0), -high)
+    return canvas.with_margin(t=18).figure(
+        traces,
+        xaxis=canvas.axis(_AXES[group], (-0.3, x[-1] + 0.3) if group == "sea" else (0, 1.04 * x[-1]), **ticks),
+        yaxis=canvas.axis(f"Mean power ({unit})", (1.06 * low / factor, 1.08 * high / factor)),
+        annotations=[key(names)],
+        hovermode="x unified",
+    )

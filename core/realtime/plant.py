@@ -1,0 +1,43 @@
+"""The device itself. It knows no controller: a force goes in, and the state moves on."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from wecscope.core.arrays import Real
+from wecscope.core.realtime.forecast import Incident
+from wecscope.core.realtime.model import Model
+
+Nonlinearity = Callable[[Real, float], Real]
+"""From the state and the wave's elevation, a force on each mode that the linear model lacks."""
+
+
+class Plant:
+    """It starts from rest."""
+
+    def __init__(self, model: Model, waves: Incident, nonlinearities: list[Nonlinearity]) -> None:
+        self._model, self._waves, self._nonlinearities, self._push = model, waves, nonlinearities, model.push
+        self.state, self._steps = np.zeros(len(model.transition)), 0
+
+    def advance(self, force: float) -> None:
+        model, now = self._model, self._steps
+        after = linear = (
+            model.transition @ self.state + model.forcing @ self._waves.excitation[now] + self._push * force
+        )
+        if self._nonlinearities:
+            # They are taken at the middle of the step, which is found by iterating.
+            elevation = (self._waves.elevation[now] + self._waves.elevation[now + 1]) / 2
+            for _ in range(3):
+                middle = (self.state + after) / 2
+                after = linear + model.forcing @ sum(each(middle, elevation) for each in self._nonlinearities)
+        self.state, self._steps = after, now + 1
+
+
+def piecewise_buoyancy(stiffness: float, reach: float, softening: float) -> Nonlinearity:
+    """Equation 8 of the shape-based paper: beyond a submergence of `reach`, the spring is `softening` times softer."""
+
+    def force(state: Real, elevation: float) -> Real:
+        submergence = elevation - state[:1]
+        return stiffness * (1 / softening - 1) * (submergence - submergence.clip(-reach, reach))
+
+    return force
