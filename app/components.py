@@ -98,7 +98,7 @@ def _job_bar(name: str) -> html.Div:
     return html.Div(id=f"{name}-job", className="job", hidden=True)
 
 
-def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> html.Table:
+def table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> html.Table:
     head = html.Thead(html.Tr([html.Th(text, scope="col") for text in header]))
     body = html.Tbody([html.Tr([html.Th(row[0], scope="row"), *map(html.Td, row[1:])]) for row in rows])
     return html.Table([head, body] if header else body)

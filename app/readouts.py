@@ -26,6 +26,9 @@ from wecscope.core.site.energy import CONTROLLERS, SiteEnergy
 from wecscope.core.studies.spread import Spread
 from wecscope.core.units import engineering_unit, format_share
 
+_HEADLINES = ("annual_energy_mwh", "mean_power", "peak_force", "peak_stroke", "utilisation", "infeasible_hours")
+_SWEPT = ("mean_power", "pi_power", "damper_power", "utilisation")
+_SWEPT_OVER_SITE = ("annual_energy_mwh", "capacity_factor", "infeasible_hours")
 SPREAD_HEADER = ["", "This case", "Seeds, low", "high", "2× harmonics", "2× record"]
 _SPREAD_ROWS = {"mean_power": "W", "peak_force": "N", "peak_stroke": "m", "utilisation": ""}
 
@@ -153,7 +156,7 @@ def site_rows(energy: SiteEnergy) -> list[list[str]]:
             quantity(found["mean_power"], "W"),
             NOTHING if factor is None else format_share(factor),
             quantity(found["capture_width"], "m"),
-            f"{found['infeasible_hours']:.0f} h",
+            quantity(found["infeasible_hours"], "h"),
         ]
 
     labels = ["Annual energy", "Mean power", "Capacity factor", "Capture width", "Infeasible"]
@@ -165,7 +168,7 @@ def study_tally(outcome: Outcome) -> str:
     found = outcome.summary()
     counts = [f"{found[key]} {key}" for key in ("infeasible", "impossible", "failed") if found[key]]
     counts += [f"{len(outcome.front)} on the front"] * (len(outcome.plan.objectives) > 1)
-    return ", ".join([f"{found['designs']} designs", *counts]) + "."
+    return ", ".join([f"{found['designs']} designs{' over the site' * outcome.plan.over_site}", *counts]) + "."
 
 
 def _cells(outcome: Outcome, expressions: list[Expression]) -> dict[str, list[str]]:
@@ -180,13 +183,13 @@ def _cells(outcome: Outcome, expressions: list[Expression]) -> dict[str, list[st
 def design_rows(outcome: Outcome, index: int) -> list[list[str]]:
     plan, one = outcome.plan, Outcome(outcome.plan, [outcome.designs[index]])
     shown = [Expression(each.key) for each in plan.variables] + [each.expression for each in plan.objectives]
-    shown += map(Expression, ("mean_power", "peak_force", "peak_stroke", "utilisation"))
+    shown += [Expression(name) for name in _HEADLINES if name in plan.recorded]
     return [[name, *values] for name, values in _cells(one, shown).items()]
 
 
 def sweep_table(outcome: Outcome) -> list[list[str]]:
     """With its header first."""
-    names = [*(each.key for each in outcome.plan.variables), "mean_power", "pi_power", "damper_power", "utilisation"]
+    names = [*(each.key for each in outcome.plan.variables), *(_SWEPT_OVER_SITE if outcome.plan.over_site else _SWEPT)]
     cells = _cells(outcome, [Expression(name) for name in names])
     return [list(cells), *map(list, zip(*cells.values(), strict=True))]
 

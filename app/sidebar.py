@@ -80,7 +80,7 @@ def without_field(faults: Mapping[str, str], draft: Draft) -> dict[str, str]:
     return {key: fault for key, fault in faults.items() if key not in visible}
 
 
-def main_keys(draft: Draft) -> list[str]:
+def main_keys(draft: Draft, tab: str) -> list[str]:
     """Those that a presenter sees: the limits in force, and two numbers each of the sea and the device."""
     keys = visible_keys(draft)
 
@@ -90,7 +90,12 @@ def main_keys(draft: Draft) -> list[str]:
         return [key for key in stated if isinstance(parameters.get(key.removeprefix(f"{table}.")), Number)][:2]
 
     more = [key for key in keys["More limits and loss"] if key in draft]
-    return [*keys["PTO limits"], *more, *first_two("Sea", "sea"), *first_two("Device", "device")]
+    own = {
+        "site": ["site.rated_power", "site.cut_out_hs"],
+        "realtime": ["simulation.horizon", "simulation.prediction_error"],
+    }
+    sea = first_two("Sea", "sea") * (tab != "site")
+    return [*keys["PTO limits"], *more, *own.get(tab, []), *sea, *first_two("Device", "device")]
 
 
 def sections(

@@ -26,9 +26,13 @@ def layout() -> Component:
     )
 
 
-def draw(feasibility: Feasibility, plane_was_moved: bool) -> Props:
+def draw(feasibility: Feasibility, plane_was_moved: bool, among_seas: bool) -> Props:
+    """`among_seas` is for a tab that shows many sea states, where the verdict must say which it is about."""
     solution = feasibility.solution
     word, sentence = verdict(solution)
+    if among_seas:
+        hs, tp = quantity(solution.case.sea.significant_height, "m"), quantity(solution.case.sea.peak_period, "s")
+        sentence = f"At Hs {hs}, Tp {tp}: {sentence[0].lower()}{sentence[1:]}"
     caveats = solution.warnings
     count = caveats[0].title if len(caveats) == 1 else f"{len(caveats)} warnings"
     difference = _against_the_discs(feasibility)

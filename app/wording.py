@@ -18,7 +18,9 @@ UNITS = {"force": "N", "stroke": "m", "velocity": "m/s", "submergence": "m"}
 
 
 def quantity(value: float | None, unit: str = "") -> str:
-    return NOTHING if value is None else format_quantity(value, unit)
+    if value is None:
+        return NOTHING
+    return f"{value:.0f} h" if unit == "h" else format_quantity(value, unit)
 
 
 def listing(items: Sequence[str], last: str = "and") -> str:

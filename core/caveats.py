@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from wecscope.core.case import Case
-from wecscope.core.case.file_devices import Mesh
+from wecscope.core.case.file_devices import Imported, Mesh
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 from wecscope.core.control.series import peak
@@ -55,6 +55,9 @@ def _of_control(case: Case, problem: Problem, control: Response) -> Iterator[Cav
                     f"The {name} would hit the seabed",
                     f"It moves {_metres(motion)} with {_metres(clearance)} under the keel. Limit the motion to less.",
                 )
+    if isinstance(case.device, Imported) and not case.device.rotates and stroke > 1.5 * case.device.size:
+        detail = f"It moves {_metres(stroke)}, more than its own size and far beyond linear theory. Limit the stroke."
+        yield Caveat("The motion is very large", detail)
     at_stop = stroke > 0.995 * problem.limits.get("stroke", math.inf)
     if at_stop and "force" not in problem.limits and not problem.loss and len(problem.waves.omega) > 1:
         yield Caveat(
@@ -90,6 +93,9 @@ def _of_sea(case: Case, problem: Problem) -> Iterator[Caveat]:
 
 def _of_hull(case: Case) -> Iterator[Caveat]:
     device = case.device
+    if isinstance(device, Imported) and device.results().depth is None and not case.water.depth:
+        detail = "The file does not hold it, so the waves' power is that of deep water. Set the depth if it was finite."
+        yield Caveat("The depth is not known", detail)
     if not device.hulls:
         return
     if isinstance(device, Mesh):

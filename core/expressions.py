@@ -3,6 +3,7 @@
 import ast
 import math
 import operator
+import re
 from collections.abc import Callable
 
 from simpleeval import SimpleEval
@@ -17,6 +18,8 @@ _OPERATORS = {
     ast.USub: operator.neg,
     ast.UAdd: operator.pos,
 }
+_QUANTITY = re.compile(r"(?<![\w.])(\d+\.?\d*|\.\d+) ?([kM]?[NW]|[cm]?m|s|t|kg|rad)\b")
+_FACTORS = {"kN": 1e3, "kW": 1e3, "t": 1e3, "MN": 1e6, "MW": 1e6, "cm": 1e-2, "mm": 1e-3}
 _FUNCTIONS = {"abs": abs, "min": min, "max": max, "sqrt": math.sqrt, "log": math.log, "exp": math.exp}
 
 
@@ -28,7 +31,7 @@ class Expression:
         if len(self.text) > _LONGEST:
             raise ValueError(f"An expression has {_LONGEST} characters at most.")
         try:
-            self._tree = ast.parse(self.text.replace("^", "**"), mode="eval").body
+            self._tree = ast.parse(_QUANTITY.sub(_in_si, self.text).replace("^", "**"), mode="eval").body
         except (SyntaxError, ValueError, MemoryError):
             raise ValueError(f'"{self.text[:60]}" is not complete arithmetic. Check its brackets and signs.') from None
         self.names = list(dict.fromkeys(name for name in _names(self._tree) if name != "pi"))
@@ -46,6 +49,10 @@ class Expression:
         except (ArithmeticError, ValueError):
             return None
         return result if math.isfinite(result) else None
+
+
+def _in_si(quantity: re.Match[str]) -> str:
+    return repr(float(quantity[1]) * _FACTORS.get(quantity[2], 1))
 
 
 def _names(node: ast.expr) -> list[str]:

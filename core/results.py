@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from wecscope.core.case import Case
+from wecscope.core.case.file_devices import Imported
 from wecscope.core.case.parameter import Number, PerBody
 from wecscope.core.control.response import Response
 from wecscope.core.control.series import peak
@@ -38,6 +39,8 @@ def _under(controller: str, read: Callable[[Response], float]) -> Getter:
 def _of_hull(name: str) -> Getter:
     def total(found: Feasibility) -> float | None:
         hulls = found.solution.case.device.hulls
+        if name == "volume" and isinstance(device := found.solution.case.device, Imported):
+            return sum({mode.body: mode.volume or 0 for mode in device.chosen()}.values()) or None
         return sum(getattr(hull, name) for hull in hulls) if hulls else None
 
     return total
@@ -107,15 +110,23 @@ def _of_year(controller: str, key: str) -> Callable[[Any], float | None]:
 
 
 SITE_RESULTS = {
-    prefix + key: Result(label + owner, unit, _of_year(prefix[:-1] or "optimum", key))
-    for prefix, owner in (("", ""), ("pi_", ", best PI"), ("damper_", ", best damper"))
-    for key, label, unit in [
-        ("annual_energy_mwh", "Annual energy", "MWh"),
-        ("capacity_factor", "Capacity factor", ""),
-        ("infeasible_hours", "Infeasible hours", "h"),
-    ]
+    **{
+        f"{prefix or 'mean_'}power" if key == "mean_power" else prefix + key: Result(
+            label + owner, unit, _of_year(prefix[:-1] or "optimum", key)
+        )
+        for prefix, owner in (("", ""), ("pi_", ", best PI"), ("damper_", ", best damper"))
+        for key, label, unit in [
+            ("mean_power", "Mean power", "W"),
+            ("annual_energy_mwh", "Annual energy", "MWh"),
+            ("capacity_factor", "Capacity factor", ""),
+            ("infeasible_hours", "Infeasible hours", "h"),
+        ]
+    },
+    "capture_width": Result("Capture width", "m", _of_year("optimum", "capture_width")),
+    "peak_force": Result("Peak force", "N", lambda energy: energy.peak("force")),
+    "peak_stroke": Result("Peak stroke", "m", lambda energy: energy.peak("stroke")),
 }
-"""Each is read from a `SiteEnergy`."""
+"""Each is read from a `SiteEnergy`. In a study over a site, these stand in for those of the same name above."""
 
 
 def for_controller(name: str, controller: str) -> str:

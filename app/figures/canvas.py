@@ -76,6 +76,16 @@ class Canvas:
             | layout,
         }
 
+    def with_key(self, entries: list[tuple[str, str]]) -> tuple["Canvas", list[dict[str, Any]]]:
+        """Room for a key above the plot, on as many lines as it needs, and its annotations."""
+        lines: list[list[tuple[str, str]]] = [[]]
+        for entry in entries:
+            if lines[-1] and 5.7 * sum(len(name) + 3 for name, _ in [*lines[-1], entry]) > self.plot_size[0] + 20:
+                lines.append([])
+            lines[-1].append(entry)
+        notes = [key(line) | {"yshift": 14 * place} for place, line in enumerate(reversed(lines)) if line]
+        return self.with_margin(t=4 + 14 * len(notes)), notes
+
     def message(self, text: str) -> Figure:
         """A figure that has nothing to plot, and says why."""
         hidden = self.axis("", (0, 1), visible=False, fixedrange=True)

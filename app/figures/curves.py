@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wecscope.app.figures.canvas import Canvas, Figure, Span, hover, key, line
+from wecscope.app.figures.canvas import Canvas, Figure, Span, hover, line
 from wecscope.core.arrays import Real
 from wecscope.core.units import engineering_unit
 
@@ -39,10 +39,11 @@ def curves_figure(
         if curve.colour
     ]
     names = [(f"{SAMPLES[curve.dash]} {curve.name}", curve.colour) for curve in curves if curve.name]
-    return canvas.with_margin(t=18 if names else 4).figure(
+    canvas, notes = canvas.with_key(names)
+    return canvas.figure(
         traces,
         xaxis=canvas.axis(x_title, (float(x.min()), float(x.max()))),
         yaxis=canvas.axis(f"{y_title} ({shown})" if shown else y_title, span),
-        annotations=[key(names)] if names else [],
+        annotations=notes,
         hovermode="x unified",
     )

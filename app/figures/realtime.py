@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from wecscope.app.figures.canvas import Canvas, Figure, hover, key, line
+from wecscope.app.figures.canvas import Canvas, Figure, hover, line
 from wecscope.app.figures.curves import DASHED, DOTTED, SAMPLES, SOLID, Curve, curves_figure
 from wecscope.app.figures.rows import Rows
 from wecscope.app.theme import Theme, tint
@@ -92,8 +92,6 @@ def run_figure(setting: Setting, record: Record, instant: int, canvas: Canvas) -
 def radiation_figure(setting: Setting, canvas: Canvas) -> Figure:
     """For the first mode. The added mass is shown as the reactance that it adds to its value at high frequency."""
     theme, model = canvas.theme, setting.radiation
-    if not model.order:
-        return canvas.message("The damping is constant, so radiation has no memory.")
     omega = model.omega
     true, fitted = setting.solution.problem.dynamics.hydrodynamics.at(omega), model.impedance(omega)[:, 0, 0]
     extra = omega * model.added_mass[0, 0]
@@ -129,10 +127,11 @@ def sensitivity_figure(group: str, points: list[Point], canvas: Canvas) -> Figur
         names.append((f"{SAMPLES[dash]} {_NAMES[name]}", colour))
     ticks = {"tickvals": x, "ticktext": [point["at"] for point in points], "zeroline": False} if group == "sea" else {}
     low = max(min(float(np.nanmin(everything)), 0), -high)
-    return canvas.with_margin(t=18).figure(
+    canvas, notes = canvas.with_key(names)
+    return canvas.figure(
         traces,
         xaxis=canvas.axis(_AXES[group], (-0.3, x[-1] + 0.3) if group == "sea" else (0, 1.04 * x[-1]), **ticks),
         yaxis=canvas.axis(f"Mean power ({unit})", (1.06 * low / factor, 1.08 * high / factor)),
-        annotations=[key(names)],
+        annotations=notes,
         hovermode="x unified",
     )

@@ -82,7 +82,7 @@ def rating_figure(curve: RatingCurve, unit: str, limit: float | None, present: f
     on_show = limit is not None and limit < 2 * limits[-1]
     (across, x_unit), (up, y_unit) = (
         engineering_unit(limits[-1] / 3, unit),
-        engineering_unit(1e6 * np.abs(energy).max(), "Wh"),
+        engineering_unit(1e6 * (abs(present) or np.abs(energy).max()), "Wh"),
     )
     points, here = limits / across + 1e6j * energy / up, complex((limit or 0) / across, 1e6 * present / up)
     x = 0.0, 1.06 * max(points[-1].real, here.real * on_show)
@@ -100,8 +100,8 @@ def rating_figure(curve: RatingCurve, unit: str, limit: float | None, present: f
         traces.append(marker(here, theme.ink, theme.panel, 11))
         labels.avoid(here)
         labels.beside(here, "<b>this design</b>", theme.ink)
-    for point, time in list(zip(points[failing], hours[failing], strict=True))[:3]:
-        labels.beside(point, f"{time:.0f} h", theme.alert, 5)
+    for point, time in list(zip(points[failing], hours[failing], strict=True))[:1]:
+        labels.beside(point, f"infeasible for {time:.0f} h", theme.alert, 5)
     return canvas.figure(
         [*traces, labels.trace()],
         xaxis=canvas.axis(f"{curve.name.title()} limit ({x_unit})", x),

@@ -72,7 +72,7 @@ def _clickable(outcome: Outcome, chosen: Any, x: Real, y: Real, style: dict[str,
         "x": compact(x[chosen]),
         "y": compact(y[chosen]),
         "marker": style,
-        "customdata": [outcome.designs[index]["values"] for index in indices],
+        "customdata": [list(outcome.changes(index).values()) for index in indices],
         "hovertemplate": hover("%{text}" if texts else "%{customdata}"),
     } | ({"text": texts} if texts else {})
 
@@ -97,10 +97,12 @@ def curves_figure(outcome: Outcome, expression: Expression, sign: int, canvas: C
     theme, x = canvas.theme, Axis.of_variable(outcome, outcome.plan.variables[0])
     differs = any(for_controller(name, "pi") != name for name in expression.names)
     curves = {name: outcome.evaluate(expression, name) for name in (CONTROLLERS if differs else ["optimum"])}
+    curves = {name: values for name, values in curves.items() if name == "optimum" or np.isfinite(values).any()}
     everything = np.concatenate([[0.0], *curves.values()])
     top = np.nanmax(np.abs(np.append(curves["optimum"], 0)))  # The unconstrained can be many times the rest.
     y = Axis(*expression_title(expression, outcome.plan), everything.clip(-4 * top, 4 * top) if top else everything)
-    canvas, order, traces = canvas.with_margin(t=18), np.argsort(x.values), []
+    names = [(f"{SAMPLES[_STYLES[name][1]]} {CONTROLLERS[name]}", theme.of(_STYLES[name][0])) for name in curves]
+    (canvas, notes), order, traces = canvas.with_key(names * differs), np.argsort(x.values), []
     labels = Labels(canvas, x.span, y.span)
     for name, values in reversed(curves.items()):
         colour, heights = theme.of(_STYLES[name][0]), y.place(values)
@@ -116,10 +118,7 @@ def curves_figure(outcome: Outcome, expression: Expression, sign: int, canvas: C
             labels.avoid(best)
             labels.beside(best, f"best at {design_text(outcome, index, bare=True)}", colour)
     traces += [_refused(outcome, canvas, x.values, 0 * x.values + y.span[0] + 0.02 * np.ptp(y.span)), labels.trace()]
-    names = [
-        (f"{SAMPLES[_STYLES[name][1]]} {CONTROLLERS[name]}", theme.of(_STYLES[name][0])) for name in curves if differs
-    ]
-    return _finish(outcome, canvas, traces, x, y, annotations=[key(names)])
+    return _finish(outcome, canvas, traces, x, y, annotations=notes)
 
 
 def grid_figure(outcome: Outcome, expression: Expression, controller: str, canvas: Canvas) -> Figure:
@@ -132,7 +131,9 @@ def grid_figure(outcome: Outcome, expression: Expression, controller: str, canva
         for axis, each in zip((x, y), outcome.plan.variables, strict=True)
     )
     cells = np.full((len(up), len(across)), np.nan)
-    cells[np.abs(y.values[:, None] - up).argmin(axis=1), np.abs(x.values[:, None] - across).argmin(axis=1)] = z.values
+    cells[np.abs(y.values[:, None] - up).argmin(axis=1), np.abs(x.values[:, None] - across).argmin(axis=1)] = np.where(
+        outcome.violation > 0, np.nan, z.values
+    )
     colours: Trace = {
         "type": "heatmap",
         "x": compact(across),

@@ -56,9 +56,9 @@ def _draw_controllers(scene: Scene) -> Props:
         "run-caption": {"children": caption},
         "runs": {"children": table(SIMULATION_HEADER, simulation_rows(scene.solution, records))},
         "runs-caption": {"children": simulation_remark(records)},
-        "memory": {"figure": realtime.radiation_figure(setting, scene.canvas("memory"))},
-        "memory-caption": {"children": fit * bool(model.order)},
-    }
+        "memory-panel": {"hidden": not model.order},  # A constant damping has no memory.
+        "memory-caption": {"children": fit},
+    } | ({"memory": {"figure": realtime.radiation_figure(setting, scene.canvas("memory"))}} if model.order else {})
 
 
 def _draw_sensitivity(scene: Scene) -> Props:

@@ -54,7 +54,7 @@ def _sweep(scene: Scene, outcome: Outcome, revision: str) -> Props:
     plan, props = outcome.plan, Props()
     aims = {f"objective-{place}": each for place, each in enumerate(plan.objectives, 1)}
     known = {name: each.label for name, each in (SITE_RESULTS | RESULTS).items() if name in plan.recorded}
-    titles = {name: name.replace("-", " ").title() for name in aims} | {
+    titles = {name: "Objective" + f" {name[-1]}" * (len(aims) > 1) for name in aims} | {
         name: known[name] for name in known if not name.startswith(_RIVALS)
     }
     controller = scene.choice("controller", CONTROLLERS, "Controller on show", "select")
@@ -70,8 +70,7 @@ def _sweep(scene: Scene, outcome: Outcome, revision: str) -> Props:
         props |= {name: {"figure": figure}, f"{name}-result": {"spec": choice}}
     return props | {
         "study-caption": {
-            "children": "All designs see the same waves. Crosses are infeasible, impossible or against a condition. "
-            "Click a design to load or pin it."
+            "children": "Crosses are infeasible, impossible or against a condition. Click a design to load or pin it."
         },
         "second-caption": {"children": "Another result of the same designs."},
     }
@@ -92,9 +91,13 @@ def _search(scene: Scene, outcome: Outcome, revision: str) -> Props:
 
 def _winner(outcome: Outcome) -> list[Any]:
     if not outcome.plan.objectives:
-        header, *rows = sweep_table(outcome)
+        header, *texts = sweep_table(outcome)
+        rows = [
+            [change_button(first, outcome.changes(index), title="Load this design"), *rest]
+            for index, (first, *rest) in enumerate(texts[:_MOST_ROWS])
+        ]
         hint = html.P("Choose something to maximise, to find the best of these.", className="hint")
-        return [hint, doubts(outcome.warnings), table(header, rows[:_MOST_ROWS])]
+        return [hint, doubts(outcome.warnings), table(header, rows)]
     if outcome.best is None:
         return [doubts(outcome.warnings)]
     changes, name = outcome.changes(outcome.best), "knee" if len(outcome.plan.objectives) > 1 else "best design"

@@ -8,6 +8,7 @@ from wecscope.app.report.parts import HALF, Block, Listing, Rows, Subject, Terms
 from wecscope.app.wording import input_label, input_text, quantity
 from wecscope.core import Comparison
 from wecscope.core.comparison.pins import Pin
+from wecscope.core.results import unit_of
 from wecscope.core.units import format_share
 
 _PACKAGES = ("wecscope", "capytaine", "numpy", "scipy", "plotly")
@@ -17,6 +18,9 @@ def inputs(subject: Subject) -> list[Block]:
     case, problem = subject.case, subject.solution.problem
     given = [[input_label(case, key), input_text(case, key)] for key in case.values() if key not in ("format", "name")]
     derived = [[title, "; ".join(values)] for title, *values in hydrostatics_rows(subject.solution)]
+    derived += [
+        [input_label(case, key), quantity(getattr(case.water, key[6:]), unit_of(key, case))] for key in case.from_file
+    ]
     derived += [
         ["Natural period", quantity(problem.dynamics.natural_period, "s")],
         ["Wave power", quantity(problem.waves.power, "W/m")],

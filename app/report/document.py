@@ -10,9 +10,10 @@ import orjson
 
 from wecscope.app.figures.canvas import Canvas
 from wecscope.app.report import basis, findings, simulation, site, study
-from wecscope.app.report.parts import WIDTH, Plot, Section, Subject
+from wecscope.app.report.parts import WIDTH, Block, Plot, Section, Subject
 from wecscope.app.theme import css_variables
 from wecscope.app.wording import listing, sentence, verdict
+from wecscope.core import CaseError
 
 SECTIONS: dict[str, Section] = {
     "Results": findings.results,
@@ -33,7 +34,7 @@ SECTIONS: dict[str, Section] = {
 def write_report(subject: Subject) -> str:
     from plotly.offline import get_plotlyjs
 
-    sections = {title: blocks for title, section in SECTIONS.items() if (blocks := section(subject))}
+    sections = {title: blocks for title, section in SECTIONS.items() if (blocks := _blocks(section, subject))}
     word, finding = verdict(subject.solution)
     advice = [remedy.advice for remedy in subject.feasibility.remedies]
     return _template().render(
@@ -47,6 +48,13 @@ def write_report(subject: Subject) -> str:
         colours=css_variables(),
         plotly=get_plotlyjs(),
     )
+
+
+def _blocks(section: Section, subject: Subject) -> list[Block]:
+    try:
+        return section(subject)
+    except CaseError as error:  # Such as a study that was set up for another device.
+        return [f"This section is left out. {error}"]
 
 
 @cache

@@ -7,10 +7,13 @@ from wecscope.app.figures.sections import sections_figure
 from wecscope.app.readouts import design_rows, study_tally
 from wecscope.app.report.parts import HALF, Block, Plot, Rows, Subject, Terms
 from wecscope.cache.jobs import study_tasks
+from wecscope.core.case.devices import Revolved
 from wecscope.core.case.study import Study
 from wecscope.core.codesign.outcome import Outcome
 from wecscope.core.codesign.plan import Plan
 from wecscope.core.expressions import Expression
+
+_SWEEP = "The sweep. Crosses are infeasible, impossible or against a condition, and a diamond is the best."
 
 
 def study(subject: Subject) -> list[Block]:
@@ -29,14 +32,16 @@ def study(subject: Subject) -> list[Block]:
     elif len(plan.variables) == 1:
         blocks.append(
             Plot(
-                "Crosses are not acceptable.",
+                _SWEEP,
                 partial(figures.curves_figure, outcome, expression, aim.sign if aim else 0),
             )
         )
     else:
-        blocks.append(Plot("Crosses are not acceptable.", partial(figures.grid_figure, outcome, expression, "optimum")))
+        blocks.append(Plot(_SWEEP, partial(figures.grid_figure, outcome, expression, "optimum")))
     if outcome.best is not None:
         blocks.append(
             Rows(["Knee" if len(plan.objectives) > 1 else "Best design", ""], design_rows(outcome, outcome.best), HALF)
         )
-    return [*blocks, Plot("The wetted hulls, to scale.", partial(sections_figure, outcome), 190, HALF)]
+    if isinstance(subject.case.device, Revolved):
+        blocks.append(Plot("The wetted hulls, to scale.", partial(sections_figure, outcome), 190, HALF))
+    return blocks

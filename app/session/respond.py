@@ -37,7 +37,7 @@ def respond(request: Request) -> dict[str, Any]:
     drawn, own_faults = _draw(page, scene)
     props = (
         shell.draw(scene, page, state.refusal if request.edits else None, _staleness(state), own_faults)
-        | verdict.draw(result, "omega" in state.view)
+        | verdict.draw(result, "omega" in state.view, page.name == "site")
         | _at_scale(drawn, scene.scale)
         | lesson
         | solving
@@ -121,7 +121,13 @@ def _at_scale(props: Props, scale: float) -> Props:
 
 
 def _sidebar(state: State, scene: Scene, own_faults: dict[str, str], lesson_keys: list[str] | None) -> dict[str, Any]:
-    few = lesson_keys if lesson_keys is not None else sidebar.main_keys(state.draft) if scene.presenting else None
+    few = (
+        lesson_keys
+        if lesson_keys is not None
+        else sidebar.main_keys(state.draft, state.view.get("tab", ""))
+        if scene.presenting
+        else None
+    )
     more = scene.choice("controls", {"": "All controls", "all": "Fewer controls"}, "Show every control", "toggle")
     only = None if few is None or more["value"] else [*few, *state.faults]
     return {

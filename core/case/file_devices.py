@@ -151,6 +151,15 @@ class Imported(Device):
             raise CaseError(faults)
         return water
 
+    def check_excited(self, heading: float | None) -> None:
+        """A mode that symmetry hides from the waves has only round-off for a force, and as little damping."""
+        found = self.results()
+        forces = np.median(
+            np.abs(found.excitation[: 1 + len(found.omega) // 2, nearest_heading(found, heading)]), axis=0
+        )
+        if forces[self.indices].max() <= 1e-5 * forces.max():
+            raise CaseError({"device.modes": "Waves from this heading do not move this mode, so it absorbs nothing."})
+
     def _ask_for_mass(self, chosen: list[Mode], water: Water) -> str:
         if self.rotates or not all(mode.volume for mode in chosen):
             return f"The file does not hold the {'moment of inertia' if self.rotates else 'mass'}. Give it here."

@@ -9,7 +9,7 @@ from pydantic import PlainValidator, SerializeAsAny, field_validator, model_vali
 from wecscope.core.case import formats
 from wecscope.core.case.attachment import Finder, attach, beside, finder
 from wecscope.core.case.devices import Cylinder, Device
-from wecscope.core.case.file_devices import Imported, nearest_heading
+from wecscope.core.case.file_devices import Imported
 from wecscope.core.case.kinds import DEVICES, KINDS, SEAS
 from wecscope.core.case.parameter import Parameter, Text
 from wecscope.core.case.rotation import ROTATION_UNITS, ROTATION_WORDS, TRANSLATION_UNITS
@@ -68,7 +68,8 @@ class Case(Table):
     def values(self) -> dict[str, Any]:
         """The case as dotted keys, without the values that are absent."""
         tables = {key: _stated(value) if isinstance(value, Table) else value for key, value in self}
-        return formats.flatten(tables | {"name": self.name or None})
+        stated, fixed = formats.flatten(tables | {"name": self.name or None}), self.from_file
+        return {key: value for key, value in stated.items() if key not in fixed}
 
     def replace(self, changes: Mapping[str, Any]) -> Self:
         """A copy with these dotted keys changed. None removes a key; setting `tp` removes `te`, and so on.
@@ -89,6 +90,12 @@ class Case(Table):
             if parameter and parameter.excludes and value is not None:
                 values.pop(f"{name}.{parameter.excludes}", None)
         return self.from_values(values | dict(changes))
+
+    @property
+    def from_file(self) -> list[str]:
+        """The keys that the device's file fixes. They are left out of `values`, so that they go when the file does."""
+        found = self.device.results() if isinstance(self.device, Imported) else None
+        return [f"water.{key}" for key in Water.parameters() if getattr(found, key, None) is not None]
 
     @property
     def units(self) -> dict[str, str]:
@@ -125,7 +132,7 @@ class Case(Table):
         if isinstance(self.device, Imported):
             with faults_at("device"):
                 vars(self)["water"] = self.device.settled(self.water)
-            nearest_heading(self.device.results(), self.sea.heading)
+            self.device.check_excited(self.sea.heading)
         return self
 
     @model_validator(mode="after")

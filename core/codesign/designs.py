@@ -6,6 +6,7 @@ from itertools import groupby, islice
 from typing import Any, Literal, TypedDict
 
 from wecscope.core.case import Case
+from wecscope.core.codesign.plan import Variable
 from wecscope.core.errors import CaseError, ComputationError, FileError
 from wecscope.core.feasibility.assessment import assess_feasibility
 from wecscope.core.hydro.coefficients import Hydrodynamics
@@ -37,14 +38,15 @@ class Workshop:
     """All that solving a design needs."""
 
     base: dict[str, Any]
-    keys: list[str]
+    variables: list[Variable]
     recorded: list[str]
+    over_site: bool
     hydrodynamics: Callable[[Case], Hydrodynamics]
 
     def solve_all(self, points: Iterable[Sequence[float]], run: Mapper) -> Iterator[Design]:
         """Neighbours that share a hull go to one worker, which then solves that hull once."""
-        shaping = [place for place, key in enumerate(self.keys) if shapes_the_hull(key)]
-        size = 1 if set(self.recorded) & SITE_RESULTS.keys() else _MOST_A_TASK if shaping else 3
+        shaping = [place for place, each in enumerate(self.variables) if shapes_the_hull(each.key)]
+        size = 1 if self.over_site else _MOST_A_TASK if shaping else 3
 
         def tasks() -> Iterator[list[Sequence[float]]]:
             for _, group in groupby(points, lambda point: [point[place] for place in shaping]):
@@ -55,7 +57,9 @@ class Workshop:
             yield from designs
 
     def case_at(self, point: Sequence[float]) -> Case:
-        return Case.from_values(self.base | dict(zip(self.keys, point, strict=True)))
+        return Case.from_values(
+            self.base | {each.key: each.stated(value) for each, value in zip(self.variables, point, strict=True)}
+        )
 
     def _solve_some(self, points: list[Sequence[float]]) -> list[Design]:
         return [self._solve(list(point)) for point in points]
@@ -65,15 +69,16 @@ class Workshop:
         try:
             case = self.case_at(point)
             found = assess_feasibility(case, hydro := self.hydrodynamics(case))
-            year = assess_site(case, hydro) if SITE_RESULTS.keys() & self.recorded else None
+            year = assess_site(case, hydro) if self.over_site else None
             results = [
-                SITE_RESULTS[name].of(year) if name in SITE_RESULTS else RESULTS[name].of(found)
+                SITE_RESULTS[name].of(year) if year and name in SITE_RESULTS else RESULTS[name].of(found)
                 for name in self.recorded
             ]
         except (CaseError, FileError) as error:
             return {"values": point, "status": "impossible", "note": str(error), "results": nothing}
         except ComputationError as error:
             return {"values": point, "status": "failed", "note": str(error), "results": nothing}
-        note = "; ".join(caveat.title for caveat in found.solution.warnings)
+        note = "; ".join(caveat.title for caveat in (year or found.solution).warnings)
+        status = found.solution.status if not year else "optimal" if year.power().any() else "infeasible"
         plain = [None if value is None else float(f"{value:.8g}") for value in results]
-        return {"values": point, "status": found.solution.status, "note": note, "results": plain}
+        return {"values": point, "status": status, "note": note, "results": plain}

@@ -13,6 +13,7 @@ from wecscope.core.codesign.search import Scores
 from wecscope.core.errors import Caveat
 from wecscope.core.expressions import Expression
 from wecscope.core.results import for_controller, unit_of
+from wecscope.core.site.energy import HOURS
 from wecscope.core.tables import to_csv
 
 _HEADLINES = ("mean_power", "peak_force", "peak_stroke", "utilisation", "annual_energy_mwh")
@@ -37,7 +38,8 @@ class Outcome:
         stated, count = self.plan.case.values(), len(self.designs)
         keys = {name: for_controller(self.plan.key_for(name), controller) for name in expression.names}
         known = {
-            name: self.columns.get(key, np.full(count, stated.get(key), dtype=float)) for name, key in keys.items()
+            name: self.columns[key] if key in self.columns else np.full(count, stated.get(key), dtype=float)
+            for name, key in keys.items()
         }
         if expression.names == [expression.text]:
             return known[expression.text]
@@ -59,7 +61,12 @@ class Outcome:
             low, high = map(self.evaluate, pair)
             missing |= np.isnan(low + high)
             total += np.nan_to_num((low - high) / np.maximum(np.abs(low) + np.abs(high), 1e-300)).clip(0)
-        return np.where(missing, 100 + np.nan_to_num(self.columns["utilisation"], nan=1e12), total)
+        return np.where(missing, 100 + np.nan_to_num(self._strain, nan=1e12), total)
+
+    @property
+    def _strain(self) -> Real:
+        """At least one for an infeasible design, and less for a better one."""
+        return self.columns["infeasible_hours"] / HOURS if self.plan.over_site else self.columns["utilisation"]
 
     @property
     def costs(self) -> Real:
@@ -67,7 +74,7 @@ class Outcome:
 
     def scores(self) -> Scores:
         margins: list[Real] = [self.evaluate(low) - self.evaluate(high) for low, high in self.plan.conditions]
-        margins += [self.columns["utilisation"] - 1] * bool(np.isnan(self.objectives).any())
+        margins += [self._strain - 1] * bool(np.isnan(self.objectives).any())
         return Scores(self.costs, self.violation, np.reshape(margins, (len(margins), len(self.designs))).T)
 
     @cached_property
@@ -89,9 +96,12 @@ class Outcome:
         scaled = (costs - costs.min(axis=0)) / np.maximum(np.ptp(costs, axis=0), 1e-300)
         return self.front[int(np.linalg.norm(scaled, axis=1).argmin())]
 
-    def changes(self, index: int) -> dict[str, float]:
+    def changes(self, index: int) -> dict[str, Any]:
         """What makes the case that design, as in `case.replace(changes)`."""
-        return {each.key: value for each, value in zip(self.plan.variables, self.designs[index]["values"], strict=True)}
+        return {
+            each.key: each.stated(value)
+            for each, value in zip(self.plan.variables, self.designs[index]["values"], strict=True)
+        }
 
     @property
     def warnings(self) -> list[Caveat]:
@@ -104,7 +114,12 @@ class Outcome:
                     )
                 )
         if self.best is None and self.plan.objectives and self.designs:
-            found.append(Caveat("No design is acceptable", "Widen the ranges, or relax a limit or a condition."))
+            absent = [name for name in ("volume", "wetted_area") if np.isnan(self.columns[name]).all()]
+            absent = [name for name in absent if any(name in each.expression.names for each in self.plan.objectives)]
+            advice = (
+                f"This device has no {absent[0]}." if absent else "Widen the ranges, or relax a limit or a condition."
+            )
+            found.append(Caveat("No design is acceptable", advice))
         elif self.best is not None and (note := self.designs[self.best]["note"]):
             found.append(Caveat("The best design has warnings", f"{note}."))
         return found

@@ -23,6 +23,7 @@ OBJECTIVES = {
     "mean_power / force_max": "Power per unit of force rating",
 }
 _TABLES = ("device", "pto", "sea", "water", "numerics", "site")
+_OF_DEVICE = ("natural_period", "mass", "volume", "wetted_area")
 _SLOW = ("min_force", "min_stroke")
 
 
@@ -32,6 +33,12 @@ class Variable:
     low: float
     high: float
     parameter: Number
+    second: float | None = None
+    """Where each of two bodies has such a number, the first's is varied and this is the second's."""
+
+    def stated(self, value: float) -> float | tuple[float, float]:
+        """As the case takes it."""
+        return value if self.second is None else (value, self.second)
 
     @property
     def logarithmic(self) -> bool:
@@ -97,12 +104,13 @@ class Plan:
     @cached_property
     def recorded(self) -> list[str]:
         """The results that are kept for each design."""
-        quick = [name for name in RESULTS if self.sweeps or name not in _SLOW or name in self._used]
-        return quick + list(SITE_RESULTS if self.over_site else [])
+        if self.over_site:
+            return [*SITE_RESULTS, *_OF_DEVICE]
+        return [name for name in RESULTS if self.sweeps or name not in _SLOW or name in self._used]
 
     @property
     def over_site(self) -> bool:
-        return self.case.study.over == "site" or bool(self._used & SITE_RESULTS.keys())
+        return self.case.study.over == "site" or bool(self._used & (SITE_RESULTS.keys() - RESULTS.keys()))
 
     @property
     def _used(self) -> set[str]:
@@ -129,13 +137,18 @@ class Plan:
     def inputs(self) -> dict[str, Any]:
         """The dotted keys that the designs depend on, with each varied one left out."""
         skipped = ["name", "simulation.", *["site."] * (not self.over_site)]
+        pairs = {each.key: each.stated(each.low) for each in self.variables if each.second is not None}
         for each in self.variables:
             skipped += [each.key, f"{each.key.partition('.')[0]}.{each.parameter.excludes or '-'}"]
-        return {
-            key: value
-            for key, value in self.case.values().items()
-            if key not in skipped and f"{key.partition('.')[0]}." not in skipped
-        } | {"study.vary": ";".join(f"{each.key}:{each.low}:{each.high}" for each in self.variables)}
+        return (
+            {
+                key: value
+                for key, value in self.case.values().items()
+                if key not in skipped and f"{key.partition('.')[0]}." not in skipped
+            }
+            | pairs
+            | {"study.vary": ";".join(f"{each.key}:{each.low}:{each.high}" for each in self.variables)}
+        )
 
     def _condition(self, text: str) -> tuple[Expression, Expression]:
         parts = re.split(r"(<=?|>=?|≤|≥)", text)
@@ -145,6 +158,8 @@ class Plan:
         return (left, right) if parts[1][0] in "<≤" else (right, left)
 
     def _check_size(self) -> None:
+        if self.over_site and (local := sorted(self._used & RESULTS.keys() - {*self.recorded})):
+            raise CaseError({"study.over": f"{local[0]} belongs to one sea state, and has no value over a site."})
         if not self.sweeps and not self.objectives:
             raise CaseError({"study.maximise": "An optimisation needs something to maximise or to minimise."})
         if self.sweeps and len(self.variables) > 2:
@@ -157,12 +172,13 @@ def variable_keys(case: Case) -> dict[str, Number]:
     """The numbers of this case that can be varied."""
     found = {f"{name}.{key}": each for name in _TABLES for key, each in getattr(case, name).parameters().items()}
     found = {key: each.each if isinstance(each, PerBody) else each for key, each in found.items()}
-    return {key: each for key, each in found.items() if isinstance(each, Number)}
+    return {key: each for key, each in found.items() if isinstance(each, Number) and key not in case.from_file}
 
 
 def default_range(case: Case, key: str = "pto.force_max") -> dict[str, tuple[float, float]]:
     """A range to start from. For limits it does not follow their values, so that loading a design keeps the study."""
     parameter, value = variable_keys(case)[key], case.values().get(key)
+    value = value[0] if isinstance(value, tuple) else value
     low, high = parameter.usual_at(case.device.size)
     if key.startswith("pto.") and high > 100 * low:
         low, high = 10 * low, 0.2 * high
@@ -172,6 +188,8 @@ def default_range(case: Case, key: str = "pto.force_max") -> dict[str, tuple[flo
 
 
 def _variable(case: Case, key: str, ends: tuple[float | str, float | str]) -> Variable:
+    if key in case.from_file:
+        raise ValueError(f"{key} is fixed by the device's file.")
     if key not in (known := variable_keys(case)):
         raise ValueError(f"{key} is not a number of this case. {suggestion(key, known)}")
     try:
@@ -180,7 +198,11 @@ def _variable(case: Case, key: str, ends: tuple[float | str, float | str]) -> Va
         raise ValueError(f"{key}: {error}") from None
     if low is None or high is None or not low < high:
         raise ValueError(f"{key}: The lowest value comes first, and must be below the highest.")
-    return Variable(key, low, high, known[key])
+    if not isinstance(case.parameter(key), PerBody) or len(case.device.bodies) == 1:
+        return Variable(key, low, high, known[key])
+    if (given := case.values().get(key)) is None:
+        raise ValueError(f"{key} is varied for the first body only. Give the case a value for each body first.")
+    return Variable(key, low, high, known[key], given[1] if isinstance(given, tuple) else given)
 
 
 def _listed(text: str | None) -> list[str]:

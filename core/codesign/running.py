@@ -25,9 +25,9 @@ def solve_designs(
     plan: Plan, hydrodynamics: Callable[[Case], Hydrodynamics], run: Mapper, done: Sequence[Design] = ()
 ) -> Iterator[Design]:
     """Each new design as it is finished. Those that are `done` are not solved again."""
-    keys, known = [each.key for each in plan.variables], {tuple(design["values"]): design for design in done}
+    known = {tuple(design["values"]): design for design in done}
     base = {key: value for key, value in plan.inputs().items() if not key.startswith("study.")}
-    workshop = Workshop(base, keys, plan.recorded, hydrodynamics)
+    workshop = Workshop(base, plan.variables, plan.recorded, plan.over_site, hydrodynamics)
     workshop.base.update(_same_waves(plan, workshop))
     searching, scores = _search(plan), None
     with suppress(StopIteration):
@@ -55,7 +55,7 @@ def _search(plan: Plan) -> Any:
 
 def _same_waves(plan: Plan, workshop: Workshop) -> dict[str, int]:
     """The automatic grid follows the hull's resonance. So it is fixed here, as the middle design has it."""
-    if any(key.startswith(("sea.", "numerics.")) for key in workshop.keys) or plan.over_site:
+    if any(each.key.startswith(("sea.", "numerics.")) for each in plan.variables) or plan.over_site:
         return {}
     with suppress(CaseError, ComputationError):
         middle = workshop.case_at([each.at(0.5) for each in plan.variables])

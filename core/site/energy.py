@@ -62,6 +62,11 @@ class SiteEnergy:
         """W/m"""
         return float(self.scatter.share @ [state["wave_power"] for state in self.states])
 
+    def peak(self, name: str) -> float | None:
+        """The optimum's largest, over the sea states in which it runs."""
+        running = [state["peaks"] for state, parked in zip(self.states, self.parked, strict=True) if not parked]
+        return max((peaks[name] for peaks in running if peaks), default=None)
+
     def totals(self, controller: str = "optimum") -> dict[str, Any]:
         """Without a rated power, the capacity factor is against the controller's highest power in any sea state."""
         power, share = self.power(controller), self.scatter.share

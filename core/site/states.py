@@ -18,7 +18,7 @@ from wecscope.core.errors import faults_at
 from wecscope.core.site.scatter import scatter_of
 
 State = dict[str, Any]
-"""The `wave_power`, the titles of the `warnings`, and the power of each controller, or None if it breaks a limit."""
+"""The `wave_power`, the optimum's `peaks`, titles of `warnings`, and each controller's power if it holds the limits."""
 
 
 def sea_keys(site: Site, hs: float, period: float) -> dict[str, Any]:
@@ -54,8 +54,9 @@ def solve_state(item: tuple[Case, Any]) -> State:
         for name, gains in (("damper", damper), ("pi", best_pi(problem, damper))):
             powers[name] = problem.mean_power(gains.velocity(problem)) if gains else None
         powers["optimum"] = problem.mean_power(found.velocity)
-    caveats = find_caveats(case, problem, Response(problem, found.velocity) if found else None)
-    return powers | {"wave_power": problem.waves.power, "warnings": [caveat.title for caveat in caveats]}
+    best = Response(problem, found.velocity) if found else None
+    titles = [caveat.title for caveat in find_caveats(case, problem, best)]
+    return powers | {"wave_power": problem.waves.power, "peaks": best.peaks if best else None, "warnings": titles}
 
 
 def powers_along(name: str, limits: Real, item: tuple[Case, Any]) -> list[float | None]:

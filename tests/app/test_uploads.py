@@ -98,3 +98,11 @@ def test_uploads_cannot_fill_the_disk(tmp_path, monkeypatch):
     monkeypatch.setenv("WECSCOPE_UPLOAD_MB", "0.00005")
     assert "set" in upload({"a": TABLE}).json
     assert "no room" in upload({"b": TABLE + b"\n"}).json["error"]
+
+
+def test_waves_and_a_device_may_come_together_and_a_file_takes_its_water_with_it():
+    reply = send(upload({"a-site.csv": TABLE, "run.nc": bem_files.netcdf()}).json, state={"dragging": True})
+    assert "a-site.csv as" in reply["news"]
+    assert (fields(reply)["site.file"]["text"], fields(reply)["device.file"]["text"]) == ("a-site.csv", "run.nc")
+    after = send({"set": {"device.kind": "lumped", "view.tab": ""}}, state=reply["state"])
+    assert after["state"]["shown"]["water.density"] == 1025 != bem_files.DENSITY

@@ -77,6 +77,7 @@ def test_a_study_over_a_site_ranks_by_annual_energy():
         steps=2,
     )
     assert found.summary()["best"]["force_max"] == 4e5
+    assert found.columns["mean_power"] * 8766e-6 == approx(found.columns["annual_energy_mwh"])
     assert found.columns["annual_energy_mwh"][1] > found.columns["damper_annual_energy_mwh"][1] > 0
 
 
@@ -112,3 +113,12 @@ def test_a_study_survives_the_file_and_the_link(tmp_path):
 def test_a_faulty_study_is_refused_before_anything_is_solved(keys, message):
     with pytest.raises(CaseError, match=message):
         study(preset(), **keys)
+
+
+def test_of_two_bodies_the_first_is_varied():
+    case = preset("two-body").replace({"numerics.harmonics": 12})
+    found = study(case, vary={"device.friction": [1e4, 9e4]}, steps=2)
+    assert found.changes(1) == {"device.friction": (9e4, 1e4)}
+    assert found.columns["unconstrained_power"][1] == approx(solved(case.replace(found.changes(1))).unconstrained_power)
+    with pytest.raises(CaseError, match="a value for each body"):
+        study(case, vary={"device.mass": [1e5, 9e5]})

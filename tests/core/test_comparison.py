@@ -51,7 +51,8 @@ def test_a_newer_format_is_refused():
 
 
 @pytest.mark.parametrize(
-    ("text", "value"), [("a.b * 2^3", 24), ("max(a.b, 4) − 1", 3), ("1 / (a.b - 3)", None), ("9^9^9^9", None)]
+    ("text", "value"),
+    [("a.b * 2^3", 24), ("0.3 MN / 100kN", 3), ("max(a.b, 4) − 1", 3), ("1 / (a.b - 3)", None), ("9^9^9^9", None)],
 )
 def test_arithmetic(text, value):
     assert Expression(text).value({"a.b": 3}.get) == value

@@ -53,20 +53,32 @@ def test_the_energy_balance_closes():
 
 
 def test_the_piecewise_buoyancy_agrees_with_an_integrator():
-    setting = Setting.of(solved(SIMPLE.replace({"pto.submergence_max": 0.2, "pto.force_max": None})))
-    plant, time = plant_for(setting), setting.step * np.arange(700)
+    setting = Setting.of(
+        solved(
+            SIMPLE.replace(
+                {
+                    "pto.submergence_max": 0.2,
+                    "pto.force_max": None,
+                    "simulation.updates": 100,
+                    "numerics.harmonics": 400,
+                    "simulation.horizon": 2,
+                }
+            )
+        )
+    )
+    plant, time = plant_for(setting), setting.step * np.arange(2500)
     for _ in time[1:]:
         plant.advance(0)
 
     def rates(now, state):
-        wave = np.interp(now, time, setting.waves.elevation[:700])
-        depth, force = wave - state[0], setting.waves.excitation[min(int(now / setting.step), 699), 0]
+        wave = np.interp(now, time, setting.waves.elevation[:2500])
+        depth, force = wave - state[0], setting.waves.excitation[min(int(now / setting.step), 2499), 0]
         beyond = depth - np.clip(depth, -0.2, 0.2)
         return state[1], (force - 639e3 * (state[0] + 0.75 * beyond) - 40e3 * state[1]) / 80e3
 
-    expected = solve_ivp(rates, (0, time[-1]), [0, 0], max_step=setting.step / 3)
-    assert np.abs(np.interp(expected.t, time, setting.waves.elevation[:700]) - expected.y[0]).max() > 0.3
-    assert plant.state == approx(expected.y[:, -1], abs=0.03)
+    expected = solve_ivp(rates, (0, time[-1]), [0, 0], max_step=setting.step)
+    assert np.abs(np.interp(expected.t, time, setting.waves.elevation[:2500]) - expected.y[0]).max() > 0.3
+    assert plant.state == approx(expected.y[:, -1], abs=0.01)
 
 
 @pytest.mark.parametrize("controller", ["shape", "mpc"])

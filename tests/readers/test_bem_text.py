@@ -43,7 +43,7 @@ def test_wamit_numeric_files_are_scaled_by_the_length_in_the_mmx(with_titles):
     assert values(results, "mass") == approx(known.MASS, rel=1e-5)
     assert (results.modes[8].name, results.modes[8].body, results.modes[8].volume) == ("body 2, heave", 1, 45)
     assert (results.density, results.gravity, results.depth) == (None, known.GRAVITY, None)
-    assert results.facts["Your values"] == "density 1010 kg/m³"
+    assert results.facts["Taken from the case"] == "density 1010 kg/m³"
     assert results.facts["Frequencies"] == "5 used, 0.3 to 2 rad/s; 2 dropped as zero or infinite"
     assert not results.warnings
 
@@ -51,7 +51,7 @@ def test_wamit_numeric_files_are_scaled_by_the_length_in_the_mmx(with_titles):
 def test_bare_wamit_files_take_the_users_values_and_guess_nothing():
     results = read_bem(only(NUMERIC, ".1", ".3"), Assumed(known.DENSITY, known.GRAVITY, known.LENGTH))
     assert_coefficients(results)
-    assert results.facts["Your values"] == "density 1010 kg/m³, gravity 9.8 m/s², length scale 2.5 m"
+    assert results.facts["Taken from the case"] == "density 1010 kg/m³, gravity 9.8 m/s², length scale 2.5 m"
     assert {*values(results, "mass"), *values(results, "stiffness"), *values(results, "volume")} == {None}
 
 

@@ -13,8 +13,10 @@ _NEMOH_FILES = re.compile(
 
 
 def companions(path: Path) -> dict[str, Path]:
-    """By name relative to the folder, the file itself included. A folder stands for the Nemoh.cal in it."""
+    """By name relative to the folder, the file itself included. A folder stands for the run in it."""
     path = next((item for item in _inside(path) if item.name.lower() == SETTINGS.lower()), path)
+    wamit = [item for ending in (".1", ".out") for item in _inside(path) if item.suffix.lower() == ending]
+    path = wamit[0] if len({item.stem for item in wamit}) == 1 else path
     beside = []
     if path.name.lower() == SETTINGS.lower():
         folders = [path.parent, *(item for item in _inside(path.parent) if item.name.lower() in _NEMOH_FOLDERS)]

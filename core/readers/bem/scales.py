@@ -20,7 +20,7 @@ class Scales:
 
     @property
     def facts(self) -> dict[str, str]:
-        return {"Your values": ", ".join(self._used)} if self._used else {}
+        return {"Taken from the case": ", ".join(self._used)} if self._used else {}
 
     def _choose(self, own: float | None, assumed: float, what: str, unit: str) -> float:
         if own is None:
