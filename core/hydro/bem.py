@@ -12,6 +12,7 @@ from scipy.special import j0, j1
 
 from wecscope.core.arrays import Complex, Real
 from wecscope.core.hydro.mesh import LID, RingMesh
+from wecscope.core.hydro.panels import geometry
 from wecscope.core.hydro.seabed import SeabedIntegral
 from wecscope.core.waves.dispersion import depth_decay
 
@@ -19,20 +20,25 @@ GreenFunction = Any
 """A `capytaine.Delhommeau`. It is handed in because its first use on a machine builds a large table."""
 
 
-class _Panels:
-    """What Capytaine's Green function reads from a mesh. Building a `capytaine.Mesh` would add half to the time."""
+class SourcePanels:
+    """What Capytaine's Green function reads from a mesh. A `capytaine.Mesh` is slow to build and reorders panels."""
 
-    def __init__(self, vertices: Real, faces: np.ndarray) -> None:
-        corners = vertices[faces]
-        a, b, c, d = corners.transpose(1, 0, 2)
-        first, second = (np.linalg.norm(np.cross(p - a, q - a), axis=1, keepdims=True) / 2 for p, q in [(b, c), (c, d)])
-        area = first + second
-        self.vertices, self.faces, self.nb_faces = np.asfortranarray(vertices), faces, len(faces)
-        self.faces_areas = area[:, 0]
-        self.faces_normals = np.asfortranarray(np.cross(c - a, d - b) / (2 * area))
-        self.faces_centers = np.asfortranarray((first * (a + b + c) + second * (a + c + d)) / (3 * area))
-        self.faces_radiuses = np.linalg.norm(corners - self.faces_centers[:, None], axis=2).max(axis=1)
-        self.quadrature_points = self.faces_centers[:, None], area
+    def __init__(self, corners: Real) -> None:
+        self.nb_faces = len(corners)
+        self.vertices = np.asfortranarray(corners.reshape(-1, 3))
+        self.faces = np.arange(len(self.vertices)).reshape(-1, 4)
+        self.faces_areas = geometry.areas(corners)
+        self.faces_normals = np.asfortranarray(geometry.normals(corners))
+        self.faces_centers = np.asfortranarray(geometry.centres(corners))
+        self.faces_radiuses = geometry.length(corners - self.faces_centers[:, None]).max(axis=1)
+        self.quadrature_points = self.faces_centers[:, None], self.faces_areas[:, None]
+
+
+def mirrored_half(mesh: RingMesh) -> tuple[SourcePanels, Real]:
+    """The wedges of one side of a hull that is mirrored about its first, and how many wedges each stands for."""
+    copies = np.array([1.0, *[2.0] * (mesh.wedges // 2 - 1), 1.0])
+    vertices, faces = mesh.faces(len(copies))
+    return SourcePanels(vertices[faces]), copies
 
 
 class RingSolver:
@@ -40,9 +46,7 @@ class RingSolver:
 
     def __init__(self, mesh: RingMesh, depth: float, green_function: GreenFunction) -> None:
         self._green_function, self._depth = green_function, depth
-        # The two halves of the hull mirror each other about the first wedge.
-        self._copies = np.array([1.0, *[2.0] * (mesh.wedges // 2 - 1), 1.0])
-        self._half = _Panels(*mesh.faces(len(self._copies)))
+        self._half, self._copies = mirrored_half(mesh)
         rings = len(mesh.edges)
         self._centres, self._normals = self._half.faces_centers[:rings], self._half.faces_normals[:rings]
         areas = mesh.wedges * self._half.faces_areas[:rings]

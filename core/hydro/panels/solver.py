@@ -9,7 +9,7 @@ from scipy.linalg import hadamard, lu_factor, lu_solve
 
 from wecscope.core.arrays import Complex, Real
 from wecscope.core.errors import ComputationError, FileError
-from wecscope.core.hydro.bem import GreenFunction
+from wecscope.core.hydro.bem import GreenFunction, SourcePanels
 from wecscope.core.hydro.panels import geometry
 from wecscope.core.hydro.panels.grid import smooth_grid, with_resonances
 from wecscope.core.hydro.panels.lid import waterlines
@@ -18,7 +18,7 @@ from wecscope.core.hydro.panels.seabed import SeabedTable
 from wecscope.core.hydro.panels.wetted import WettedHull
 from wecscope.core.waves.dispersion import depth_decay
 
-__all__ = ["Motion", "PanelSolver", "heave", "planned_panels"]
+__all__ = ["Layers", "Motion", "PanelSolver", "heave", "planned_panels"]
 
 Motion = Callable[[Real], Real]
 """The displacement of each of these points when the mode moves by one unit."""
@@ -30,18 +30,32 @@ def heave(points: Real) -> Real:
     return np.broadcast_to([0.0, 0.0, 1.0], points.shape)
 
 
-class _Sources:
-    """What Capytaine's Green function reads from a mesh. A `capytaine.Mesh` would merge and reorder the panels."""
+class Layers:
+    """The two matrices of the direct method between panels, in Capytaine's `exp(-iwt)`."""
 
-    def __init__(self, corners: Real) -> None:
-        self.nb_faces = len(corners)
-        self.vertices = np.asfortranarray(corners.reshape(-1, 3))
-        self.faces = np.arange(len(self.vertices)).reshape(-1, 4)
-        self.faces_areas = geometry.areas(corners)
-        self.faces_normals = np.asfortranarray(geometry.normals(corners))
-        self.faces_centers = np.asfortranarray(geometry.centres(corners))
-        self.faces_radiuses = geometry.length(corners - self.faces_centers[:, None]).max(axis=1)
-        self.quadrature_points = self.faces_centers[:, None], self.faces_areas[:, None]
+    def __init__(self, sources: SourcePanels, depth: float, green_function: GreenFunction) -> None:
+        self._sources, self._depth, self._green_function = sources, depth, green_function
+        self.is_lid = sources.faces_centers[:, 2] == 0
+        self._seabed = None
+        if math.isfinite(depth):
+            self._seabed = SeabedTable(sources.faces_centers, sources.faces_normals, sources.faces_areas, depth)
+
+    def rows(self, k: float, count: int) -> Iterator[tuple[slice, Complex, Complex]]:
+        """The single and double layers of all panels at the first `count`, a few rows at a time to spare memory."""
+        deep, step = k * math.tanh(k * self._depth), _PAIRS_AT_ONCE // self._sources.nb_faces
+        direct = {"adjoint_double_layer": False, "diagonal_term_in_double_layer": False}
+        table = self._seabed.tabulate(deep) if self._seabed else np.empty(0)
+        for first in range(0, count, step):
+            rows = slice(first, min(first + step, count))
+            points = self._sources.faces_centers[rows]
+            single, double = self._green_function.evaluate(points, self._sources, wavenumber=deep, **direct)
+            if self._seabed:
+                images = points * [1, 1, -1] - [0, 0, 2 * self._depth]
+                image = self._green_function.evaluate_rankine_only(images, self._sources, **direct)
+                rest = self._seabed.layers(table, points)
+                single, double = single + image[0] + rest[0], double + image[1] + rest[1]
+            double[:, rows] += np.diag(np.where(self.is_lid[rows], 1, 0.5))
+            yield rows, single, double
 
 
 class PanelSolver:
@@ -57,19 +71,16 @@ class PanelSolver:
     ) -> None:
         if hull.draft > depth * (1 + 1e-6):
             raise FileError(f"The hull reaches {hull.draft:.4g} m down, and the water is only {depth:.4g} m deep.")
-        self._green_function, self._depth, self._middle = green_function, depth, hull.middle
+        self._depth, self._middle = depth, hull.middle
         plan = plan_panels(hull, refinement)
         sector = plan.sector[plan.sector[..., 2].max(axis=1) > -depth * (1 - 1e-6)]
         corners = geometry.with_mirror_images(sector, plan.mirrors)
-        self._sources = sources = _Sources(corners)
+        sources = SourcePanels(corners)
+        self._layers = Layers(sources, depth, green_function)
         self._centres, self._normals = sources.faces_centers, sources.faces_normals
-        self._is_lid = self._centres[:, 2] == 0
-        self._wetted_areas = sources.faces_areas * ~self._is_lid
-        self._velocity = geometry.dot(motion(self._centres + hull.middle), self._normals) * ~self._is_lid
+        self._wetted_areas = sources.faces_areas * ~self._layers.is_lid
+        self._velocity = geometry.dot(motion(self._centres + hull.middle), self._normals) * ~self._layers.is_lid
         self._parities = _parities(self._velocity, len(plan.mirrors))
-        self._seabed = None
-        if math.isfinite(depth):
-            self._seabed = SeabedTable(self._centres, self._normals, sources.faces_areas, depth)
 
         self.panels = len(corners)
         self.caveats = plan.caveats
@@ -109,28 +120,11 @@ class PanelSolver:
         count = self.panels // len(parity)
         velocity = np.kron(parity, parity @ self._velocity.reshape(-1, count) / len(parity))
         matrix, forcing = np.empty((count, count), complex, order="F"), np.empty(count, complex)
-        for rows, single, double in self._layers(k, count):
+        for rows, single, double in self._layers.rows(k, count):
             forcing[rows] = single @ velocity
             matrix[rows] = sum(sign * block for sign, block in zip(parity, np.hsplit(double, len(parity)), strict=True))
-        matrix[np.diag_indices(count)] += np.where(self._is_lid[:count], 1, 0.5)
         factors = lu_factor(matrix, overwrite_a=True, check_finite=False)
         return np.kron(parity, lu_solve(factors, forcing, check_finite=False))
-
-    def _layers(self, k: float, count: int) -> Iterator[tuple[slice, Complex, Complex]]:
-        """The single and double layers of all panels at the first `count`, a few rows at a time to spare memory."""
-        deep, step = k * math.tanh(k * self._depth), _PAIRS_AT_ONCE // self.panels
-        direct = {"adjoint_double_layer": False, "diagonal_term_in_double_layer": False}
-        table = self._seabed.tabulate(deep) if self._seabed else np.empty(0)
-        for first in range(0, count, step):
-            rows = slice(first, min(first + step, count))
-            points = self._centres[rows]
-            single, double = self._green_function.evaluate(points, self._sources, wavenumber=deep, **direct)
-            if self._seabed:
-                images = points * [1, 1, -1] - [0, 0, 2 * self._depth]
-                image = self._green_function.evaluate_rankine_only(images, self._sources, **direct)
-                rest = self._seabed.layers(table, points)
-                single, double = single + image[0] + rest[0], double + image[1] + rest[1]
-            yield rows, single, double
 
 
 def _parities(velocity: Real, mirrors: int) -> list[Real]:

@@ -1,0 +1,69 @@
+"""Coefficients of an array at any frequency and heading: those of a lone device, and what its neighbours add."""
+
+import copy
+import math
+from typing import Self
+
+import numpy as np
+
+from wecscope.core.arrays import Real
+from wecscope.core.errors import Caveat
+from wecscope.core.hydro.coefficients import MOST_DOUBT, Coefficients, Hydrodynamics
+from wecscope.core.hydro.interaction import travelling
+from wecscope.core.hydro.interaction.far_field import FarField
+from wecscope.core.hydro.interaction.hull import ArrayHull
+from wecscope.core.hydro.interaction.layout import ORDERS, Layout
+from wecscope.core.hydro.revolution import RevolutionHydrodynamics
+from wecscope.core.hydro.table import Table
+from wecscope.core.units import format_quantity, format_share
+from wecscope.core.waves.dispersion import frequency, wavenumber
+
+
+class ArrayHydrodynamics(Hydrodynamics):
+    """One mode a device, in waves that travel towards `heading` (degrees from +x), with their phase at the origin.
+
+    Damping follows from the excitation at all headings by Haskind's relation. So it is symmetric and positive
+    semidefinite, and over all headings the array can absorb on average just what its devices could alone.
+    """
+
+    def __init__(self, isolated: RevolutionHydrodynamics, array: ArrayHull, table: Table, heading: float) -> None:
+        layout = Layout(array.positions)
+        self.isolated, self.positions, self.heading = isolated, layout.positions, heading
+        self._far_field = FarField(array.hull, layout, table)
+        self.omega = isolated.omega
+        self.displaced_mass = np.tile(isolated.displaced_mass, layout.count)
+        self.hydrostatic_stiffness = np.tile(isolated.hydrostatic_stiffness, layout.count)
+        # A lone device's, so that a friction given as a share of it does not depend on the layout.
+        self.peak_damping = np.tile(isolated.peak_damping, layout.count)
+
+    def towards(self, heading: float) -> Self:
+        """The same array in waves of another heading. Both share the work of `at` for the same frequencies."""
+        turned = copy.copy(self)
+        turned.heading = heading
+        return turned
+
+    def at(self, omega: Real) -> Coefficients:
+        alone, depth = self.isolated.at(omega), self.isolated.hull.depth
+        omega, density, gravity = alone.omega, self.isolated.density, self.isolated.gravity
+        k = wavenumber(omega, depth, gravity)
+        radiation = self._far_field.radiation(k, alone.excitation[:, 0] / (density * gravity))
+
+        added_mass = alone.added_mass * np.eye(len(self.positions)) + density * radiation.added_volume
+        damping = (density * omega * travelling.strength(k, depth))[:, None, None] * radiation.mean_square
+        heading = math.radians(self.heading)
+        incident = np.exp(-1j * np.outer(k, self.positions @ [math.cos(heading), math.sin(heading)]))
+        excitation = np.einsum("kj,kjq->kq", incident, np.exp(1j * ORDERS * heading) @ radiation.waves)
+        return Coefficients(omega, added_mass, damping, density * gravity * excitation)
+
+    def caveats(self, omega: Real, importance: Real) -> list[Caveat]:
+        found = self.isolated.caveats(omega, importance)
+        highest = float(
+            frequency(np.array(self._far_field.fades_from), self.isolated.hull.depth, self.isolated.gravity)
+        )
+        if (beyond := importance[omega > highest].sum()) > MOST_DOUBT:
+            detail = (
+                f"{format_share(beyond)} of what matters here lies above {format_quantity(highest, 'rad/s')}, where "
+                "the waves that the devices send each other are faded out. These waves are very short for this hull."
+            )
+            found.append(Caveat("The interaction is left out in short waves", detail))
+        return found
