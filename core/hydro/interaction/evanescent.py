@@ -45,7 +45,7 @@ class EvanescentWaves:
         return waves * mean_over_height * scale
 
     def coupling(self, blends: Real) -> Complex:
-        """What arrives for what is sent, by hull, order and blend. `blends` is by order from zero up, wave and blend."""
+        """What arrives for what is sent, each by hull, order and blend. `blends` is by order, wave and blend."""
         layout, mu = self._layout, self._mu
         distances = layout.distances[:, None, None]
         bessel = kve(np.arange(2 * HIGHEST_ORDER + 1)[:, None], mu * distances)
@@ -63,5 +63,5 @@ def _bands(last: float, widest: float) -> tuple[Real, Real]:
     starts = [1]
     while starts[-1] < last or len(starts) <= _FEWEST:
         starts.append(starts[-1] + max(1, int(min(_GROWTH * starts[-1], widest))))
-    counts = np.diff(starts)
+    counts = np.diff(starts).astype(float)
     return starts[:-1] + (counts - 1) / 2, counts

@@ -37,7 +37,7 @@ class FarField:
         self._latest: tuple[Real, Radiation] | None = None
 
     def radiation(self, k: Real, alone: Complex) -> Radiation:
-        """`alone` is `X / (rho g)` of a lone hull at these wavenumbers. The latest answer is kept for other headings."""
+        """`alone` is a lone hull's `X / (rho g)` at each `k`. The latest answer is kept, for other headings."""
         latest = self._latest
         if latest is None or not np.array_equal(latest[0], k):
             bounded = np.clip(k * self._hull.radius, 1e-12, 1e12) / self._hull.radius  # High orders would overflow.

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import partial
-from itertools import combinations, pairwise
+from itertools import combinations
 
 import numpy as np
 
@@ -39,19 +39,21 @@ class ArrayHull(GeneralHull):
         return f"ArrayHull{lines, _digits(self.hull.depth, self.hull.refinement), positions}"
 
     def prepare(self, green_function: GreenFunction) -> tuple[Real, Solve]:
-        solve = partial(solve_near_field, self.hull, Body(self.hull, green_function), Layout(self.positions))
-        return _wavenumbers(tabulate(self.hull, green_function).wavenumber, self.hull.radius), solve
+        hull, layout = self.hull, Layout(self.positions)
+        wavenumbers = _wavenumbers(tabulate(hull, green_function).wavenumber, hull, layout.distances[0])
+        return wavenumbers, partial(solve_near_field, hull, Body(hull, green_function), layout)
 
 
 def _digits(*numbers: float) -> str:
     return ",".join(f"{number:z.9g}" for number in numbers)
 
 
-def _wavenumbers(alone: Real, radius: float) -> Real:
-    """Those of the lone hull, which crowd round its resonances, with more wherever its scattering turns faster."""
-    top = min(alone[-1], _HIGHEST_KR / radius)
-    pieces = [
-        np.geomspace(low, high, math.ceil(max(2 * math.log(high / low), 4 * (high - low) * radius)), endpoint=False)
-        for low, high in pairwise([*alone[alone < 0.99 * top], top])
-    ]
-    return np.concatenate([*pieces, [top]])
+def _wavenumbers(alone: Real, hull: Hull, nearest: float) -> Real:
+    """Those of the lone hull, which crowd round its resonances, with more wherever its scattering changes faster."""
+    top = min(alone[-1], _HIGHEST_KR / hull.radius)
+    corners = np.append(alone[alone < 0.99 * top], top)
+    growth, step = np.diff(np.log(corners)), np.diff(corners)
+    # Between close hulls the water resonates like that in a moonpool, at wavenumbers of a few over the draft.
+    gap_resonance = np.minimum(6 * step * hull.sections[0].draft, 16 * growth) * (nearest < 3 * hull.radius)
+    counts = np.ceil(np.max([2 * growth, 4 * step * hull.radius, gap_resonance], axis=0)).astype(int)
+    return np.concatenate([*map(partial(np.geomspace, endpoint=False), corners[:-1], corners[1:], counts), [top]])

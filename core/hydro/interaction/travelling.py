@@ -6,18 +6,19 @@ from scipy.special import factorial, j0, j1, jv, jvp, y0, y1
 from wecscope.core.arrays import Complex, Real
 from wecscope.core.hydro.interaction.body import Rings
 from wecscope.core.hydro.interaction.layout import HIGHEST_ORDER, ORDERS, STEPS, Layout
+from wecscope.core.hydro.panels.geometry import Indices
 from wecscope.core.hydro.table import Hull
 from wecscope.core.waves.dispersion import depth_decay, frequency, group_velocity
 
 
-def sizes(kr: Real | float, orders: Real) -> Real:
+def sizes(kr: Real | float, orders: Indices) -> Real:
     """Of `J_n(kr)` in long waves. Each order is divided by its own, so that all stay near one and interpolate well."""
     return (kr / 2) ** np.abs(orders) / factorial(np.abs(orders))
 
 
 def sample(k: float, hull: Hull, rings: Rings) -> Real:
     """The value and the normal derivative, by order from zero up and ring, of this one wave."""
-    orders = np.arange(HIGHEST_ORDER + 1.0)[:, None, None]
+    orders = np.arange(HIGHEST_ORDER + 1)[:, None, None]
     cosh, sinh = depth_decay(k, rings.z, hull.depth)
     wave = rings.sample(jv(orders, k * rings.r), k * jvp(orders, k * rings.r), cosh, k * sinh)
     return wave / sizes(k * hull.radius, orders)
@@ -33,13 +34,13 @@ def passage(k: Real, radius: float, layout: Layout) -> Complex:
     """`H_0(kR)` between the hulls as a matrix: by wavenumber, receiver and its order, sender and its order."""
     hankel = _hankel(np.outer(k, layout.distances))
     entries = layout.distance_index[:, None, :, None] * hankel.shape[-1] + np.abs(STEPS)[:, None]
-    signs = _sign(ORDERS)[:, None] * _sign(ORDERS) * _sign(STEPS)
+    signs = np.outer(_sign(ORDERS), _sign(ORDERS)) * _sign(STEPS)
     size = np.tile(sizes(k[:, None] * radius, ORDERS), layout.count)
     matrix = hankel.reshape(len(k), -1).take(entries, axis=1) * (layout.turns * signs[:, None])
     return matrix.reshape(*size.shape, -1) * (size[:, :, None] * size[:, None])
 
 
-def _sign(orders: Real) -> Real:
+def _sign(orders: Indices) -> Real:
     """A Bessel function of order `n` over that of order `|n|`."""
     return (-1.0) ** np.minimum(orders, 0)
 
