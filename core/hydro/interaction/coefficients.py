@@ -13,10 +13,16 @@ from wecscope.core.hydro.interaction import travelling
 from wecscope.core.hydro.interaction.far_field import FarField
 from wecscope.core.hydro.interaction.hull import ArrayHull
 from wecscope.core.hydro.interaction.layout import ORDERS, Layout
+from wecscope.core.hydro.panels.geometry import Mask
 from wecscope.core.hydro.revolution import RevolutionHydrodynamics
 from wecscope.core.hydro.table import Table
 from wecscope.core.units import format_quantity, format_share
 from wecscope.core.waves.dispersion import frequency, wavenumber
+
+_CROWDED = 0.02
+"""Only a sharp resonance brings a table's wavenumbers within this share of each other."""
+_SLOSHES = 1.7
+"""A round pool first sloshes at `k r = 1.84`."""
 
 
 class ArrayHydrodynamics(Hydrodynamics):
@@ -56,14 +62,27 @@ class ArrayHydrodynamics(Hydrodynamics):
         return Coefficients(omega, added_mass, damping, density * gravity * excitation)
 
     def caveats(self, omega: Real, importance: Real) -> list[Caveat]:
-        found = self.isolated.caveats(omega, importance)
-        highest = float(
-            frequency(np.array(self._far_field.fades_from), self.isolated.hull.depth, self.isolated.gravity)
-        )
+        found, hull, gravity = self.isolated.caveats(omega, importance), self.isolated.hull, self.isolated.gravity
+        highest = float(frequency(np.array(self._far_field.fades_from), hull.depth, gravity))
         if (beyond := importance[omega > highest].sum()) > MOST_DOUBT:
             detail = (
                 f"{format_share(beyond)} of what matters here lies above {format_quantity(highest, 'rad/s')}, where "
                 "the waves that the devices send each other are faded out. These waves are very short for this hull."
             )
             found.append(Caveat("The interaction is left out in short waves", detail))
+        if (
+            resonant := importance[self._moonpool_resonates(wavenumber(omega, hull.depth, gravity))].sum()
+        ) > MOST_DOUBT:
+            detail = (
+                f"{format_share(resonant)} of what matters here lies near a resonance of the water inside the hull. "
+                "Close neighbours split it into narrow peaks, at which the coefficients may be 10% off or more."
+            )
+            found.append(Caveat("The moonpools' resonance is not fully resolved", detail))
         return found
+
+    def _moonpool_resonates(self, k: Real) -> Mask:
+        """It heaves where the lone hull's table crowds, and it sloshes in waves about as short as it is wide."""
+        radius = max((inner for inner, _ in self.isolated.hull.sections[0].waterplanes), default=0.0)
+        solved = self.isolated.table.wavenumber
+        heaves = np.interp(k, solved, np.gradient(np.log(solved))) < _CROWDED
+        return (heaves & (radius > 0)) | (k * radius > _SLOSHES)
