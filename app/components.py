@@ -7,6 +7,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from wecscope.core.case.terms import Terms
 from wecscope.core.errors import Caveat
 
 _GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "doubleClick": False, "showTips": False}
@@ -78,7 +79,9 @@ def panel(name: str, title: str, *tools: Component, click_sets: str = "") -> htm
     plot = attributes(data_plot=name, data_click_sets=click_sets, aria_label=title, aria_describedby=f"{name}-caption")
     return html.Section(
         [
-            html.Header([html.H2(title), html.Div(tools, className="tools"), html.Div(pictures, className="pictures")]),
+            html.Header(
+                [_heading(title), html.Div(tools, className="tools"), html.Div(pictures, className="pictures")]
+            ),
             html.Div([html.Div(graph, role="img", **plot), unzoom, _job_bar(name)], className="plot"),
             html.P(id=f"{name}-caption", className="caption"),
         ],
@@ -92,6 +95,13 @@ def text_panel(name: str, title: str, content: Component | None = None) -> html.
     body = html.Div([html.Div(content, id=name, className="content"), _job_bar(name)], className="plot")
     caption = html.P(id=f"{name}-caption", className="caption")
     return html.Section([html.Header(html.H2(title)), body, caption], id=f"{name}-panel", className="panel")
+
+
+def _heading(title: str) -> html.H2:
+    """The layout is made once, so it holds the words for both kinds of motion."""
+    turned = Terms(rotates=True).say(title)
+    both = [html.Span(title, className="translates"), html.Span(turned, className="rotates")]
+    return html.H2(title if turned == title else both)
 
 
 def _job_bar(name: str) -> html.Div:

@@ -50,12 +50,13 @@ def _finished(job: Job) -> Any:
     return status.result
 
 
-def _case(request: Request) -> Case:
-    return case_of(request.shown or {})
+def _case(request: Request, whole_array: bool = False) -> Case:
+    case = case_of(request.shown or {})
+    return case if whole_array else case.alone
 
 
-def _result(request: Request) -> Feasibility:
-    return result_for(_case(request))
+def _result(request: Request, whole_array: bool = False) -> Feasibility:
+    return result_for(_case(request, whole_array))
 
 
 def _pins(request: Request) -> Comparison:
@@ -65,13 +66,14 @@ def _pins(request: Request) -> Comparison:
 
 
 def _report(request: Request) -> str:
-    compared = side_by_side(read_pins(request.pins)).beside(_result(request))
-    return write_report(Subject(_result(request), compared, _finished, request.view.get("tab", "")))
+    whole = _result(request, whole_array=True)
+    compared = side_by_side(read_pins(request.pins)).beside(whole)
+    return write_report(Subject(whole, _result(request), compared, _finished, request.view.get("tab", "")))
 
 
 def _time_series(request: Request) -> str:
-    """Of the controller that Explore shows."""
-    solution = _result(request).solution
+    """Of the controller that Explore shows, or of the array on its own tab."""
+    solution = _result(request, whole_array=request.view.get("tab") == "array").solution
     if not (response := solution.controllers.get(request.view.get("controller", "")) or solution.optimum):
         raise CaseError({"": "No control meets the limits, so there is no time series."})
     return response.time_series().to_csv()
@@ -96,7 +98,9 @@ def _of_hull(write: Callable[[Case, Hydrodynamics], str | bytes]) -> Callable[[R
 
 DOWNLOADS = {
     "report.html": Download("Report (HTML)", "text/html", _report),
-    "case.toml": Download("Save the case (TOML)", "application/toml", lambda request: _case(request).to_toml()),
+    "case.toml": Download(
+        "Save the case (TOML)", "application/toml", lambda request: _case(request, whole_array=True).to_toml()
+    ),
     "pins.toml": Download("Save the pins (TOML)", "application/toml", lambda request: _pins(request).to_toml()),
     "pins.csv": Download("Pins side by side (CSV)", "text/csv", lambda request: side_by_side(_pins(request)).to_csv()),
     "series.csv": Download("Time series (CSV)", "text/csv", _time_series),

@@ -63,7 +63,12 @@ def draw(scene: Scene) -> tuple[Props, Step | None]:
         change_button(text, onwards, className="primary"),
     ]
     readings = [
-        html.Div([html.Dt(result.label), html.Dd(quantity(result.of(scene.feasibility), result.unit))])
+        html.Div(
+            [
+                html.Dt(scene.case.terms.say(result.label)),
+                html.Dd(quantity(result.of(scene.feasibility), result.unit_in(scene.case.terms))),
+            ]
+        )
         for result in (RESULTS[key] for key in step.show)
     ]
     try:

@@ -6,7 +6,6 @@ import numpy as np
 
 from wecscope.app.wording import (
     NOTHING,
-    UNITS,
     change,
     expression_title,
     input_label,
@@ -17,11 +16,13 @@ from wecscope.app.wording import (
 )
 from wecscope.core import Case, Feasibility, Solution
 from wecscope.core.case.simulation import CONTROLLERS as SIMULATED
+from wecscope.core.case.terms import CHANNEL_UNITS, Terms
 from wecscope.core.codesign.outcome import Outcome
 from wecscope.core.comparison.side_by_side import COMPARED, SideBySide, differing_inputs
 from wecscope.core.description import hydrostatics
 from wecscope.core.expressions import Expression
-from wecscope.core.results import RESULTS
+from wecscope.core.farm import trends
+from wecscope.core.results import RESULTS, unit_of
 from wecscope.core.site.energy import CONTROLLERS, SiteEnergy
 from wecscope.core.studies.spread import Spread
 from wecscope.core.units import engineering_unit, format_share
@@ -38,21 +39,32 @@ def controller_rows(solution: Solution) -> list[list[str]]:
         (found := item.summary()) | (found["gains"] or {}) if item else {} for item in solution.controllers.values()
     ]
     units = {"mean_power": "W", "damping": "N s/m", "spring": "N/m", "peak_force": "N", "rms_force": "N"}
-    units |= {f"peak_{name}": UNITS[name] for name in UNITS if name == "stroke" or name in solution.problem.limits}
+    units |= {
+        f"peak_{name}": unit
+        for name, unit in CHANNEL_UNITS.items()
+        if name == "stroke" or name in solution.problem.limits
+    }
     units |= {"peak_power": "W", "reverse_power": "W"}
-    return [[title(key), *(quantity(column.get(key), unit) for column in columns)] for key, unit in units.items()]
+    return _rows(units, columns, solution.case.terms)
+
+
+def _rows(units: dict[str, str], columns: list[dict[str, Any]], terms: Terms) -> list[list[str]]:
+    return [
+        [terms.say(title(key)), *(quantity(column.get(key), terms.unit(unit)) for column in columns)]
+        for key, unit in units.items()
+    ]
 
 
 def marginal_power(solution: Solution, name: str) -> tuple[str, str]:
     """The power gained by one more step of a limit, and that step."""
-    limit, unit = solution.problem.limits.get(name), UNITS[name]
+    limit, unit = solution.problem.limits.get(name), solution.case.terms.of(name)
     factor, step = engineering_unit(min(limit or 1e3, 1e3), unit)
     gain = solution.power_per_limit.get(name, 0.0) * (name in solution.limits_reached)
-    return quantity(gain * factor if solution.optimum else None, "W"), "metre" if step == "m" else step
+    return quantity(gain * factor if solution.optimum else None, "W"), {"m": "metre", "rad": "radian"}.get(step, step)
 
 
 def certificate(feasibility: Feasibility) -> str:
-    found, exact = feasibility.bounds.certificate, "feasible" if feasibility.utilisation <= 1 else "infeasible"
+    found, exact = feasibility.certificate, "feasible" if feasibility.utilisation <= 1 else "infeasible"
     if found == exact:
         return f"The sphere and the ellipsoid alone prove this case {exact}, as the exact verdict does."
     return (
@@ -60,14 +72,17 @@ def certificate(feasibility: Feasibility) -> str:
     )
 
 
-def spread_rows(spread: Spread) -> list[list[str]]:
+def spread_rows(spread: Spread, terms: Terms) -> list[list[str]]:
     def row(key: str, unit: str) -> list[str]:
         values = spread.values("seeds", key)
         own = spread.trials[0][key] if spread.trials else None
         changes = [spread.change(group, key) for group in ("more_harmonics", "longer_record")]
         return [
-            title(key),
-            *(quantity(value, unit) for value in (own, min(values, default=None), max(values, default=None))),
+            terms.say(title(key)),
+            *(
+                quantity(value, terms.unit(unit))
+                for value in (own, min(values, default=None), max(values, default=None))
+            ),
             *(NOTHING if change is None else f"{round(change, 3) + 0.0:+.1%}" for change in changes),
         ]
 
@@ -97,9 +112,7 @@ def hydrostatics_rows(solution: Solution) -> list[list[str]]:
         "waterplane_area": "m²",
         "wetted_area": "m²",
     }
-    return [
-        [title(key), *(quantity(body[key], unit) for body in bodies)] for key, unit in units.items() if key in bodies[0]
-    ]
+    return _rows({key: unit for key, unit in units.items() if key in bodies[0]}, bodies, solution.case.terms)
 
 
 def mesh_changes(changes: dict[str, float]) -> str:
@@ -128,8 +141,10 @@ def compared_result_rows(compared: SideBySide) -> list[tuple[str, list[tuple[str
     verdicts = [(verdict(column.result.solution)[0] if column.result else "Not solved", "") for column in columns]
     rows = [("Verdict", verdicts)]
     for key in COMPARED:
-        cells = [(quantity(item.value(key), RESULTS[key].unit), change(compared.change(item, key))) for item in columns]
-        rows.append((RESULTS[key].label, cells))
+        cells = [
+            (quantity(item.value(key), unit_of(key, item.case)), change(compared.change(item, key))) for item in columns
+        ]
+        rows.append((" or ".join(dict.fromkeys(item.case.terms.say(RESULTS[key].label) for item in columns)), cells))
     return rows
 
 
@@ -213,7 +228,7 @@ def simulation_rows(solution: Solution, records: list[dict[str, Any]]) -> list[l
             name,
             quantity(found["mean_power"], "W"),
             NOTHING if share is None else format_share(share),
-            *(quantity(found[f"peak_{signal}"], solution.case.units[signal]) for signal in ("force", "stroke")),
+            *(quantity(found[f"peak_{signal}"], solution.case.terms.of(signal)) for signal in ("force", "stroke")),
             format_share(worst) if worst > 5e-4 else "no",
             quantity(found.get("roughness")),
             f"{quantity(1e3 * found['computing_time'])} ms/s" if "computing_time" in found else NOTHING,
@@ -231,3 +246,46 @@ def simulation_remark(records: list[dict[str, Any]]) -> str:
     if any((found["share_of_optimum"] or 0) > 1.005 for found in records):
         remark += " A share can pass 100%, since the optimum has no mean force and only so many harmonics."
     return remark + f" {failed} plans failed, and a fallback stood in." * bool(failed)
+
+
+ARRAY_HEADER = ["", "Global", "Independent", "First iteration", "Unconstrained"]
+
+
+def independent_remark(found: dict[str, Any]) -> str:
+    if found["outcome"] != "converged":
+        return {"limits broken": "cannot hold the limits", "not converged": "does not converge"}.get(
+            found["outcome"], ""
+        )
+    return f"plans for {format_share(found['tightening'])} of limit" if found["tightening"] < 1 else "within the limits"
+
+
+def array_rows(summary: dict[str, Any]) -> list[list[str]]:
+    """From an array's summary."""
+    columns = [
+        summary["controllers"][name] or {} for name in ("global", "independent", "first_iteration", "unconstrained")
+    ]
+    count, alone = len(summary["positions"]), summary["isolated_power"]
+    for place, column in enumerate(columns):
+        own = {f"power_of_device_{n}": each["mean_power"] for n, each in enumerate(column.get("devices", []), 1)}
+        factor = column["mean_power"] / count / alone if column and alone and alone > 0 and place < 3 else None
+        columns[place] = column | own | {"interaction_factor": factor}
+    units = {"mean_power": "W", "interaction_factor": "", "peak_force": "N", "peak_stroke": "m"}
+    rows = _rows(units | {f"power_of_device_{n + 1}": "W" for n in range(count)}, columns, Terms())
+    return [*rows, ["", "", *(independent_remark(summary[name]) for name in ("independent", "first_iteration")), ""]]
+
+
+def trend_table(trend: trends.Trend) -> list[list[str]]:
+    """With its header first. Each cell is a power, with the interaction factor in brackets."""
+    label, unit = trends.AGAINST[trend.against]
+
+    def column(name: str) -> list[str]:
+        found = zip(trend.points, trend.interaction_factor(name), trend.breaks_limits(name), strict=True)
+        return [
+            NOTHING
+            if (power := point["power"][name]) is None
+            else f"{quantity(power, 'W')} ({quantity(factor)})" + ", over a limit" * broken
+            for point, factor, broken in found
+        ]
+
+    rows = zip([quantity(value, unit) for value in trend.values], *map(column, trend.controls), strict=True)
+    return [[label, *(f"{trends.CONTROLS[name]} (q)" for name in trend.controls)], *map(list, rows)]

@@ -36,7 +36,7 @@ def layout() -> Component:
 
 def draw(scene: Scene, page: Page, refusal: str | None, staleness: str, faults: dict[str, str]) -> Props:
     """A `refusal` of None leaves the last one on screen. With `faults`, they are shown in place of the tab."""
-    case, present = scene.case, {"": "Present", "on": "Presenting"}
+    case, present = scene.whole, {"": "Present", "on": "Presenting"}
     current = next((name for name in PRESETS if case == preset(name)), "")
     options = [(name, entry.title) for name, entry in PRESETS.items()]
     if not current:
@@ -44,7 +44,7 @@ def draw(scene: Scene, page: Page, refusal: str | None, staleness: str, faults: 
         options.insert(0, ("", f"{case.name}, edited" if edited else case.name or "Your case"))
     props: Props = {
         "preset": {"spec": choice("preset", "Preset", options, current)},
-        "shell": {"className": "presenting" * scene.presenting},
+        "shell": {"className": "presenting" * scene.presenting + " rotating" * case.device.rotates},
         "present": {"spec": scene.choice("present", present, "Large type and thick lines, for a projector", "toggle")},
         "pin-name": {"spec": {"suggestion": suggested_name(scene.pins, case), "count": len(scene.pins.pins)}},
         "instead": {"hidden": not faults, "children": [html.P(_in_words(case, *fault)) for fault in faults.items()]},

@@ -1,10 +1,12 @@
 """The verdict above every tab: a sentence, the ways out of an infeasible case, and the warnings."""
 
+from typing import Any
+
 from dash import html
 from dash.development.base_component import Component
 
 from wecscope.app.components import change_button
-from wecscope.app.pages.page import Props
+from wecscope.app.pages.page import Props, Scene
 from wecscope.app.wording import quantity, verdict
 from wecscope.core import Feasibility
 from wecscope.core.case.seas import Regular
@@ -26,9 +28,9 @@ def layout() -> Component:
     )
 
 
-def draw(feasibility: Feasibility, plane_was_moved: bool, among_seas: bool) -> Props:
+def draw(scene: Scene, among_seas: bool) -> Props:
     """`among_seas` is for a tab that shows many sea states, where the verdict must say which it is about."""
-    solution = feasibility.solution
+    feasibility, solution, plane_was_moved = scene.feasibility, scene.solution, "omega" in scene.view
     word, sentence = verdict(solution)
     if among_seas:
         hs, tp = quantity(solution.case.sea.significant_height, "m"), quantity(solution.case.sea.peak_period, "s")
@@ -42,11 +44,17 @@ def draw(feasibility: Feasibility, plane_was_moved: bool, among_seas: bool) -> P
         change_button(remedy.advice[0].upper() + remedy.advice[1:], {remedy.key: remedy.value})
         for remedy in feasibility.remedies
     ]
+    advice: list[Any] = ways_out or [difference or _headroom(feasibility)]
+    if scene.case != scene.whole and scene.whole.positions:
+        advice = [
+            "This tab does not apply to an array. It shows one device on its own.",
+            change_button("Go to the array", {"view.tab": "array"}),
+        ]
     return {
         "verdict": {"className": solution.status},
         "verdict-word": {"children": word},
         "verdict-sentence": {"children": f"{sentence} {'' if solution.optimum else difference}"},
-        "verdict-advice": {"children": ways_out or difference or _headroom(feasibility)},
+        "verdict-advice": {"children": advice},
         "caveats": {"hidden": not caveats},
         "caveats-count": {"children": f"⚠ {count}"},
         "caveats-list": {"children": [html.Li([html.B(caveat.title), caveat.detail]) for caveat in caveats]},
@@ -56,7 +64,7 @@ def draw(feasibility: Feasibility, plane_was_moved: bool, among_seas: bool) -> P
 def _against_the_discs(feasibility: Feasibility) -> str:
     """Why the verdict differs from the force plane, where it does."""
     apart, feasible = feasibility.plane().ratio > 1, feasibility.utilisation <= 1
-    if apart != feasible:
+    if apart != feasible or feasibility.solution.case.positions:
         return ""
     if not feasible:
         return "The discs overlap for one wave, but wave groups are higher."
@@ -73,6 +81,6 @@ def _headroom(feasibility: Feasibility) -> str:
             if len(feasibility.solution.problem.limits) < 2
             else "The limits are far from conflict."
         )
-    if isinstance(sea, Regular):
-        return f"These limits can be held up to a wave amplitude of {quantity(sea.amplitude / utilisation, 'm')}."
-    return f"These limits can be held up to a wave height of {quantity(sea.significant_height / utilisation, 'm')}."
+    what, size = ("amplitude", sea.amplitude) if isinstance(sea, Regular) else ("height", sea.significant_height)
+    about = "roughly " * bool(feasibility.solution.equivalent_damping)
+    return f"These limits can be held up to a wave {what} of {about}{quantity(size / utilisation, 'm')}."

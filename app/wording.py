@@ -14,7 +14,6 @@ from wecscope.core.units import format_quantity, format_share
 NOTHING = "–"
 CONTROLLERS = {"optimum": "Optimum", "pi": "Best PI", "damper": "Best damper", "unconstrained": "Unconstrained"}
 PERIODS = {"te": "Energy period Te", "tp": "Peak period Tp"}
-UNITS = {"force": "N", "stroke": "m", "velocity": "m/s", "submergence": "m"}
 
 
 def quantity(value: float | None, unit: str = "") -> str:
@@ -39,8 +38,16 @@ def verdict(solution: Solution) -> tuple[str, str]:
     """One word, and the sentence that follows it."""
     limits, reached = solution.problem.limits, solution.limits_reached
     every = "both" if len(limits) == 2 else "all"
+    if solution.status == "infeasible":
+        finding = "No control can keep" if solution.problem.is_linear else "No control was found that keeps"
+        return (
+            "Infeasible",
+            f"{finding} {every} limits{' on every device' * bool(solution.case.positions)} in this sea.",
+        )
     if solution.mean_power is None:
-        return "Infeasible", f"No control can keep {every} limits in this sea."
+        return "Feasible", "Global control holds the limits, but independent control does not settle within them."
+    if solution.case.positions and solution.case.array.control:
+        return "Feasible", f"Under independent control the array absorbs {quantity(solution.mean_power, 'W')}."
     power = quantity(solution.mean_power, "W") + " after the loss" * bool(solution.problem.loss)
     if not reached:
         opening = "No limit is reached" if limits else "No limits are set"
@@ -48,7 +55,8 @@ def verdict(solution: Solution) -> tuple[str, str]:
     if len(reached) == len(limits) > 1:
         opening = f"{every.title()} limits are reached."
     else:
-        opening = f"The {listing(reached)} {'limit is' if len(reached) == 1 else 'limits are'} reached."
+        names = solution.case.terms.say(listing(reached))
+        opening = f"The {names} {'limit is' if len(reached) == 1 else 'limits are'} reached."
     if solution.mean_power <= 0:
         return "Feasible", f"{opening} Holding them costs {quantity(-solution.mean_power, 'W')}: no power is gained."
     share = format_share(solution.mean_power / solution.unconstrained_power)
@@ -96,7 +104,7 @@ def expression_title(expression: Expression, plan: Plan) -> tuple[str, str]:
     if expression.names == [expression.text]:
         name = plan.key_for(expression.text)
         known = (RESULTS | SITE_RESULTS).get(name)
-        return known.label if known else input_label(plan.case, name), unit_of(name, plan.case)
+        return plan.case.terms.say(known.label) if known else input_label(plan.case, name), unit_of(name, plan.case)
     if expression.text in OBJECTIVES:
         return OBJECTIVES[expression.text], "/".join(
             unit_of(plan.key_for(name), plan.case) for name in expression.names

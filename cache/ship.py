@@ -13,7 +13,8 @@ from wecscope.core.presets import PRESETS, preset
 
 def preset_hulls() -> dict[str, Hull | GeneralHull]:
     """By key in the cache."""
-    return {table_key(hull): hull for name in PRESETS if (hull := hull_of(preset(name)))}
+    cases = [case for name in PRESETS for case in (preset(name), preset(name).alone)]
+    return {table_key(hull): hull for case in cases if (hull := hull_of(case))}
 
 
 def main() -> None:

@@ -6,27 +6,32 @@ from collections.abc import Iterator
 import numpy as np
 
 from wecscope.core.case import Case
-from wecscope.core.case.file_devices import Imported, Mesh
+from wecscope.core.case.devices import Panelled
+from wecscope.core.case.file_devices import Imported
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
-from wecscope.core.control.series import peak
 from wecscope.core.errors import Caveat
+from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.hydro.panels.plan import plan_panels
 from wecscope.core.units import format_quantity, format_share
 from wecscope.core.waves.dispersion import wavenumber
 
+_LARGEST_ANGLE = math.radians(30.5)
 _STEEPEST = 0.05
 """Height over wavelength in deep water. Waves break at about 0.14."""
 
 
-def find_caveats(case: Case, problem: Problem, control: Response | None) -> list[Caveat]:
+def find_caveats(
+    case: Case, problem: Problem, control: Response | None, whole_array: Hydrodynamics | None = None
+) -> list[Caveat]:
+    own = _of_control(case, problem, control) if control else ()
     return [
-        *(_of_control(case, problem, control) if control else ()),
+        *(Caveat(case.terms.say(each.title), case.terms.say(each.detail)) for each in own),
         *_of_sea(case, problem),
         *_of_hull(case),
         *case.device.caveats,
         *case.sea.caveats,
-        *problem.dynamics.hydrodynamics.caveats(problem.waves.omega, problem.importance),
+        *(whole_array or problem.dynamics.hydrodynamics).caveats(problem.waves.omega, problem.importance),
     ]
 
 
@@ -41,9 +46,12 @@ def _of_control(case: Case, problem: Problem, control: Response) -> Iterator[Cav
             f"The power take-off must put in {format_quantity(-control.mean_power, 'W')} on average. Relax a limit.",
         )
     stroke = control.peaks["stroke"]
-    if case.device.hulls:
-        for name, section, position in zip(case.device.bodies, case.device.hulls, control.positions.T, strict=True):
-            motion, clearance = peak(position), case.water.seabed - section.draft
+    if case.device.rotates and stroke > _LARGEST_ANGLE:
+        detail = f"It reaches {math.degrees(stroke):.0f}°, and linear theory weakens beyond 30°. Limit the angle."
+        yield Caveat("The angle is large", detail)
+    if case.device.hulls and not case.device.rotates:
+        for name, section, motion in zip(case.device.bodies, case.device.hulls, control.peak_motions, strict=True):
+            clearance = case.water.seabed - section.draft
             if motion > section.draft:
                 yield Caveat(
                     "The motion exceeds the draft",
@@ -98,9 +106,9 @@ def _of_hull(case: Case) -> Iterator[Caveat]:
         yield Caveat("The depth is not known", detail)
     if not device.hulls:
         return
-    if isinstance(device, Mesh):
+    if isinstance(device, Panelled):
         yield from plan_panels(device.hulls[0], case.numerics.mesh_refinement).caveats
-    if (clearance := case.water.seabed - device.keel_depth) < 0.03 * device.size:
+    if 0 < (clearance := case.water.seabed - device.keel_depth) < 0.03 * device.size:
         yield Caveat(
             "The hull nearly touches the seabed",
             f"With {_metres(clearance)} under the keel, the added mass may be 3% off or more. Refine the mesh.",

@@ -8,6 +8,7 @@ import numpy as np
 
 from wecscope.core.arrays import Real
 from wecscope.core.case import Case
+from wecscope.core.control.posing import pose
 from wecscope.core.control.problem import Problem
 from wecscope.core.feasibility.plane import force_planes
 from wecscope.core.hydro.coefficients import Hydrodynamics
@@ -27,7 +28,7 @@ def describe_hydrodynamics(
     Coefficients are the first mode's. Impedance and response are the power take-off's. Given the same hull's
     hydrodynamics on a `finer` mesh, it also says how far they move.
     """
-    problem = Problem.of(case, hydrodynamics)
+    problem = pose(case, hydrodynamics)
     dynamics, chosen = problem.dynamics, omega is not None and len(omega) > 0
     frequencies = np.array(omega, dtype=float) if chosen else np.linspace(0, hydrodynamics.omega[-1], 31)[1:]
     coefficients, port = hydrodynamics.at(frequencies), dynamics.port(frequencies)

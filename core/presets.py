@@ -31,6 +31,12 @@ _WAVEBOT = {
     "sea": {"kind": "regular", "amplitude": 0.0625, "period": 3.33333},
     "numerics": {"harmonics": 8},
 }
+_FLAP = {
+    "water": {"depth": 15},
+    "device": {"kind": "flap", "width": 30, "thickness": 1, "hinge_depth": 15, "drag_coefficient": 1.9, "friction": 0},
+    "sea": {"kind": "regular", "amplitude": 2, "period": 10},
+    "numerics": {"harmonics": 7},
+}
 _RADII = {"device.outer_radius": [0.25, 2]}
 _SPAR = {"kind": "cylinder", "radius": 5, "draft": 25, "friction": 0}
 _RING = {"float_outer_radius": 10, "float_inner_radius": 5, "float_draft": 8}
@@ -114,6 +120,32 @@ PRESETS = {
         "Thesis 6.12: ratio below 1",
         "With the wider limits, the ratio stays below 1 at every frequency.",
         {"device": _SPAR, "sea": _STORM, "pto": {"force_max": 700e3, "stroke_max": 4}},
+    ),
+    "flap": Preset(
+        "Thesis 4.3: flap with drag",
+        "The drag flattens the velocity. The thesis gives neither depth nor friction, so its powers differ.",
+        _FLAP,
+    ),
+    "flap-study": Preset(
+        "Thesis 4.14: flap, amplitude",
+        "As drag takes over, power tends to the amplitude to the 3/2. Try the other results too.",
+        _FLAP
+        | {
+            "sea": {"kind": "regular", "amplitude": 2, "period": 20},
+            "study": {"vary": {"sea.amplitude": [0.1, 3]}, "maximise": "mean_power / amplitude^1.5", "method": "sweep"},
+        },
+        tab="studies",
+    ),
+    "array": Preset(
+        "Thesis 5: three buoys",
+        "Under Array: the thesis's geometry 2 in layout 3. The drag coefficient and the limits are our choice.",
+        {
+            "device": {"kind": "cylinder", "radius": 5, "draft": 6, "friction": 0, "drag_coefficient": 1},
+            "sea": {"kind": "bretschneider", "hs": 1, "tp": 10},
+            "pto": {"force_max": 500e3, "stroke_max": 1},
+            "array": {"layout": "triangle", "spacing": 20},
+        },
+        tab="array",
     ),
     "simple-model": Preset(
         "Shape-based: simple model",

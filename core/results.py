@@ -13,6 +13,7 @@ import numpy as np
 from wecscope.core.case import Case
 from wecscope.core.case.file_devices import Imported
 from wecscope.core.case.parameter import Number, PerBody
+from wecscope.core.case.terms import Terms
 from wecscope.core.control.response import Response
 from wecscope.core.control.series import peak
 from wecscope.core.feasibility.assessment import Feasibility
@@ -26,6 +27,11 @@ class Result:
     label: str
     unit: str
     of: Callable[[Any], float | None]
+    of_the_sea: bool = False
+    """Its metres stay metres for a device that rotates."""
+
+    def unit_in(self, terms: Terms) -> str:
+        return self.unit if self.of_the_sea else terms.unit(self.unit)
 
 
 def _solved(name: str) -> Getter:
@@ -51,6 +57,11 @@ def _velocity_lead(response: Response) -> float:
     return math.degrees(cmath.phase(response.velocity[largest] * response.problem.blocked_force[largest].conjugate()))
 
 
+def _absorbed_over_dissipated(response: Response) -> float:
+    flow = response.power_flow()
+    return flow["absorbed"] / (flow["radiated"] + flow["friction"] + flow["drag"] or math.inf)
+
+
 def _wavelength(found: Feasibility) -> float:
     case = found.solution.case
     k = wavenumber(np.array(2 * math.pi / case.sea.peak_period), case.water.seabed, case.water.gravity)
@@ -67,6 +78,7 @@ def _of_controller(name: str, prefix: str, owner: str) -> dict[str, Result]:
         "peak_power": ("Peak power", "W", lambda response: response.power_swing[0]),
         "reverse_power": ("Reverse power", "W", lambda response: response.power_swing[1]),
         "radiated_power": ("Radiated power", "W", lambda response: response.power_flow()["radiated"]),
+        "absorbed_over_dissipated": ("Absorbed over dissipated power", "", _absorbed_over_dissipated),
         "velocity_lead": ("Lead of velocity over excitation", "°", _velocity_lead),
     }
     return {
@@ -77,7 +89,7 @@ def _of_controller(name: str, prefix: str, owner: str) -> dict[str, Result]:
 RESULTS = {
     "mean_power": Result("Mean power", "W", _solved("mean_power")),
     "utilisation": Result("Utilisation", "", _solved("utilisation")),
-    "capture_width": Result("Capture width", "m", _solved("capture_width")),
+    "capture_width": Result("Capture width", "m", _solved("capture_width"), of_the_sea=True),
     "unconstrained_power": Result("Unconstrained", "W", _solved("unconstrained_power")),
     "pi_power": Result("Best PI", "W", _solved("pi_power")),
     "damper_power": Result("Best damper", "W", _solved("damper_power")),
@@ -98,9 +110,9 @@ RESULTS = {
     "volume": Result("Displaced volume", "m³", _of_hull("volume")),
     "wetted_area": Result("Wetted area", "m²", _of_hull("wetted_area")),
     "wave_power": Result("Wave power", "W/m", _solved("wave_power")),
-    "wavelength": Result("Wavelength at the peak", "m", _wavelength),
+    "wavelength": Result("Wavelength at the peak", "m", _wavelength, of_the_sea=True),
     "peak_elevation": Result(
-        "Highest crest or trough", "m", lambda found: peak(found.solution.problem.waves.elevation)
+        "Highest crest or trough", "m", lambda found: peak(found.solution.problem.waves.elevation), of_the_sea=True
     ),
 }
 
@@ -122,7 +134,7 @@ SITE_RESULTS = {
             ("infeasible_hours", "Infeasible hours", "h"),
         ]
     },
-    "capture_width": Result("Capture width", "m", _of_year("optimum", "capture_width")),
+    "capture_width": Result("Capture width", "m", _of_year("optimum", "capture_width"), of_the_sea=True),
     "peak_force": Result("Peak force", "N", lambda energy: energy.peak("force")),
     "peak_stroke": Result("Peak stroke", "m", lambda energy: energy.peak("stroke")),
 }
@@ -147,7 +159,8 @@ def look_up(name: str, found: Feasibility) -> float | None:
 
 
 def unit_of(name: str, case: Case) -> str:
-    return getattr((RESULTS | SITE_RESULTS).get(name) or case.parameter(name), "unit", "")
+    result = (RESULTS | SITE_RESULTS).get(name)
+    return result.unit_in(case.terms) if result else getattr(case.parameter(name), "unit", "")
 
 
 def _nearest(name: str, case: Case) -> str:

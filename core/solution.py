@@ -6,8 +6,9 @@ from typing import Any, Literal
 
 from wecscope.core.case import Case
 from wecscope.core.caveats import find_caveats
-from wecscope.core.control.feedback import Gains, best_damper, best_pi
+from wecscope.core.control.baselines import baselines
 from wecscope.core.control.optimum import optimum
+from wecscope.core.control.posing import pose
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response, TimeSeries
 from wecscope.core.control.utilisation import utilisation
@@ -36,7 +37,7 @@ class Solution:
 
     @property
     def status(self) -> Literal["optimal", "infeasible"]:
-        return "optimal" if self.optimum else "infeasible"
+        return "optimal" if self.utilisation <= 1 else "infeasible"
 
     @property
     def mean_power(self) -> float | None:
@@ -76,6 +77,11 @@ class Solution:
         return self.optimum.mean_power / self.wave_power if self.optimum else None
 
     @property
+    def equivalent_damping(self) -> float | None:
+        """N s/m, for a device with drag."""
+        return self.linear.dynamics.drag_damping or None
+
+    @property
     def limits_reached(self) -> list[str]:
         peaks = self.optimum.peaks if self.optimum else {}
         return [name for name, limit in self.problem.limits.items() if peaks.get(name, 0) > 0.995 * limit]
@@ -84,6 +90,13 @@ class Solution:
     def closest(self) -> Response:
         """A control that needs little more of the limits than any must. The very closest one chatters."""
         return Response(self.problem, utilisation(self.problem, good_enough=1.06 * self.utilisation).velocity)
+
+    @cached_property
+    def linear(self) -> Problem:
+        """The problem with any drag as the damping that is equivalent in the control on show. The pictures use it."""
+        return (
+            self.problem if self.problem.is_linear else self.problem.equivalent((self.optimum or self.closest).velocity)
+        )
 
     @cached_property
     def warnings(self) -> list[Caveat]:
@@ -100,6 +113,7 @@ class Solution:
         names += ["unconstrained_power", "pi_power", "damper_power", "wave_power", "capture_width"]
         waves = self.problem.waves
         return {name: getattr(self, name) for name in names} | {
+            "equivalent_damping": self.equivalent_damping,
             "harmonics": len(waves.omega),
             "repeat_period": waves.repeat_period,
             "variance_share": waves.variance_share,
@@ -108,20 +122,15 @@ class Solution:
         }
 
 
-def solve(case: Case, hydrodynamics: Hydrodynamics) -> Solution:
-    """The control that absorbs the most power within the case's limits, or the verdict that none meets them."""
-    problem = Problem.of(case, hydrodynamics)
+def solve_device(case: Case, hydrodynamics: Hydrodynamics) -> Solution:
+    problem = pose(case, hydrodynamics)
     unconstrained, verdict = Response(problem, problem.free_velocity), utilisation(problem)
     found = optimum(problem, verdict)
     if not found:
         return Solution(case, problem, verdict.value, None, None, None, unconstrained, {})
 
-    def respond(gains: Gains | None) -> Response | None:
-        return Response(problem, gains.velocity(problem), gains) if gains else None
-
-    damper = best_damper(problem)
-    pi = respond(best_pi(problem, damper))
+    damper, pi = baselines(problem, found.velocity)
     best = Response(problem, found.velocity)
-    if pi and pi.mean_power > best.mean_power:  # The optimum is a sinusoid, which PI finds to more digits.
-        best = Response(problem, pi.velocity)
-    return Solution(case, problem, verdict.value, best, pi, respond(damper), unconstrained, found.power_per_limit)
+    if pi and pi.mean_power > best.mean_power and problem.worst_usage(pi.velocity) <= 1:
+        best = Response(problem, pi.velocity)  # The optimum is a sinusoid, which PI finds to more digits.
+    return Solution(case, problem, verdict.value, best, pi, damper, unconstrained, found.power_per_limit)

@@ -18,8 +18,8 @@ _QUANTITY = re.compile(r"([+-]?[\d.,][\d., ']*)(?:[eE]([+-]?\d{1,3}))? ?(\D.*)?"
 
 def _multiples(unit: str) -> dict[int, str]:
     """The multiples in which a unit is shown, by power of ten."""
-    if unit == "kg":
-        return _TONNES
+    if unit.startswith("kg") and "/" not in unit:
+        return {power: name + unit[2:] for power, name in _TONNES.items()}
     if unit.startswith(("N", "W", "J")) and "²" not in unit:
         return {power: prefix + unit for power, prefix in _PREFIXES.items()}
     return {0: unit}
@@ -72,6 +72,8 @@ def parse_quantity(text: str, unit: str = "") -> float:
     if not match:
         raise ValueError(f'"{tidy[:30]}" is not a number.' if tidy else "Enter a number.")
     digits, exponent, suffix = match.groups()
+    if unit in ("rad", "rad/s") and suffix in (f"°{unit[3:]}", f"deg{unit[3:]}"):
+        return math.radians(parse_quantity(tidy.removesuffix(suffix)))
     return float(f"{_plain_digits(digits.strip())}e{int(exponent or 0) + _power_of(suffix or '', unit)}")
 
 

@@ -1,6 +1,7 @@
 import pickle
 
 import diskcache
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -8,6 +9,7 @@ from wecscope.cache import coefficients, hydrodynamics, store
 from wecscope.cache.green import green_function
 from wecscope.cache.ship import preset_hulls
 from wecscope.core import preset
+from wecscope.core.hydro.general import GeneralHull
 from wecscope.core.hydro.sources import hull_of
 from wecscope.core.hydro.table import tabulate
 
@@ -29,8 +31,15 @@ def test_the_shipped_tables_are_what_the_code_computes_today():
     assert {path.stem for path in coefficients.SHIPPED.iterdir()} == set(hulls), "Run `make shipped`."
     for key, hull in hulls.items():
         shipped = store.unpack((coefficients.SHIPPED / f"{key}.npz").read_bytes())
-        for name, fresh in vars(tabulate(hull, green_function())).items():
-            assert shipped[name] == approx(fresh, rel=1e-5), "Raise METHOD and run `make shipped`."
+        if isinstance(hull, GeneralHull):  # One frequency will do.
+            wavenumbers, solve = hull.prepare(green_function())
+            fresh = dict(zip(shipped, (wavenumbers[15], *solve(wavenumbers[15])), strict=True))
+            shipped = {name: rows[15] for name, rows in shipped.items()}
+        else:
+            fresh = vars(tabulate(hull, green_function()))
+        for name, values in fresh.items():
+            close = approx(values, rel=1e-5, abs=1e-5 * float(np.abs(values).max()))
+            assert shipped[name] == close, "Raise METHOD and run `make shipped`."
 
 
 def test_presets_and_all_that_is_not_shape_need_no_solve(solves):

@@ -2,6 +2,7 @@
 
 import click
 
+from wecscope.app.cli.arrays import array
 from wecscope.app.cli.commands import feasibility, hydro, preset, serve, solve
 from wecscope.app.cli.reviews import compare, lesson, report
 from wecscope.app.cli.simulations import simulate
@@ -21,6 +22,7 @@ from wecscope.app.cli.studies import limits, spread, study
         site,
         study,
         simulate,
+        array,
         compare,
         report,
         lesson,

@@ -55,11 +55,11 @@ def serve(host: str, port: int, workers: int, lessons: str | None, scheduler: st
 def solve(case: "Case", as_json: bool, series: Path | None, controller: str) -> None:
     """Find the optimal control of a case."""
     from wecscope import cache, core
-    from wecscope.app.readouts import controller_rows
+    from wecscope.app.readouts import ARRAY_HEADER, array_rows, controller_rows
     from wecscope.app.wording import CONTROLLERS, quantity
 
     solution = core.solve(case, cache.hydrodynamics(case))
-    if series and (response := solution.controllers[controller]):
+    if series and (response := solution.controllers.get(controller)):
         write_file(series, response.time_series().to_csv())
     elif series:
         click.echo(f"{series} was not written: no such control meets the limits.", err=True)
@@ -70,7 +70,10 @@ def solve(case: "Case", as_json: bool, series: Path | None, controller: str) -> 
             [("Utilisation", quantity(solution.utilisation)), ("Capture width", quantity(solution.capture_width, "m"))]
         )
         click.echo()
-        print_table(controller_rows(solution), ["", *CONTROLLERS.values()])
+        if case.positions:
+            print_table(array_rows(solution.summary()), ARRAY_HEADER)
+        else:
+            print_table(controller_rows(solution), ["", *CONTROLLERS.values()])
 
     answer(solution.summary(), as_json, for_people)
 
@@ -88,22 +91,24 @@ def feasibility(case: "Case", as_json: bool, omega: float | None) -> None:
     def for_people() -> None:
         plane, gains = found.plane(omega), [marginal_power(found.solution, name) for name in ("force", "stroke")]
         _print_verdict(found)
-        print_table(
-            [
-                ("Utilisation", quantity(found.utilisation)),
-                ("Smallest force limit", quantity(found.min_force, "N")),
-                ("Smallest stroke limit", quantity(found.min_stroke, "m")),
-                ("Sphere and ellipsoid", found.bounds.certificate),
-                *((f"Gain for each extra {step}", gain) for gain, step in gains),
-                ("Peak ratio", quantity(found.ratio.peak)),
-                ("  at", quantity(found.ratio.peak_omega, "rad/s")),
-                ("Force plane at", quantity(plane.omega, "rad/s")),
-                ("  blocked force", quantity(plane.blocked_force, "N")),
-                ("  radius of the stroke disc", quantity(plane.stroke_radius, "N")),
-                ("  ratio", quantity(plane.ratio)),
-                ("  power of the best sinusoid", quantity(plane.power, "W")),
-            ]
-        )
+        force, stroke = case.terms.of("force"), case.terms.of("stroke")
+        rows = [
+            ("Utilisation", quantity(found.utilisation)),
+            ("Smallest force limit", quantity(found.min_force, force)),
+            ("Smallest stroke limit", quantity(found.min_stroke, stroke)),
+            ("Sphere and ellipsoid", found.certificate),
+            *((f"Gain for each extra {step}", gain) for gain, step in gains),
+            ("Peak ratio", quantity(found.ratio.peak)),
+            ("  at", quantity(found.ratio.peak_omega, "rad/s")),
+            ("Force plane at", quantity(plane.omega, "rad/s")),
+            ("  blocked force", quantity(plane.blocked_force, force)),
+            ("  radius of the stroke disc", quantity(plane.stroke_radius, force)),
+            ("  ratio", quantity(plane.ratio)),
+            ("  power of the best sinusoid", quantity(plane.power, "W")),
+        ]
+        print_table((case.terms.say(label), value) for label, value in rows)
+        if case.positions:
+            click.echo("\nThe ratio and the force plane are those of one device on its own.")
 
     answer(found.summary(omega), as_json, for_people)
 
@@ -126,9 +131,10 @@ def hydro(
     """List a device's hydrodynamic coefficients and check their health."""
     from wecscope import cache, core
     from wecscope.app.readouts import mesh_changes
-    from wecscope.app.wording import quantity
+    from wecscope.app.wording import quantity, title
     from wecscope.core.hydro.health import finer_case
 
+    case.check_single()
     coefficients, refined = cache.hydrodynamics(case), finer_case(case) if finer else None
     if finer and not refined:
         raise BadInput("--finer needs a hull whose mesh can still be refined.")
@@ -142,12 +148,20 @@ def hydro(
 
     def for_people() -> None:
         scalars = {"natural_period": "s", "mass": "kg", "stiffness": "N/m", "friction": "N s/m"}
-        print_table((key.replace("_", " ").capitalize(), quantity(summary[key], unit)) for key, unit in scalars.items())
-        units = {"omega": "rad/s", "added_mass": "kg", "radiation_damping": "N s/m", "excitation_magnitude": "N/m"}
+        terms = case.terms
+        print_table((terms.say(title(key)), quantity(summary[key], terms.unit(unit))) for key, unit in scalars.items())
+        units = {
+            "omega": "rad/s",
+            "added_mass": terms.unit("kg"),
+            "radiation_damping": terms.unit("N s/m"),
+            "excitation_magnitude": f"{terms.unit('N')}/m",
+        }
         columns = [[quantity(value, unit) for value in summary[key]] for key, unit in units.items()]
         columns.append([f"{phase:.1f}°" for phase in summary["excitation_phase"]])
         click.echo()
-        print_table(zip(*columns, strict=True), ["Frequency", "Added mass", "Damping", "Excitation", "Phase"])
+        print_table(
+            zip(*columns, strict=True), ["Frequency", terms.say("Added mass"), "Damping", "Excitation", "Phase"]
+        )
         click.echo()
         for check in summary["health"]:
             click.echo(f"{check['name']}: {'passed' if check['passed'] else 'in doubt'}. {check['finding']}")

@@ -36,7 +36,10 @@ def simulate(
             more["sensitivity"] = core.simulation_sensitivity(case, hydro, mapper)
 
     def for_people() -> None:
-        print_table(simulation_rows(run.setting.solution, list(runs.values())), SIMULATION_HEADER)
+        print_table(
+            simulation_rows(run.setting.solution, list(runs.values())),
+            [case.terms.say(text) for text in SIMULATION_HEADER],
+        )
         for point in more.get("sensitivity", []):
             powers = ", ".join(f"{name} {quantity(power, 'W')}" for name, power in point["powers"].items())
             click.echo(

@@ -50,7 +50,7 @@ def site(case: "Case", as_json: bool, csv: Path | None, sam: Path | None, rating
     """Find a device's annual energy at a site."""
     from wecscope import cache, core
     from wecscope.app.readouts import site_rows, site_source
-    from wecscope.app.wording import CONTROLLERS, UNITS, quantity
+    from wecscope.app.wording import CONTROLLERS, quantity
 
     hydro = cache.hydrodynamics(case)
     with cache.executor(scheduler) as run:
@@ -66,10 +66,10 @@ def site(case: "Case", as_json: bool, csv: Path | None, sam: Path | None, rating
         print_table(site_rows(energy), ["", *list(CONTROLLERS.values())[:3]])
         for curve in curves:
             rows = [
-                (quantity(limit, UNITS[curve.name]), quantity(1e6 * mwh, "Wh"), quantity(hours, "h"))
+                (quantity(limit, case.terms.of(curve.name)), quantity(1e6 * mwh, "Wh"), quantity(hours, "h"))
                 for limit, mwh, hours in zip(*curve.summary().values(), strict=True)
             ]
             click.echo()
-            print_table(rows, [f"{curve.name.title()} limit", "Annual energy", "Infeasible"])
+            print_table(rows, [f"{case.terms.say(curve.name).title()} limit", "Annual energy", "Infeasible"])
 
     answer(energy.summary() | {f"against_{curve.name}": curve.summary() for curve in curves}, as_json, for_people)

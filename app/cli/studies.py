@@ -31,10 +31,11 @@ if TYPE_CHECKING:
 def limits(case: "Case", as_json: bool, share: float, map_file: Path | None, steps: int, scheduler: str | None) -> None:
     """Size each limit: its knee, and the least that keeps a share of the power."""
     from wecscope import cache, core
-    from wecscope.app.wording import UNITS, quantity
+    from wecscope.app.wording import quantity
+    from wecscope.core.control.channels import CHANNELS
 
     hydro = cache.hydrodynamics(case)
-    names = [name for name in UNITS if name in ("force", "stroke") or getattr(case.pto, f"{name}_max")]
+    names = [name for name in CHANNELS if name in ("force", "stroke") or getattr(case.pto, f"{name}_max")]
     curves = {name: core.size_limit(case, hydro, name, share) for name in names}
     if map_file:
         with cache.executor(scheduler) as run:
@@ -43,9 +44,9 @@ def limits(case: "Case", as_json: bool, share: float, map_file: Path | None, ste
     def for_people() -> None:
         rows = [
             [
-                name.title(),
+                case.terms.say(name).title(),
                 *(
-                    quantity(value, UNITS[name])
+                    quantity(value, case.terms.of(name))
                     for value in (getattr(case.pto, f"{name}_max"), curve.knee, curve.enough)
                 ),
                 quantity(curve.unlimited_power, "W"),
@@ -66,7 +67,7 @@ def spread(case: "Case", as_json: bool) -> None:
     found = core.assess_spread(case, cache.hydrodynamics(case))
 
     def for_people() -> None:
-        print_table(spread_rows(found), SPREAD_HEADER)
+        print_table(spread_rows(found, case.terms), SPREAD_HEADER)
         click.echo(f"\n{spread_remark(found)}")
 
     answer(found.summary(), as_json, for_people)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wecscope.app.theme import THEMES, Theme
+from wecscope.core.case.terms import Terms
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -27,6 +28,7 @@ class Canvas:
     revision: str = ""
     """The user's zoom is kept for as long as this stays the same."""
     margin: dict[str, Any] = field(default_factory=lambda: MARGIN)
+    terms: Terms = field(default_factory=Terms)
 
     def with_margin(self, **sides: float) -> "Canvas":
         return replace(self, margin=self.margin | sides)

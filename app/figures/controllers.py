@@ -42,7 +42,7 @@ def spectra_figure(responses: dict[str, Response], canvas: Canvas) -> Figure:
             y_axis = f"y{number}" if (number := 3 * column + row + 1) > 1 else "y"
             most = max(float(np.nanmax(values, initial=0)) for values in signals.values()) or 1.0
             # The columns differ too much to share a scale, but each row keeps one unit.
-            factor, shown = engineering_unit(float(np.abs(excitation).max()), unit)
+            factor, shown = engineering_unit(float(np.abs(excitation).max()), canvas.terms.unit(unit))
             span = (-200.0, 200.0) if unit == "°" else (-0.08 * most / factor, 1.12 * most / factor)
             ticks = {"tickvals": [-180, -90, 0, 90, 180]} if unit == "°" else {"nticks": 4}
             place = {
@@ -87,6 +87,7 @@ def power_flow_figure(responses: dict[str, Response], canvas: Canvas) -> Figure:
         "absorbed": ("absorbed", theme.power, ""),
         "pto_loss": ("take-off loss", theme.force, "x"),
         "friction": ("friction", theme.caution, "/"),
+        "drag": ("drag", theme.velocity, "\\"),
         "radiated": ("radiated", theme.wave, "."),
     }
     most = max(sum(max(value, 0) for value in flow.values()) for flow in flows)

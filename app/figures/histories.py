@@ -7,7 +7,7 @@ import numpy as np
 from wecscope.app.figures.canvas import Canvas, Figure
 from wecscope.app.figures.rows import Rows
 from wecscope.app.theme import tint
-from wecscope.app.wording import UNITS
+from wecscope.core.case.terms import CHANNEL_UNITS
 from wecscope.core.control.response import Response
 from wecscope.core.control.series import sample
 from wecscope.core.units import round_step
@@ -21,15 +21,12 @@ def histories_figure(response: Response, canvas: Canvas) -> Figure:
     extra = [name for name in ("velocity", "submergence") if name in problem.limits]
     rows = Rows(canvas, 3 + len(extra), duration, repeats)
 
-    rows.start("Motion", "m", [series.elevation, series.position], problem.limits.get("stroke"), theme.stroke)
-    rows.curve("wave", series.elevation, theme.wave, 1, tint(theme.wave, 0.16))
-    rows.curve(
-        "relative position" if len(problem.dynamics.pto_map) > 1 else "position", series.position, theme.stroke, 1.8
-    )
+    name = "relative position" if len(problem.dynamics.pto_map) > 1 else "position"
+    rows.motion(series.elevation, series.position, problem.limits.get("stroke"), name)
 
     for name in extra:
         signal = sample(problem.channels[name](response.velocity), len(series.time))
-        rows.start(name.title(), UNITS[name], [signal], problem.limits[name], theme.of(name))
+        rows.start(name.title(), CHANNEL_UNITS[name], [signal], problem.limits[name], theme.of(name))
         rows.curve("wave minus position" if name == "submergence" else name, signal, theme.of(name), 1.6)
 
     # A far larger excitation is shrunk, or it would flatten the force.

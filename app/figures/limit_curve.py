@@ -5,7 +5,6 @@ import numpy as np
 from wecscope.app.figures.canvas import Canvas, Figure, hover, line, marker
 from wecscope.app.figures.labels import UPRIGHT, Labels
 from wecscope.app.theme import tint
-from wecscope.app.wording import UNITS
 from wecscope.core.studies.sizing import LimitCurve
 from wecscope.core.units import engineering_unit, format_share, round_to_digits
 
@@ -17,7 +16,7 @@ def limit_curve_figure(curve: LimitCurve, limit: float | None, power: float | No
     theme, colour, unlimited = canvas.theme, canvas.theme.of(curve.name), curve.unlimited_power
     reach = max(curve.limit[-1], limit if limit and limit < 3 * curve.limit[-1] else 0)
     (across, x_unit), (up, y_unit) = (
-        engineering_unit(reach / 3, UNITS[curve.name]),
+        engineering_unit(reach / 3, canvas.terms.of(curve.name)),
         engineering_unit(abs(unlimited), "W"),
     )
     x = tuple(end / across for end in canvas.steady("x", 0, 1.02 * reach, room=0.1))

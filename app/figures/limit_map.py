@@ -14,7 +14,7 @@ from wecscope.core.units import engineering_unit, round_step, round_to_digits
 
 def limit_map_figure(found: LimitMap | None, extent: tuple[float, float], solution: Solution, canvas: Canvas) -> Figure:
     """`found` may be unfinished, or None before its first step."""
-    theme, (factor, unit) = canvas.theme, engineering_unit(extent[0] / 3, "N")
+    theme, (factor, unit) = canvas.theme, engineering_unit(extent[0] / 3, canvas.terms.unit("N"))
     x, y = (0.0, extent[0] / factor), (0.0, extent[1])
     canvas = canvas.with_margin(r=70)
     labels, traces = Labels(canvas, x, y), []
@@ -42,7 +42,7 @@ def limit_map_figure(found: LimitMap | None, extent: tuple[float, float], soluti
     return canvas.figure(
         [*traces, marker(here, theme.ink, theme.panel, 13), labels.trace()],
         xaxis=canvas.axis(f"Force limit ({unit})", x, showgrid=False),
-        yaxis=canvas.axis("Stroke limit (m)", y, showgrid=False),
+        yaxis=canvas.axis(f"Stroke limit ({canvas.terms.unit('m')})", y, showgrid=False),
     )
 
 
@@ -68,8 +68,8 @@ def _power(found: LimitMap, factor: float, canvas: Canvas) -> list[Trace]:
     forces, strokes = ([round_to_digits(limit) for limit in limits[cells]] for limits in (found.force, found.stroke))
     designs = [[[force, stroke] for force in forces] for stroke in strokes]
     force_texts, stroke_texts = (
-        [quantity(force, "N") for force in forces],
-        [quantity(stroke, "m") for stroke in strokes],
+        [quantity(force, canvas.terms.unit("N")) for force in forces],
+        [quantity(stroke, canvas.terms.unit("m")) for stroke in strokes],
     )
     texts = [
         [

@@ -2,29 +2,40 @@
 
 import numpy as np
 
-from wecscope.app.figures.canvas import Canvas, Figure, hover, line, plain
+from wecscope.app.figures.canvas import Canvas, Figure, hover, line
 from wecscope.app.figures.labels import UPRIGHT, Labels
 from wecscope.app.figures.plane import Ellipse, Plane
 from wecscope.app.figures.rows import Rows
+from wecscope.app.wording import listing
 from wecscope.core import Feasibility
 from wecscope.core.case.seas import Regular
+from wecscope.core.case.terms import Terms
 from wecscope.core.comparison.side_by_side import Column, SideBySide
 
-CAPTIONS = {
+_CAPTIONS = {
     "planes": "Force discs are solid and stroke discs dashed, at each case's own frequency. Dots are best sinusoids.",
     "ratios": "Above 1, no sinusoidal force holds that case's limits at that frequency.",
     "histories": "The optimal controls round the baseline's highest crest. An infeasible case has none.",
 }
 
 
-def _solved(compared: SideBySide) -> list[tuple[Column, Feasibility]]:
-    return [(column, column.result) for column in compared.columns if column.result]
+def _drawn(column: Column, terms: Terms) -> bool:
+    return column.case.terms == terms and not column.case.positions
+
+
+def caption(name: str, compared: SideBySide, terms: Terms) -> str:
+    left_out = [column.letter for column in compared.columns if not _drawn(column, terms)]
+    return f"Left out, as arrays or for their other units: {listing(left_out)}." if left_out else _CAPTIONS[name]
+
+
+def _solved(compared: SideBySide, canvas: Canvas) -> list[tuple[Column, Feasibility]]:
+    return [(column, column.result) for column in compared.columns if column.result and _drawn(column, canvas.terms)]
 
 
 def planes_figure(compared: SideBySide, canvas: Canvas) -> Figure:
-    planes = [(column, result.plane()) for column, result in _solved(compared)]
+    planes = [(column, result.plane()) for column, result in _solved(compared, canvas)]
     if not planes:
-        return canvas.message("No case is solved.")
+        return canvas.message("There is no case to draw.")
     essential: list[complex] = [0]
     for _, plane in planes:
         reach = plane.discs["force"].radius if "force" in plane.discs else plane.blocked_force
@@ -52,15 +63,15 @@ def planes_figure(compared: SideBySide, canvas: Canvas) -> Figure:
 
 
 def ratios_figure(compared: SideBySide, canvas: Canvas) -> Figure:
-    theme, curves = canvas.theme, [(column, result.ratio) for column, result in _solved(compared)]
+    theme, curves = canvas.theme, [(column, result.ratio) for column, result in _solved(compared, canvas)]
     if not curves:
-        return canvas.message("No case is solved.")
+        return canvas.message("There is no case to draw.")
     x = canvas.steady("x", 0, 0.75 * max(curve.omega[-1] for _, curve in curves))
     y = canvas.steady("y", 0, 1.1 * max(1.1, *(curve.peak for _, curve in curves)))
     labels, traces = Labels(canvas, x, y), [line(x, [1, 1], theme.alert, 1.2, "6px,4px")]
     labels.rather_avoid(np.linspace(*x, 40) + 1j)
     for column, curve in curves:
-        template = hover(f"{plain(column.name, 40)}: %{{y}}")
+        template = hover(f"{column.letter}: %{{y}}")
         traces.append(line(curve.omega, curve.ratio, theme.of_pin(column.letter), 1.8, hovertemplate=template))
         labels.rather_avoid(curve.omega + 1j * curve.ratio)
     for column, curve in curves:
@@ -76,7 +87,9 @@ def ratios_figure(compared: SideBySide, canvas: Canvas) -> Figure:
 
 
 def histories_figure(compared: SideBySide, canvas: Canvas) -> Figure:
-    solutions = {column.letter: result.solution for column, result in _solved(compared) if result.solution.optimum}
+    solutions = {
+        column.letter: result.solution for column, result in _solved(compared, canvas) if result.solution.optimum
+    }
     if not solutions:
         return canvas.message("No case here is feasible.")
     base = solutions.get(compared.baseline or "") or next(iter(solutions.values()))

@@ -47,7 +47,7 @@ class Plane:
         self._pixel = max(np.ptp(x) / width, np.ptp(y) / height)
         self.centre, self._half = complex(np.mean(x), np.mean(y)), self._pixel * complex(width, height) / 2
         low, high = self.centre - self._half, self.centre + self._half
-        self._factor, self._unit = engineering_unit(max(abs(low), abs(high)) / 3, "N")
+        self._factor, self._unit = engineering_unit(max(abs(low), abs(high)) / 3, canvas.terms.unit("N"))
         self._spans = (low.real, high.real), (low.imag, high.imag)
         self.labels = Labels(canvas, *self._spans)
         self._lines: list[Trace] = []
@@ -136,7 +136,7 @@ class Plane:
             if not symbol:
                 texts.append((point, text, colour))
                 continue
-            angle, size = 0.0, format_quantity(abs(point), "N")
+            angle, size = 0.0, format_quantity(abs(point), self._canvas.terms.unit("N"))
             if not self.shows(point, 5):
                 away, half = point - self.centre, self._half - 9 * self._pixel * (1 + 1j)
                 point = self.centre + away / max(abs(away.real) / half.real, abs(away.imag) / half.imag)

@@ -44,7 +44,7 @@ def energy_figure(setting: Setting, records: list[Record], canvas: Canvas) -> Fi
 
 def run_figure(setting: Setting, record: Record, instant: int, canvas: Canvas) -> Figure:
     """Round one instant, with the plan that was made then."""
-    theme, units = canvas.theme, setting.case.units
+    theme = canvas.theme
     begin = max(instant - round(2 * setting.period), 0)
     steps = np.linspace(
         begin, min(instant + max(setting.horizon, 2 * setting.period), setting.duration - record["every"]), 420
@@ -56,19 +56,10 @@ def run_figure(setting: Setting, record: Record, instant: int, canvas: Canvas) -
         for part in record["plans"].get(str(instant), [])
     ]
     wave = np.interp(steps, np.arange(len(setting.waves.elevation)), setting.waves.elevation)
-    rows.start(
-        "Motion",
-        units["stroke"],
-        [stroke, *[wave] * (units["stroke"] == "m")],
-        setting.limits.get("stroke"),
-        theme.stroke,
-    )
-    if units["stroke"] == "m":
-        rows.curve("wave", wave, theme.wave, 1, tint(theme.wave, 0.16))
-    rows.curve("position", stroke, theme.stroke, 1.8)
+    rows.motion(wave, stroke, setting.limits.get("stroke"))
     for plan in plans[:1]:
         rows.curve("plan", plan, theme.ink, 1.3, dash=DOTTED)
-    rows.start(setting.case.words["force"].title(), units["force"], [force], setting.limits.get("force"), theme.force)
+    rows.start("Force", "N", [force], setting.limits.get("force"), theme.force)
     rows.curve("applied", force, theme.force, 1.8)
     for plan in plans[1:]:
         rows.curve("plan", plan, theme.ink, 1.3, dash=DOTTED)
@@ -102,7 +93,7 @@ def radiation_figure(setting: Setting, canvas: Canvas) -> Figure:
         Curve("", fitted.imag - extra, theme.ink, DOTTED),
     ]
     top = 2.5 * float(setting.solution.problem.dynamics.hydrodynamics.peak_damping[0])
-    return curves_figure(omega, "Frequency (rad/s)", curves, "Impedance", setting.case.units["damping"], canvas, top)
+    return curves_figure(omega, "Frequency (rad/s)", curves, "Impedance", canvas.terms.unit("N s/m"), canvas, top)
 
 
 def sensitivity_figure(group: str, points: list[Point], canvas: Canvas) -> Figure:

@@ -6,6 +6,7 @@ import numpy as np
 
 from wecscope.app.figures.canvas import Canvas, Figure, Trace, compact, hover, key, line
 from wecscope.app.figures.curves import SAMPLES
+from wecscope.app.theme import tint
 from wecscope.core.arrays import Real
 from wecscope.core.units import engineering_unit
 
@@ -32,20 +33,29 @@ class Rows:
         colour: str = "",
         symmetric: bool = True,
     ) -> None:
+        """The `unit` is that for a device that translates."""
         low, high = float(np.min(signals)), float(np.max(signals))
         reach = max(-low, high, 0)
         reach = max(reach, limit) if limit and limit < 5 * reach else reach  # A distant limit would flatten the curves.
         span = self._canvas.steady(title, *((-reach, reach) if symmetric else (min(low, -0.05 * reach), max(high, 0))))
-        self._factor, self._unit = engineering_unit(np.abs(span).max(), unit)
+        self._factor, self._unit = engineering_unit(np.abs(span).max(), self._canvas.terms.unit(unit))
         self._keys.append([(f"<b>{title} ({self._unit})</b>", self._canvas.theme.ink)])
         row, gap = len(self._keys), _KEY_HEIGHT / self._canvas.plot_size[1]
         domain = [1 - row / self._count, 1 - (row - 1) / self._count - min(gap, 0.5 / self._count)]
         shown = (span[0] / self._factor, span[1] / self._factor)
         self._axes[f"yaxis{row if row > 1 else ''}"] = self._canvas.axis(
-            "", shown, domain=domain, fixedrange=True, nticks=5 if self._count == 3 else 3
+            "", shown, domain=domain, fixedrange=True, nticks=5 if self._canvas.plot_size[1] > 72 * self._count else 3
         )
         if limit:
             self.level("limit", [limit, -limit], colour, "6px,4px")
+
+    def motion(self, wave: Real, position: Real, limit: float | None, name: str = "position") -> None:
+        """The row of the position over the wave. Beside an angle, the wave is scaled to fit."""
+        theme, rotates = self._canvas.theme, self._canvas.terms.rotates
+        wave = wave * (0.6 * np.abs(position).max() / (np.abs(wave).max() or 1) if rotates else 1)
+        self.start("Motion", "m", [wave, position], limit, theme.stroke)
+        self.curve("wave" + ", not to scale" * rotates, wave, theme.wave, 1, tint(theme.wave, 0.16))
+        self.curve(name, position, theme.stroke, 1.8)
 
     def curve(
         self, name: str, values: Real, colour: str, width: float, fill: str | None = None, dash: str = "solid"

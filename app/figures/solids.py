@@ -31,7 +31,7 @@ def stacked_discs_figure(feasibility: Feasibility, canvas: Canvas) -> Figure:
         problem.limits["force"] if "force" in discs and problem.limits["force"] < 3 * blocked.max() else smallest / 2
     )
     reach = max(1.5 * float(blocked.max()), float(blocked.max()) + smallest, -low)
-    factor, unit = engineering_unit(reach / 3, "N")
+    factor, unit = engineering_unit(reach / 3, canvas.terms.unit("N"))
 
     turn = np.append(np.exp(2j * np.pi * np.linspace(0, 1, 61)), np.nan)
     apart, traces = separation(discs, len(omega)) > 1, []
@@ -83,8 +83,13 @@ def mesh_figure(panels: Real, owner: np.ndarray, canvas: Canvas) -> Figure:
         # Three sides of each panel are enough, since a neighbour draws the last.
         wires = np.pad(panels[chosen], [(0, 0), (0, 1), (0, 0)], constant_values=np.nan).reshape(-1, 3)
         traces.append(_line(wires[:, 0], wires[:, 1], wires[:, 2], colour, 1))
-    extent = np.ptp(vertices, axis=0)
-    scene = _scene(canvas, [(f"{name} (m)", None) for name in "xyz"], {"x": 1.2, "y": 1.2, "z": 0.5})
+    extent = 1.04 * np.maximum(np.ptp(vertices, axis=0), 0.3 * np.ptp(vertices, axis=0).max())  # Room for the ticks.
+    spans = (vertices.min(axis=0) + vertices.max(axis=0))[:, None] / 2 + np.outer(extent, [-0.5, 0.5])
+    scene = _scene(
+        canvas,
+        [(f"{name} (m)", span) for name, span in zip("xyz", spans.tolist(), strict=True)],
+        {"x": 1.2, "y": 1.2, "z": 0.5},
+    )
     scene["aspectratio"] = dict(zip("xyz", (1.4 * extent / np.linalg.norm(extent)).tolist(), strict=True))
     return canvas.with_margin(l=0, r=0, t=0, b=0).figure(traces, scene=scene)
 

@@ -1,8 +1,8 @@
 """The tabs. A new tab is a module with a `Page`, and its line here."""
 
-from wecscope.app.pages import compare, explore, hull, limits, realtime, site, studies
+from wecscope.app.pages import array, compare, explore, hull, limits, realtime, site, studies
 
 PAGES = {
     page.name: page
-    for page in [explore.PAGE, limits.PAGE, hull.PAGE, site.PAGE, studies.PAGE, realtime.PAGE, compare.PAGE]
+    for page in [explore.PAGE, limits.PAGE, hull.PAGE, site.PAGE, studies.PAGE, realtime.PAGE, array.PAGE, compare.PAGE]
 }

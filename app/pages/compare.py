@@ -6,7 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from wecscope.app.components import PinTable, action_button, attributes, change_button, panel
-from wecscope.app.figures.overlays import CAPTIONS, FIGURES, TITLES
+from wecscope.app.figures.overlays import FIGURES, TITLES, caption
 from wecscope.app.pages.page import Page, Props, Scene
 from wecscope.app.readouts import compared_result_rows, differing_input_rows
 from wecscope.app.session.pins import side_by_side
@@ -61,8 +61,8 @@ def draw(scene: Scene) -> Props:
     }
     for name, figure in FIGURES.items():
         props[f"pinned-{name}"] = {"figure": figure(compared, scene.canvas(f"pinned-{name}"))}
-        props[f"pinned-{name}-caption"] = {"children": CAPTIONS[name]}
+        props[f"pinned-{name}-caption"] = {"children": caption(name, compared, scene.case.terms)}
     return props
 
 
-PAGE = Page("compare", "Compare", layout, draw)
+PAGE = Page("compare", "Compare", layout, draw, whole_array=True)

@@ -26,7 +26,10 @@ PRESENTER_SCALE = 1.35
 
 @dataclass(frozen=True)
 class Scene:
+    whole: Case
+    """With its array, if it has one."""
     feasibility: Feasibility
+    """On most tabs, that of one device of an array on its own."""
     view: dict[str, str]
     """Choices that change what is shown but not the case. They travel in the link."""
     theme: Theme
@@ -67,7 +70,9 @@ class Scene:
     def canvas(self, name: str, mode: str = "") -> Canvas:
         """For the figure with this id. A change of `mode` drops the user's zoom."""
         width, height = (size / self.scale for size in self.sizes.get(name, (Canvas.width, Canvas.height)))
-        return Canvas(self.theme, width, height, self.spans.setdefault(name, {}), f"{self.revision} {mode}")
+        return Canvas(
+            self.theme, width, height, self.spans.setdefault(name, {}), f"{self.revision} {mode}", terms=self.case.terms
+        )
 
     def number(self, key: str, parameter: Number, automatic: float) -> tuple[float | None, FieldSpec]:
         """A number that the user chose for the view, if any and if valid, and the description of its control."""
@@ -97,6 +102,7 @@ class Page:
     layout: Callable[[], list[Component]]
     draw: Callable[[Scene], Props]
     """It may raise `CaseError`, for keys that only this tab uses or for a case that it does not apply to."""
+    whole_array: bool = False
 
 
 def in_parts(name: str, title: str, *parts: Page, tools: Sequence[str] = ()) -> Page:

@@ -7,7 +7,7 @@ from wecscope.app.components import Field, doubts, panel, table, text_panel, til
 from wecscope.app.figures.site import MAPS, rating_figure, site_map_figure
 from wecscope.app.pages.page import Page, Props, Scene
 from wecscope.app.readouts import site_rows, site_source
-from wecscope.app.wording import CONTROLLERS, UNITS, quantity
+from wecscope.app.wording import CONTROLLERS, quantity
 from wecscope.cache.jobs import site_tasks
 from wecscope.core.site import energy as year
 from wecscope.core.site.energy import SiteEnergy
@@ -63,7 +63,9 @@ def _rating(scene: Scene, energy: SiteEnergy, name: str) -> Props:
                 site_tasks.read_rating(scene.case, name, status.result),
                 scene.solution.problem.limits.get(name),
             )
-            figure = rating_figure(curve, UNITS[name], limit, energy.totals()["annual_energy_mwh"], canvas)
+            figure = rating_figure(
+                curve, scene.case.terms.of(name), limit, energy.totals()["annual_energy_mwh"], canvas
+            )
     caption = "For the optimum. A cross has infeasible hours. Click a point to set that limit."
     return {f"site-{name}": {"figure": figure}, f"site-{name}-job": bar, f"site-{name}-caption": {"children": caption}}
 

@@ -12,5 +12,6 @@ __all__ = ["report"]
 def report(case: Case, comparison: Comparison | None = None) -> str:
     """The HTML of the report on a case, with any pins beside it."""
     result = assess_feasibility(case, hydrodynamics(case))
+    alone = assess_feasibility(case.alone, hydrodynamics(case.alone)) if case.positions else result
     compared = compare(comparison or Comparison(), hydrodynamics).beside(result)
-    return write_report(Subject(result, compared, Job.run))
+    return write_report(Subject(result, alone, compared, Job.run))

@@ -15,7 +15,7 @@ _PACKAGES = ("wecscope", "capytaine", "numpy", "scipy", "plotly")
 
 
 def inputs(subject: Subject) -> list[Block]:
-    case, problem = subject.case, subject.solution.problem
+    case, problem = subject.whole.solution.case, subject.solution.problem
     given = [[input_label(case, key), input_text(case, key)] for key in case.values() if key not in ("format", "name")]
     derived = [[title, "; ".join(values)] for title, *values in hydrostatics_rows(subject.solution)]
     derived += [
@@ -40,7 +40,10 @@ def assumptions(subject: Subject) -> list[Block]:
         ("A periodic sea.", "An irregular sea is one record. Another seed gives other peaks and another utilisation."),
         ("Limits.", "They hold at every instant, in both directions. The stroke is half the full range."),
     ]
-    return [Terms(items)]
+    if subject.case.device.drag_coefficient:
+        text = "It is quadratic. Linear damping stands in for it in the pictures, for PI, the damper and an array."
+        items.insert(1, ("Drag.", f"{text} An optimum at the force limit is only sure to be local."))
+    return [Terms([(term, subject.case.terms.say(text)) for term, text in items])]
 
 
 def reproduction(subject: Subject) -> list[Block]:
@@ -50,7 +53,7 @@ def reproduction(subject: Subject) -> list[Block]:
     blocks: list[Block] = [
         f"Made with {versions}.",
         f"Save the text below as case.toml. Open it in the dashboard, or run: {command}",
-        Listing(subject.case.to_toml(with_files=False)),
+        Listing(subject.whole.solution.case.to_toml(with_files=False)),
     ]
     if any(key.endswith(".file") for case in [subject.case, *(pin.case for pin in pins)] for key in case.values()):
         blocks.append("Put the files that it names beside it. What follows each # is the start of that file's SHA-256.")

@@ -9,13 +9,16 @@ import jinja2
 import orjson
 
 from wecscope.app.figures.canvas import Canvas
-from wecscope.app.report import basis, findings, simulation, site, study
+from wecscope.app.report import array, basis, findings, simulation, site, study
 from wecscope.app.report.parts import WIDTH, Block, Plot, Section, Subject
+from wecscope.app.rewording import reworded
 from wecscope.app.theme import css_variables
 from wecscope.app.wording import listing, sentence, verdict
 from wecscope.core import CaseError
+from wecscope.core.case.terms import Terms
 
 SECTIONS: dict[str, Section] = {
+    "The array": array.array,
     "Results": findings.results,
     "Warnings": findings.warnings,
     "Why the limits can or cannot be met": findings.feasibility,
@@ -34,17 +37,21 @@ SECTIONS: dict[str, Section] = {
 def write_report(subject: Subject) -> str:
     from plotly.offline import get_plotlyjs
 
-    sections = {title: blocks for title, section in SECTIONS.items() if (blocks := _blocks(section, subject))}
-    word, finding = verdict(subject.solution)
-    advice = [remedy.advice for remedy in subject.feasibility.remedies]
+    terms = subject.case.terms
+    sections = {
+        terms.say(title): blocks for title, section in SECTIONS.items() if (blocks := _blocks(section, subject))
+    }
+    word, finding = verdict(subject.whole.solution)
+    advice = [remedy.advice for remedy in subject.whole.remedies]
     return _template().render(
         title=subject.case.name or "Untitled case",
         date=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
-        status=subject.solution.status,
+        status=subject.whole.solution.status,
         word=word,
         finding=f"{finding} {sentence(listing(advice, 'or')) if advice else ''}",
         sections=sections,
         width=WIDTH,
+        terms=terms,
         colours=css_variables(),
         plotly=get_plotlyjs(),
     )
@@ -64,7 +71,7 @@ def _template() -> jinja2.Template:
     return environment.from_string(Path(__file__).with_name("report.html").read_text(encoding="utf-8"))
 
 
-def _drawn(plot: Plot) -> Any:
-    figure = plot.draw(Canvas(width=plot.width, height=plot.height))
+def _drawn(plot: Plot, terms: Terms) -> Any:
+    figure = reworded(plot.draw(Canvas(width=plot.width, height=plot.height, terms=terms)), terms)
     figure["layout"] |= {"width": plot.width, "height": plot.height}
     return orjson.loads(orjson.dumps(figure, option=orjson.OPT_SERIALIZE_NUMPY))

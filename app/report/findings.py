@@ -12,9 +12,9 @@ from wecscope.app.figures.limit_map import limit_map_figure
 from wecscope.app.figures.ratio import ratio_figure
 from wecscope.app.pages.explore import captions
 from wecscope.app.report.parts import HALF, Block, Plot, Rows, Subject, Terms
-from wecscope.app.wording import CONTROLLERS, UNITS, quantity
+from wecscope.app.wording import CONTROLLERS, quantity
 from wecscope.cache.jobs import tasks
-from wecscope.core.results import RESULTS
+from wecscope.core.results import RESULTS, unit_of
 from wecscope.core.studies.sizing import DEFAULT_SHARE
 from wecscope.core.units import format_share
 
@@ -26,13 +26,16 @@ _HEADLINES = (
 
 def results(subject: Subject) -> list[Block]:
     def row(key: str) -> list[str]:
-        return [RESULTS[key].label, quantity(RESULTS[key].of(subject.feasibility), RESULTS[key].unit)]
+        return [
+            subject.case.terms.say(RESULTS[key].label),
+            quantity(RESULTS[key].of(subject.feasibility), unit_of(key, subject.case)),
+        ]
 
     return [Rows([], [row(key) for key in keys], HALF) for keys in _HEADLINES]
 
 
 def warnings(subject: Subject) -> list[Block]:
-    found = [(f"{caveat.title}.", caveat.detail) for caveat in subject.solution.warnings]
+    found = [(f"{caveat.title}.", caveat.detail) for caveat in subject.whole.solution.warnings]
     return [Terms(found) if found else "There are none."]
 
 
@@ -41,7 +44,11 @@ def feasibility(subject: Subject) -> list[Block]:
     plane, response = found.plane(), solution.optimum or solution.closest
     fundamental = optimum_fundamental(solution, plane)
     return [
-        Plot(captions.force_plane(plane, fundamental), partial(force_plane_figure, plane, fundamental, False), 300),
+        Plot(
+            captions.force_plane(solution, plane, fundamental),
+            partial(force_plane_figure, plane, fundamental, False),
+            300,
+        ),
         Plot(captions.RATIO, partial(ratio_figure, found, plane), 210, 400),
         Plot(captions.hull(subject.case), lambda canvas: hull_figure(subject.case, response, canvas)[0], 210, 264),
     ]
@@ -64,7 +71,9 @@ def sizing(subject: Subject) -> list[Block]:
     for name in ("force", "stroke"):
         curve = tasks.read_curve(subject.finish(tasks.curve_job(subject.case, name, DEFAULT_SHARE)))
         draw = partial(limit_curve_figure, curve, solution.problem.limits.get(name), solution.mean_power)
-        keeps = f"{quantity(curve.enough, UNITS[name])} keeps {format_share(DEFAULT_SHARE)} of the power."
+        keeps = (
+            f"{quantity(curve.enough, subject.case.terms.of(name))} keeps {format_share(DEFAULT_SHARE)} of the power."
+        )
         blocks.append(Plot(f"Against the {name} limit alone. {keeps * bool(curve.enough)}", draw, 190, HALF))
     return blocks
 
@@ -78,5 +87,8 @@ def pins(subject: Subject) -> list[Block]:
     return [
         Terms(notes),
         Rows(["", *header], readouts.comparison_rows(compared)),
-        *(Plot(overlays.CAPTIONS[name], partial(draw, compared), 270) for name, draw in overlays.FIGURES.items()),
+        *(
+            Plot(overlays.caption(name, compared, subject.case.terms), partial(draw, compared), 270)
+            for name, draw in overlays.FIGURES.items()
+        ),
     ]

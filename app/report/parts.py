@@ -16,7 +16,9 @@ HALF = 328
 
 @dataclass(frozen=True)
 class Subject:
+    whole: Feasibility
     feasibility: Feasibility
+    """The same, or for an array that of one device on its own."""
     compared: SideBySide
     finish: Callable[[Job], Any]
     """Gives a long job's result."""

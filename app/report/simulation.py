@@ -16,15 +16,15 @@ from wecscope.core.units import format_share
 def simulation(subject: Subject) -> list[Block]:
     if subject.case.simulation == Simulation() and subject.tab != "realtime":
         return []
-    setting = Setting.of(subject.solution)
+    setting, say = Setting.of(subject.solution), subject.case.terms.say
     name, records = chosen_controller(setting), subject.finish(simulation_tasks.controllers_job(subject.case))
     record, middle = next(each for each in records if each["controller"] == name), setting.duration // 2
     instant = min(map(int, record["plans"]), key=lambda step: abs(step - middle), default=middle)
     return [
         f"{quantity(record['duration'], 's')} from rest, with a horizon of {quantity(record['horizon'], 's')}. "
         f"Radiation has order {record['radiation_order']}, and is off by {format_share(record['radiation_error'])}.",
-        Rows(SIMULATION_HEADER, simulation_rows(subject.solution, records)),
-        simulation_remark(records),
+        Rows([say(text) for text in SIMULATION_HEADER], simulation_rows(subject.solution, records)),
+        say(simulation_remark(records)),
         Plot("Energy after the start has settled.", partial(realtime.energy_figure, setting, records), 230),
         Plot(
             f"{CONTROLLERS[name]}, with any plan made at the upright line.",

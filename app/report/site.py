@@ -5,7 +5,7 @@ from functools import partial
 from wecscope.app.figures.site import MAPS, rating_figure, site_map_figure
 from wecscope.app.readouts import site_rows, site_source
 from wecscope.app.report.parts import HALF, Block, Plot, Rows, Subject, Terms
-from wecscope.app.wording import CONTROLLERS, UNITS, quantity
+from wecscope.app.wording import CONTROLLERS, quantity
 from wecscope.cache.jobs import site_tasks
 from wecscope.core.case.site import Site
 from wecscope.core.site.energy import SiteEnergy
@@ -30,6 +30,6 @@ def site(subject: Subject) -> list[Block]:
     for name in ("force", "stroke"):
         curve = site_tasks.read_rating(case, name, subject.finish(site_tasks.rating_job(case, name)))
         limit, present = subject.solution.problem.limits.get(name), energy.totals()["annual_energy_mwh"]
-        draw = partial(rating_figure, curve, UNITS[name], limit, present)
+        draw = partial(rating_figure, curve, case.terms.of(name), limit, present)
         blocks.append(Plot(f"Against the {name} limit. A cross has infeasible hours.", draw, 190, HALF))
     return blocks

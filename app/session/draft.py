@@ -1,14 +1,19 @@
 """The case as the user has it: dotted keys whose values may not be valid yet."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, cast
 
+from wecscope.cache.uploads import find
 from wecscope.core import Case, CaseError
-from wecscope.core.case.attachment import File
+from wecscope.core.case.attachment import File, attach
 from wecscope.core.case.devices import Device, Profile, Revolved
-from wecscope.core.case.kinds import DEVICES, KINDS, SEAS
+from wecscope.core.case.flap import Flap
+from wecscope.core.case.formats import nest
+from wecscope.core.case.kinds import DEVICES, KINDS, SEAS, terms_for
 from wecscope.core.case.seas import Spectral
 from wecscope.core.case.table import Table
+from wecscope.core.case.terms import Terms
 from wecscope.core.hydro.section import Point
 from wecscope.core.units import round_to_digits
 
@@ -22,6 +27,13 @@ def table_class(draft: Draft, table: str) -> type[Table]:
         if table in KINDS
         else cast(type[Table], Case.model_fields[table].annotation)
     )
+
+
+def terms_of(draft: Draft) -> Terms:
+    with suppress(CaseError):
+        deciding: Draft = {key: draft[key] for key in ("device.kind", "device.file", "device.modes") if key in draft}
+        return terms_for(nest(attach(deciding, find))["device"])
+    return Terms()
 
 
 def completed(values: Mapping[str, Any]) -> Draft:
@@ -54,7 +66,7 @@ def edited(draft: Draft, key: str, value: Any, shown: Case) -> Draft:
         return rest
     try:
         if not isinstance(parameter, File):
-            parameter.read(value)
+            terms_of(draft).parameter(key, parameter).read(value)
     except ValueError:
         return draft | {key: value}
     return {other: given for other, given in draft.items() if other != rival} | {key: value}
@@ -64,11 +76,11 @@ def _of_another_kind(draft: Draft, table: str, kind: str, shown: Case) -> Draft:
     """A device of the same size, or a sea of the same height and period, keeping what still has a meaning."""
     if kind not in KINDS[table]:
         raise CaseError({f"{table}.kind": "Unknown kind."})
-    others = {key: value for key, value in draft.items() if not key.startswith(f"{table}.")}
+    others = _without(draft, f"{table}.")
+    if draft[f"{table}.kind"] == "flap":
+        others = _without(others, "water.depth", "pto.")
     if "file" in KINDS[table][kind].parameters():
-        if table == "sea":
-            others = {key: value for key, value in others.items() if key not in _GRID}
-        return others | {f"{table}.kind": kind}
+        return _without(others, *(_GRID if table == "sea" else ["array."])) | {f"{table}.kind": kind}
     if table == "sea":
         others |= {key: draft[key] for key in ("sea.heading",) if key in draft}
         sea = SEAS[kind].example(shown.sea.significant_height, shown.sea.peak_period)
@@ -85,7 +97,19 @@ def _of_another_kind(draft: Draft, table: str, kind: str, shown: Case) -> Draft:
     kept = {f"device.{name}" for name in Device.parameters() if name != "mass"}
     if len(device.bodies) < len(old.bodies):
         kept.remove("device.friction")
+    if len(device.bodies) > 1 or not device.hulls:
+        kept.remove("device.drag_coefficient")
+    if isinstance(device, Flap):
+        others["water.depth"] = device.hinge_depth
+    if not isinstance(device, Revolved) or len(device.bodies) > 1:
+        others = _without(others, "array.")
+    if device.rotates != terms_of(draft).rotates:  # A force is no torque.
+        others, kept = _without(others, "pto."), {"device.friction_ratio"}
     return others | _dotted("device", device) | {key: draft[key] for key in kept & draft.keys()}
+
+
+def _without(draft: Draft, *starts: str) -> Draft:
+    return {key: value for key, value in draft.items() if not key.startswith(starts)}
 
 
 def editable_outline(device: Revolved) -> tuple[Point, ...]:

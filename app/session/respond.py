@@ -1,5 +1,6 @@
 """From a request to its reply: apply the edits, solve, and draw the sidebar, the verdict and the visible tab."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -7,6 +8,7 @@ from wecscope.app import learn, shell, sidebar, verdict
 from wecscope.app.figures.enlarging import enlarged
 from wecscope.app.pages import PAGES
 from wecscope.app.pages.page import Page, Props, Scene
+from wecscope.app.rewording import reworded
 from wecscope.app.session.draft import completed
 from wecscope.app.session.jobs import VIEW_PREFIX, JobBoard
 from wecscope.app.session.messages import Request
@@ -28,17 +30,17 @@ def respond(request: Request) -> dict[str, Any]:
     for edit in request.edits:
         state.apply(edit)
     board = JobBoard(state.view, may_start=not request.dragging)
-    result, solving = _solve(state, board)
+    page = PAGES.get(state.view.get("tab", ""), next(iter(PAGES.values())))
+    case, result, solving = _solve(state, board, page.whole_array)
 
     spans, revision = ({}, request.revision + 1) if state.opened else (request.spans, request.revision)
-    scene = Scene(result, state.view, THEMES[request.theme], board, request.sizes, spans, revision, *_pins(state))
-    page = PAGES.get(state.view.get("tab", ""), next(iter(PAGES.values())))
+    scene = Scene(case, result, state.view, THEMES[request.theme], board, request.sizes, spans, revision, *_pins(state))
     lesson, step = learn.draw(scene)
     drawn, own_faults = _draw(page, scene)
     props = (
         shell.draw(scene, page, state.refusal if request.edits else None, _staleness(state), own_faults)
-        | verdict.draw(result, "omega" in state.view, page.name == "site")
-        | _at_scale(drawn, scene.scale)
+        | reworded(verdict.draw(scene, among_seas=page.name == "site"), case.terms)
+        | _at_scale(reworded(drawn, case.terms), scene.scale)
         | lesson
         | solving
         | {"sidebar": {"spec": _sidebar(state, scene, own_faults, step.drag if step else None)}}
@@ -49,7 +51,7 @@ def respond(request: Request) -> dict[str, Any]:
     return {
         "state": {
             "draft": state.draft,
-            "shown": scene.case.values(),
+            "shown": case.values(),
             "view": state.view,
             "spans": spans,
             "revision": revision,
@@ -66,27 +68,34 @@ def respond(request: Request) -> dict[str, Any]:
     }
 
 
-def _solve(state: State, board: JobBoard) -> tuple[Feasibility, Props]:
-    """The draft's result, or else the last good one; and the bar of the job that solves a slow hull."""
+def _solve(state: State, board: JobBoard, whole_array: bool) -> tuple[Case, Feasibility, Props]:
+    """The draft and its result, or else the last good ones; and the bar of the job that solves a slow hull."""
     bar: dict[str, Any] = {"hidden": True}
+
+    def answer(case: Case, solve: Callable[[Case], Feasibility] = result_for) -> tuple[Case, Feasibility, Props]:
+        return case, solve(case if whole_array else case.alone), {"solving": bar}
+
     try:
         case = case_of(state.draft)
         state.draft = case.values()
         try:
-            return result_for(case), {"solving": bar}
+            return answer(case)
         except NotReadyError as error:
             if error.job:
-                status, bar = board.follow("hull", error.job, "Solving the hull")
+                status, bar = board.follow(
+                    "hull", error.job, "Solving the array" if case.positions else "Solving the hull"
+                )
                 if status.state == "done":
-                    return solved_now(case), {"solving": bar}
+                    return answer(case, solved_now)
             state.waiting = error
     except CaseError as error:
         state.faults = error.faults
     except ComputationError as error:
         state.faults = {"": str(error)}
-    with suppress(NotReadyError):  # The server may have restarted with empty caches.
-        return result_for(state.shown), {"solving": bar}
-    return result_for(preset()), {"solving": bar}
+    for earlier in state.shown, state.shown.alone:  # The server may have restarted with empty caches.
+        with suppress(NotReadyError, CaseError, ComputationError):
+            return answer(earlier)
+    return answer(preset())
 
 
 def _last_good(request: Request) -> Case:
@@ -134,7 +143,7 @@ def _sidebar(state: State, scene: Scene, own_faults: dict[str, str], lesson_keys
         "sections": sidebar.sections(
             state.draft, own_faults | state.faults, scene.solution, only, state.view.get("tab", "")
         ),
-        "note": next((entry.note for name, entry in PRESETS.items() if scene.case == preset(name)), ""),
+        "note": next((entry.note for name, entry in PRESETS.items() if scene.whole == preset(name)), ""),
         "more": None if few is None else more,
     }
 

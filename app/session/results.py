@@ -19,7 +19,7 @@ class NotReadyError(Exception):
 
     def __str__(self) -> str:
         if self.job:
-            return "This hull has not been solved yet."
+            return "The waves round this device have not been solved yet."
         return (
             "Preparing the wave solver for new hulls. This happens once on this machine and takes about half a minute."
         )

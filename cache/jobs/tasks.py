@@ -12,7 +12,7 @@ from wecscope.cache.executing import executor
 from wecscope.cache.jobs.record import Job, Steps, gathered
 from wecscope.cache.uploads import case_of
 from wecscope.core import Case, Solution, size_limit
-from wecscope.core.control.problem import Problem
+from wecscope.core.control.posing import pose
 from wecscope.core.hydro.sources import hull_of, hydrodynamic_inputs
 from wecscope.core.studies.limit_map import LimitMap, blank_map, map_extent, refine_map
 from wecscope.core.studies.sizing import LimitCurve
@@ -26,7 +26,7 @@ def map_job(solution: Solution) -> Job:
 
 def fill_map(inputs: dict[str, Any], saved: Any) -> Steps:
     case = case_of(inputs["case"])
-    problem = Problem.of(case, hydrodynamics(case))
+    problem = pose(case, hydrodynamics(case))
     with executor() as run:
         for state in refine_map(problem, read_map(saved) if saved else blank_map(problem, inputs["extent"]), run):
             yield state.progress, _as_lists(state)
@@ -73,7 +73,7 @@ def solve_hull(inputs: dict[str, Any], saved: Any) -> Steps:
 
 def solve_inputs(case: Case, *keys: str) -> dict[str, Any]:
     """The keys that one solve depends on, but for those that start with these."""
-    wanted = ("water.", "device.", "sea.", "pto.", "numerics.")
+    wanted = ("water.", "device.", "sea.", "pto.", "numerics.", "array.")
     return {key: value for key, value in case.values().items() if key.startswith(wanted) and not key.startswith(keys)}
 
 

@@ -9,24 +9,26 @@ from typing import Annotated, Any, ClassVar, Literal, Protocol, Self
 import numpy as np
 from pydantic import model_validator
 
-from wecscope.core.arrays import Complex, Real
+from wecscope.core.arrays import Real
 from wecscope.core.case.parameter import REFERENCE_SIZE, Number, Numbers, PerBody
 from wecscope.core.case.settings import Water
 from wecscope.core.case.table import Kind
 from wecscope.core.errors import CaseError
 from wecscope.core.hydro.mesh import MOST_PANELS, MOST_RINGS, ring_mesh
+from wecscope.core.hydro.panels.plan import plan_panels
+from wecscope.core.hydro.panels.wetted import WettedHull
 from wecscope.core.hydro.section import Point, Section
 from wecscope.core.units import round_to_digits
 
 _MOST_SLENDER = 200
 
 
-def _length(label: str, symbol: str, help: str) -> Number:
+def length(label: str, symbol: str, help: str) -> Number:
     return Number(label, "m", help, symbol, valid=(1e-3, 500), usual=(0.1, 40), scaled=False)
 
 
-_RADIUS = _length("Radius", "r", "Half the hull's width.")
-_DRAFT = _length("Draft", "d", "Depth of the lowest point below still water.")
+_RADIUS = length("Radius", "r", "Half the hull's width.")
+_DRAFT = length("Draft", "d", "Depth of the lowest point below still water.")
 MASS = Number("Mass", "kg", "Moving mass; the displaced mass unless given.", "m", valid=(1e-6, 1e12), usual=(2e4, 5e6))
 FRICTION = Number(
     "Friction",
@@ -39,6 +41,9 @@ FRICTION = Number(
 )
 _FRICTION_RATIO = Number(
     "Friction ratio", "", "Friction over the peak radiation damping.", "", "friction", valid=(0, 1e3), usual=(0, 1)
+)
+_DRAG = Number(
+    "Drag coefficient", "", "Of a force that grows as the velocity squared.", "C_d", valid=(0, 100), usual=(0, 3)
 )
 _MOORING = Number("Mooring stiffness", "N/m", "A spring to the seabed.", "K_m", valid=(0, 1e12), usual=(0, 1e6))
 
@@ -63,6 +68,7 @@ class Device(Kind):
     friction_ratio: Annotated[float | None, _FRICTION_RATIO] = None
     friction: Annotated[ByBody | None, FRICTION] = None
     mooring_stiffness: Annotated[float, _MOORING] = 0.0
+    drag_coefficient: Annotated[float | None, _DRAG] = None
     shape_key: ClassVar[str] = "draft"
     """Where a fault of the shape as a whole is reported."""
     axisymmetric: ClassVar[bool] = False
@@ -88,13 +94,14 @@ class Device(Kind):
         return max((hull.draft for hull in self.hulls), default=0.0)
 
     @property
-    def silhouette(self) -> Complex:
-        """For a hull that is not one of revolution: closed outlines from the side, as `x + iz`, with NaN between."""
-        raise NotImplementedError
+    def drag_area(self) -> float:
+        """The drag is half the density times the drag coefficient, this, and the velocity squared."""
+        raise ValueError("Drag needs a single hull of known shape. Give this device a linear friction instead.")
 
-    def panels(self, refinement: float) -> Real:
-        """For such a hull, the corners of the panels that are solved."""
-        raise NotImplementedError
+    def check_water(self, water: Water) -> None:
+        if self.hulls and water.seabed < 1.001 * self.keel_depth:
+            fault = f"The hull reaches the seabed. The depth must exceed its draft, {self.keel_depth:g} m."
+            raise CaseError({"water.depth": fault})
 
     def check_mesh(self, refinement: float) -> None:
         """Raises ValueError if its mesh would be too large to solve."""
@@ -113,6 +120,17 @@ class Device(Kind):
     def example(cls, size: float) -> Self:
         """A typical device of this kind and size."""
         raise NotImplementedError
+
+
+class Panelled(Device):
+    """A device whose one hull is any mesh of panels."""
+
+    @property
+    def hulls(self) -> tuple[WettedHull]:
+        raise NotImplementedError
+
+    def check_mesh(self, refinement: float) -> None:
+        plan_panels(self.hulls[0], refinement)
 
 
 class Revolved(Device):
@@ -136,6 +154,13 @@ class Revolved(Device):
     @property
     def size(self) -> float:
         return max(section.radius for section in self.sections)
+
+    @property
+    def drag_area(self) -> float:
+        """As seen from above. A hole in the middle does not count."""
+        if len(self.sections) > 1:
+            return super().drag_area
+        return math.pi * float(np.ptp(self.sections[0].edges[..., 0] ** 2))
 
     def check_mesh(self, refinement: float) -> None:
         mesh = ring_mesh(self.sections, refinement)
@@ -206,12 +231,12 @@ class WaveBot(Revolved):
     title = "WaveBot"
     proportions: ClassVar = {"outer_radius": 1, "inner_radius": 0.398, "cylinder_draft": 0.182, "draft": 0.602}
     kind: Literal["wavebot"] = "wavebot"
-    outer_radius: Annotated[float, _length("Outer radius", "r_1", "Radius at the waterline.")] = 0.88
+    outer_radius: Annotated[float, length("Outer radius", "r_1", "Radius at the waterline.")] = 0.88
     inner_radius: Annotated[
-        float, replace(_length("Inner radius", "r_2", "Radius of the flat bottom."), valid=(0, 500))
+        float, replace(length("Inner radius", "r_2", "Radius of the flat bottom."), valid=(0, 500))
     ] = 0.35
     cylinder_draft: Annotated[
-        float, replace(_length("Cylinder draft", "d_1", "Depth at which the cone begins."), valid=(0, 500))
+        float, replace(length("Cylinder draft", "d_1", "Depth at which the cone begins."), valid=(0, 500))
     ] = 0.16
     draft: Annotated[float, _DRAFT] = 0.53
 
@@ -261,11 +286,11 @@ class TwoBody(Revolved):
     }
     shape_key = "spar_draft"
     kind: Literal["two_body"] = "two_body"
-    float_outer_radius: Annotated[float, _length("Float, outer radius", "r_1", "Outer radius of the ring.")]
-    float_inner_radius: Annotated[float, _length("Float, inner radius", "r_2", "Radius of the hole in the ring.")]
-    float_draft: Annotated[float, _length("Float draft", "d_1", "Depth of the ring's bottom.")]
-    spar_radius: Annotated[float, _length("Spar radius", "r_3", "Radius of the spar, which must clear the ring.")]
-    spar_draft: Annotated[float, _length("Spar draft", "d_2", "Depth of the spar's bottom.")]
+    float_outer_radius: Annotated[float, length("Float, outer radius", "r_1", "Outer radius of the ring.")]
+    float_inner_radius: Annotated[float, length("Float, inner radius", "r_2", "Radius of the hole in the ring.")]
+    float_draft: Annotated[float, length("Float draft", "d_1", "Depth of the ring's bottom.")]
+    spar_radius: Annotated[float, length("Spar radius", "r_3", "Radius of the spar, which must clear the ring.")]
+    spar_draft: Annotated[float, length("Spar draft", "d_2", "Depth of the spar's bottom.")]
     mass: Annotated[ByBody | None, PerBody.of(MASS, "The float's; the spar's. The displaced masses unless given.")] = (
         None
     )

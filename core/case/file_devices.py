@@ -7,13 +7,12 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.case.attachment import Attachment, File
-from wecscope.core.case.devices import FRICTION, MASS, STIFFNESS, ByBody, Device
+from wecscope.core.case.devices import FRICTION, MASS, STIFFNESS, ByBody, Device, Panelled
 from wecscope.core.case.parameter import Choice, Modes, Number, PerBody
 from wecscope.core.case.settings import Water
 from wecscope.core.errors import CaseError, Caveat, Offer, faults_at
-from wecscope.core.hydro.panels.plan import plan_panels, planned_panels
+from wecscope.core.hydro.panels.geometry import vector_areas
 from wecscope.core.hydro.panels.wetted import WettedHull, wetted_hull
 from wecscope.core.readers.bem.data import Assumed, BemResults, Mode
 from wecscope.core.readers.meshes.data import HullMesh
@@ -32,7 +31,7 @@ def wetted_mesh(file: Attachment, z_offset: float, unit: str) -> WettedHull:
     return wetted_hull(read_as((HullMesh,), "a hull mesh", file).corners * METRES[unit], z_offset)
 
 
-class Mesh(Device):
+class Mesh(Panelled):
     """Any hull, in heave."""
 
     title = "Mesh from a file"
@@ -54,15 +53,10 @@ class Mesh(Device):
     def caveats(self) -> list[Caveat]:
         return [*read_as((HullMesh,), "", self.file).warnings, *self.hulls[0].repairs]
 
-    def panels(self, refinement: float) -> Real:
-        return planned_panels(self.hulls[0], refinement)
-
     @property
-    def silhouette(self) -> Complex:
-        return self.hulls[0].silhouette
-
-    def check_mesh(self, refinement: float) -> None:
-        plan_panels(self.hulls[0], refinement)
+    def drag_area(self) -> float:
+        """All that faces down."""
+        return -float(vector_areas(self.hulls[0].corners)[:, 2].clip(max=0).sum())
 
     @model_validator(mode="after")
     def _is_a_hull(self) -> Self:

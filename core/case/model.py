@@ -7,18 +7,19 @@ from typing import Annotated, Any, Self
 from pydantic import PlainValidator, SerializeAsAny, field_validator, model_validator
 
 from wecscope.core.case import formats
+from wecscope.core.case.array import Array
 from wecscope.core.case.attachment import Finder, attach, beside, finder
 from wecscope.core.case.devices import Cylinder, Device
 from wecscope.core.case.file_devices import Imported
-from wecscope.core.case.kinds import DEVICES, KINDS, SEAS
+from wecscope.core.case.kinds import DEVICES, KINDS, SEAS, terms_for
 from wecscope.core.case.parameter import Parameter, Text
-from wecscope.core.case.rotation import ROTATION_UNITS, ROTATION_WORDS, TRANSLATION_UNITS
 from wecscope.core.case.seas import Bretschneider, Sea
 from wecscope.core.case.settings import Numerics, Pto, Water
 from wecscope.core.case.simulation import Simulation
 from wecscope.core.case.site import Site
 from wecscope.core.case.study import Study
 from wecscope.core.case.table import Table, read_kind, suggestion
+from wecscope.core.case.terms import ROTATED_KEYS, Terms
 from wecscope.core.errors import CaseError, faults_at
 
 FORMAT = 1
@@ -42,6 +43,7 @@ class Case(Table):
     site: Site = Site()
     study: Study = Study()
     simulation: Simulation = Simulation()
+    array: Array = Array()
 
     @classmethod
     def load(cls, path: str | Path) -> Self:
@@ -98,20 +100,29 @@ class Case(Table):
         return [f"water.{key}" for key in Water.parameters() if getattr(found, key, None) is not None]
 
     @property
-    def units(self) -> dict[str, str]:
-        """Of the take-off's signals and of the device's coefficients."""
-        return ROTATION_UNITS if self.device.rotates else TRANSLATION_UNITS
+    def terms(self) -> Terms:
+        return Terms(self.device.rotates)
 
     @property
-    def words(self) -> dict[str, str]:
-        """What the take-off's signals are called."""
-        return {name: name for name in TRANSLATION_UNITS} | (ROTATION_WORDS if self.device.rotates else {})
+    def alone(self) -> Self:
+        """Without the array: one of its devices on its own."""
+        return self.model_copy(update={"array": Array()}) if self.array != Array() else self
+
+    @property
+    def positions(self) -> tuple[tuple[float, float], ...]:
+        """Of an array's devices (m). Empty for a device on its own."""
+        return self.array.placed(self.device.size)
+
+    def check_single(self) -> None:
+        if self.positions:
+            raise CaseError({"array": "This is for one device on its own, and does not apply to an array."})
 
     def parameter(self, key: str) -> Parameter | None:
         """The description of a dotted key, if this case can have it."""
         name, _, inner = key.rpartition(".")
         table = getattr(self, name, None) if name else self
-        return table.parameters().get(inner) if isinstance(table, Table) else None
+        found = table.parameters().get(inner) if isinstance(table, Table) else None
+        return found and self.terms.parameter(key, found)
 
     def to_toml(self, with_files: bool = True) -> str:
         """Without its files, the text names each with its hash, and needs them beside it."""
@@ -127,6 +138,36 @@ class Case(Table):
             raise ValueError(f"This wecscope reads format {FORMAT}, not {str(given)[:20]}. Is a newer one needed?")
         return FORMAT
 
+    @model_validator(mode="before")
+    @classmethod
+    def _reads_torques_and_angles(cls, tables: dict[str, Any]) -> dict[str, Any]:
+        """The tables themselves know only the units of translation."""
+        device = tables.get("device")
+        terms = device and (
+            Terms(device.rotates) if isinstance(device, Device) else isinstance(device, dict) and terms_for(device)
+        )
+        if not isinstance(terms, Terms) or not terms.rotates:
+            return tables
+        for key in ROTATED_KEYS:
+            name, _, inner = key.partition(".")
+            if isinstance(table := tables.get(name), dict) and table.get(inner) is not None:
+                with faults_at(key):
+                    value = terms.parameter(key, (Pto if name == "pto" else Imported).parameters()[inner]).read(
+                        table[inner]
+                    )
+                tables = tables | {name: table | {inner: value}}
+        return tables
+
+    @model_validator(mode="after")
+    def _suits_its_device(self) -> Self:
+        if self.device.rotates and self.pto.submergence_max:
+            raise CaseError({"pto.submergence_max": "This limit has no meaning for a device that rotates."})
+        with faults_at("device.drag_coefficient"):
+            _ = self.device.drag_coefficient and self.device.drag_area
+        with faults_at("array"):
+            self.array.check(self.device)
+        return self
+
     @model_validator(mode="after")
     def _agrees_with_its_results(self) -> Self:
         if isinstance(self.device, Imported):
@@ -139,11 +180,8 @@ class Case(Table):
     def _hull_fits(self) -> Self:
         if not self.device.hulls:
             return self
-        keel, size = self.device.keel_depth, self.device.size
-        if self.water.seabed < 1.001 * keel:
-            raise CaseError(
-                {"water.depth": f"The hull reaches the seabed. The depth must exceed its draft, {keel:g} m."}
-            )
+        self.device.check_water(self.water)
+        size = self.device.size
         if size > _WIDEST_OVER_DEPTH * self.water.seabed:
             raise CaseError({"water.depth": f"The depth must be at least 1/{_WIDEST_OVER_DEPTH} of the hull's radius."})
         refinement = self.numerics.mesh_refinement
@@ -161,6 +199,7 @@ class Case(Table):
             "numerics": [Numerics],
             "site": [Site],
             "study": [Study],
+            "array": [Array],
             "simulation": [Simulation],
         }
         for name, kinds in tables.items():

@@ -20,6 +20,7 @@ REFERENCE_SIZE = 5.0
 """Usual ranges are given for a hull of this radius (m), and follow other hulls by Froude scaling."""
 
 _FROUDE_POWERS = {"m": 1, "s": 0.5, "m/s": 0.5, "kg": 3, "N": 3, "N/m": 2, "N s/m": 2.5, "W": 3.5, "W/N²": -2.5}
+_FROUDE_POWERS |= {"N m": 4, "kg m²": 5, "N m/rad": 4, "N m s/rad": 4.5, "W/(N m)²": -4.5}
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ class Numbers(Parameter):
     def read(self, given: object) -> tuple[Any, ...]:
         items = self._split(given) if isinstance(given, str) else given
         items = items.tolist() if hasattr(items, "tolist") else items
-        kind = "[r, z] pairs" if self.pairs else "numbers"
+        kind = f"[{self.symbol}] pairs" if self.pairs else "numbers"
         if not isinstance(items, list | tuple) or not items:
             raise ValueError(f"Must be a list of {kind}.")
         if len(items) > self.most:
@@ -94,7 +95,7 @@ class Numbers(Parameter):
             return tuple(self._item(item, place) for place, item in enumerate(items, 1))
         for place, item in enumerate(items, 1):
             if not isinstance(item, list | tuple) or len(item) != 2:
-                raise ValueError(f"Item {place} is not a pair [r, z].")
+                raise ValueError(f"Item {place} is not a pair [{self.symbol}].")
         return tuple((self._item(r, place), self._item(z, place)) for place, (r, z) in enumerate(items, 1))
 
     def _split(self, text: str) -> list[Any]:

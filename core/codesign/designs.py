@@ -8,10 +8,10 @@ from typing import Any, Literal, TypedDict
 from wecscope.core.case import Case
 from wecscope.core.codesign.plan import Variable
 from wecscope.core.errors import CaseError, ComputationError, FileError
-from wecscope.core.feasibility.assessment import assess_feasibility
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.results import RESULTS, SITE_RESULTS
 from wecscope.core.site.energy import assess_site
+from wecscope.core.solving import assess_feasibility
 from wecscope.core.studies.mapping import Mapper
 
 _MOST_A_TASK = 12

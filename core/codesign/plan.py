@@ -70,6 +70,7 @@ class Plan:
     @classmethod
     def of(cls, case: Case) -> Self:
         """Raises `CaseError`, at a key of the study table, if it does not suit the case."""
+        case.check_single()
         study, objectives = case.study, []
         with faults_at("study.vary"):
             variables = [_variable(case, key, ends) for key, ends in (study.vary or default_range(case)).items()]

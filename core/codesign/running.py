@@ -9,7 +9,7 @@ from wecscope.core.codesign import search
 from wecscope.core.codesign.designs import Design, Workshop, shapes_the_hull
 from wecscope.core.codesign.outcome import Outcome
 from wecscope.core.codesign.plan import Plan
-from wecscope.core.control.problem import Problem
+from wecscope.core.control.posing import pose
 from wecscope.core.errors import CaseError, ComputationError
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.studies.mapping import Mapper
@@ -59,5 +59,5 @@ def _same_waves(plan: Plan, workshop: Workshop) -> dict[str, int]:
         return {}
     with suppress(CaseError, ComputationError):
         middle = workshop.case_at([each.at(0.5) for each in plan.variables])
-        return {"numerics.harmonics": len(Problem.of(middle, workshop.hydrodynamics(middle)).waves.omega)}
+        return {"numerics.harmonics": len(pose(middle, workshop.hydrodynamics(middle)).waves.omega)}
     return {}

@@ -6,9 +6,10 @@ from typing import Any
 
 from wecscope.core.case import Case
 from wecscope.core.comparison.pins import LETTERS, Comparison
-from wecscope.core.feasibility.assessment import Feasibility, assess_feasibility
+from wecscope.core.feasibility.assessment import Feasibility
 from wecscope.core.hydro.coefficients import Hydrodynamics
-from wecscope.core.results import RESULTS
+from wecscope.core.results import RESULTS, unit_of
+from wecscope.core.solving import assess_feasibility
 from wecscope.core.tables import to_csv
 
 COMPARED = (
@@ -56,7 +57,8 @@ class SideBySide:
 
     def change(self, column: Column, key: str) -> float | None:
         base = next((other for other in self.columns if other.letter == self.baseline), column)
-        return None if base is column else relative_change(column.value(key), base.value(key))
+        alike = unit_of(key, column.case) == unit_of(key, base.case)
+        return relative_change(column.value(key), base.value(key)) if alike and base is not column else None
 
     def summary(self) -> dict[str, Any]:
         """What `wecscope compare --json` prints."""

@@ -13,7 +13,7 @@ import numpy as np
 from wecscope.core.arrays import Complex, Real
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.series import approximate_peaks
-from wecscope.core.feasibility.plane import force_plane
+from wecscope.core.feasibility.plane import harmonic_plane
 
 _NODES = np.linspace(-1, 1, 5)
 _FINEST = 0.04
@@ -51,7 +51,7 @@ def _matched_to_one_wave(problem: Problem) -> Gains | None:
     if len(present) > 1:
         return None
     inside = problem.with_limits({name: limit * (1 - 1e-9) for name, limit in problem.limits.items()})
-    plane = force_plane(inside, problem.waves.omega[present[0]], abs(problem.waves.elevation[present[0]]))
+    plane = harmonic_plane(inside, present[0])
     if (force := plane.best_force) is None or force == plane.blocked_force:
         return None
     controller = plane.impedance * force / (plane.blocked_force - force)

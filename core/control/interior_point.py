@@ -1,6 +1,6 @@
 """A primal-dual interior-point method (Mehrotra's predictor and corrector) for programs over `Constraints`:
 
-    minimise    x' diag(hessian) x / 2 + gradient' x + t
+    minimise    x' hessian x / 2 + gradient' x + t
     subject to  |offset + G x| <= bound + stretch * t,  channel by channel
 
 With no stretch there is no `t`, and this is the optimal control. With no hessian it is the verdict's linear program.
@@ -27,7 +27,11 @@ class Program:
     bound: Real
     stretch: Real | None = None
     hessian: Real | float = 0.0
+    """The matrix, or only its diagonal."""
     gradient: Real | float = 0.0
+
+    def slope(self, x: Real) -> Real:
+        return (np.dot(self.hessian, x) if np.ndim(self.hessian) == 2 else self.hessian * x) + self.gradient
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +54,7 @@ def minimise(
         multipliers *= slack.min() ** -0.3
 
     for _ in range(_MOST_ITERATIONS):
-        slope = program.hessian * x + program.gradient
+        slope = program.slope(x)
         gap, allowed = float(np.vdot(slack, multipliers)), allowed_error(x, t)
         if gap < allowed:
             imbalance = np.linalg.norm(slope + constraints.transposed_times(multipliers[0] - multipliers[1]))
@@ -101,7 +105,9 @@ class _Newton:
         for regularisation in (0, 1e-14, 1e-11, 1e-8):
             matrix = constraints.normal_matrix(both)
             diagonal = matrix.ravel()[:: len(matrix) + 1]
-            diagonal += program.hessian + regularisation * diagonal.max()
+            curved = matrix if np.ndim(program.hessian) == 2 else diagonal
+            curved += program.hessian
+            diagonal += regularisation * diagonal.max()
             self._factor, failed = dpotrf(matrix.T, lower=True, clean=False, overwrite_a=True)
             if not failed:
                 break

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from wecscope.core.arrays import Complex, Real
-from wecscope.core.control.constraints import Constraints, default_samples
+from wecscope.core.control.constraints import default_samples
 from wecscope.core.control.interior_point import Program, minimise
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.utilisation import Utilisation, utilisation
 
 _TOLERANCE = 1e-5
 _MOST_GIVEN_AWAY = 3e-3
-_CURVATURE_FLOOR = 1e-6
-"""Without friction, high harmonics cost nothing and the optimum is not unique. This floor picks the calmest one."""
+_MOST_ROUNDS = 25
+_ROOM = 3e-4
+"""A tangent's force limit is lower by this share, so that the true force can meet the limit."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +31,9 @@ def optimum(problem: Problem, verdict: Utilisation | None = None) -> Optimum | N
     verdict = verdict or utilisation(problem, good_enough=0.9)
     if verdict.value > 1:
         return None
-    coarse = default_samples(problem)
+    if not problem.is_linear:
+        return _by_tangents(problem, verdict.velocity)
+    coarse = default_samples(len(problem.waves.omega))
     for samples in sorted({max(coarse, verdict.samples), 4 * coarse}):
         found, given_away = _on_grid(problem, verdict.velocity, samples)
         if given_away < _MOST_GIVEN_AWAY * abs(problem.mean_power(found.velocity)):
@@ -43,29 +46,47 @@ def optimum(problem: Problem, verdict: Utilisation | None = None) -> Optimum | N
     return Optimum(found.velocity + step * (verdict.velocity - found.velocity), found.power_per_limit)
 
 
+def best_effort(problem: Problem) -> Complex:
+    """The optimum's velocity, or else that which comes closest to the limits."""
+    return (optimum(problem) or utilisation(problem)).velocity
+
+
+def _by_tangents(problem: Problem, inside: Complex) -> Optimum:
+    """Sequential quadratic programming. Under a force limit the result is a local optimum."""
+    limits = {name: limit * (1 - _ROOM * (name == "force")) for name, limit in problem.limits.items()}
+    velocity, last, best = problem.free_velocity, -np.inf, Optimum(inside, dict.fromkeys(limits, 0.0))
+    for turn in range(_MOST_ROUNDS):
+        if not (found := optimum(problem.tangent(velocity).with_limits(limits))):
+            velocity = (velocity + inside) / 2
+            continue
+        power = problem.mean_power(found.velocity)
+        if problem.worst_usage(found.velocity) <= 1:
+            best = max(best, found, key=lambda each: problem.mean_power(each.velocity))
+            if abs(power - last) < 3e-4 * abs(power):
+                break
+        velocity, last = velocity + (1 if turn < 5 else 0.5) * (found.velocity - velocity), power
+    return best
+
+
 def _on_grid(problem: Problem, inside: Complex, samples: int) -> tuple[Optimum, float]:
     """The optimum from a start `inside` the limits, and a bound on the power (W) that this grid gives away."""
-    constraints = Constraints(problem, samples)
+    constraints = problem.constraints(samples)
     start = constraints.unknowns_for(inside)
     # At the very edge of feasibility the start's polygon can lie outside the limits although the start itself does not.
     bound = np.maximum(1, np.abs(constraints.offset + constraints.times(start)).max(axis=1) + 1e-7)
-    curvature = np.maximum(problem.curvature, _CURVATURE_FLOOR * problem.curvature.max())
-    hessian = np.repeat(curvature * constraints.scale**2, 2)
-    gradient = ((curvature * constraints.origin - problem.curvature * problem.free_velocity) * constraints.scale).view(
-        float
-    )
-    slope = hessian * start + gradient
+    hessian, gradient = problem.objective(constraints)
+    program = Program(constraints, bound, None, hessian, gradient)
+    slope = program.slope(start)
     # Feasible points lie within about one unit of each other, so either estimate bounds the power still to be won.
-    unit = float(min(np.linalg.norm(slope), slope @ (slope / hessian) / 2)) or float(hessian.max())
+    newton = np.linalg.solve(hessian, slope) if hessian.ndim == 2 else slope / hessian
+    unit = min(float(np.linalg.norm(slope)), float(slope @ newton) / 2) or float(hessian.max())
     at_origin = problem.mean_power(constraints.origin)
 
     def allowed_error(x: Real, t: float) -> float:
-        return _TOLERANCE * max(abs(at_origin - x @ (hessian * x / 2 + gradient)) / unit, 1e-2)
+        return _TOLERANCE * max(abs(at_origin - float(x @ (program.slope(x) + gradient)) / 2) / unit, 1e-2)
 
     point = minimise(Program(constraints, bound, None, hessian / unit, gradient / unit), start, 0.0, 1.0, allowed_error)
     pull = point.multipliers * unit
-    prices = {
-        name: float(total / limit)
-        for (name, limit), total in zip(problem.limits.items(), pull.sum(axis=(0, 2)), strict=True)
-    }
+    totals, names = pull.sum(axis=(0, 2)), np.array(constraints.names)
+    prices = {name: float(totals[names == name].sum() / limit) for name, limit in problem.limits.items()}
     return Optimum(constraints.velocity(point.x), prices), constraints.given_away(point.x, pull[0] - pull[1])

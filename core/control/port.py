@@ -15,6 +15,11 @@ from wecscope.core.hydro.sources import hydrodynamic_inputs
 DEFAULT_FRICTION_RATIO = 0.1
 
 
+def check_made_for(case: Case, hydrodynamics: Hydrodynamics) -> None:
+    if hydrodynamics.made_for != hydrodynamic_inputs(case):
+        raise ValueError("These hydrodynamics were made for another hull, water or heading. Get them for this case.")
+
+
 @dataclass(frozen=True, eq=False)
 class Port:
     omega: Real
@@ -40,13 +45,14 @@ class Dynamics:
     """Hydrostatic plus mooring."""
     pto_map: Real
     """The power take-off's velocity is this combination of the modes' velocities."""
+    drag: float = 0.0
+    """A single mode is also resisted by this times `v |v|`."""
+    drag_damping: float = 0.0
+    """The part of the friction that stands in for drag."""
 
     @classmethod
     def of(cls, case: Case, hydrodynamics: Hydrodynamics) -> Self:
-        if hydrodynamics.made_for != hydrodynamic_inputs(case):
-            raise ValueError(
-                "These hydrodynamics were made for another hull, water or heading. Get them for this case."
-            )
+        check_made_for(case, hydrodynamics)
         device = case.device
         ratio = DEFAULT_FRICTION_RATIO if device.friction_ratio is None else device.friction_ratio
         bodies = np.ones(len(device.bodies))
@@ -56,6 +62,9 @@ class Dynamics:
             friction=ratio * hydrodynamics.peak_damping if device.friction is None else bodies * device.friction,
             stiffness=hydrodynamics.hydrostatic_stiffness + device.mooring_stiffness * np.diag(bodies)[-1],
             pto_map=np.array([1.0, -1.0])[: len(bodies)],
+            drag=case.water.density * device.drag_coefficient * device.drag_area / 2
+            if device.drag_coefficient
+            else 0.0,
         )
 
     def port(self, omega: Real) -> Port:

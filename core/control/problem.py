@@ -1,40 +1,20 @@
 """The control problem: a port in a sea, and the channels that must stay within limits."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 
 from wecscope.core.arrays import Complex, Real
-from wecscope.core.case import Case
+from wecscope.core.control.channels import CHANNELS, Channel
+from wecscope.core.control.constraints import Constraints
 from wecscope.core.control.port import Dynamics, Port
-from wecscope.core.control.series import peak
-from wecscope.core.hydro.coefficients import Hydrodynamics
-from wecscope.core.waves.realisation import Waves, realise
+from wecscope.core.waves.realisation import Waves
 
-
-@dataclass(frozen=True, eq=False)
-class Channel:
-    """A signal whose harmonics are `offset + gain * velocity`."""
-
-    offset: Complex
-    gain: Complex
-
-    def __call__(self, velocity: Complex) -> Complex:
-        return self.offset + self.gain * velocity
-
-
-CHANNELS: dict[str, Callable[[Port, Complex], Channel]] = {
-    "force": lambda port, elevation: Channel(port.excitation * elevation, -port.impedance),
-    "stroke": lambda port, elevation: Channel(0 * elevation, 1 / (1j * port.omega)),
-    "velocity": lambda port, elevation: Channel(0 * elevation, 1 + 0 * elevation),
-    "submergence": lambda port, elevation: Channel(
-        elevation * (1 - port.blocked_motion[:, 0] / (1j * port.omega)), -port.mode_shape[:, 0] / (1j * port.omega)
-    ),
-}
-"""Each signal that can be limited. The key `pto.<name>_max` of the case holds its limit."""
+CURVATURE_FLOOR = 1e-6
+"""Without friction, high harmonics cost nothing and the optimum is not unique. This floor picks the calmest one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,20 +26,39 @@ class Problem:
     """The limits that apply, by channel."""
     loss: float = 0.0
     """The power take-off loses this times its force squared (W/N²)."""
+    disturbance: Complex | float = 0.0
+    """A force on the port besides that of the waves, such as its neighbours'."""
 
-    @classmethod
-    def of(cls, case: Case, hydrodynamics: Hydrodynamics) -> Self:
-        dynamics = Dynamics.of(case, hydrodynamics)
-        waves = realise(case, dynamics.natural_frequency)
-        limits = {name: limit for name in CHANNELS if (limit := getattr(case.pto, f"{name}_max")) is not None}
-        return cls(dynamics, waves, dynamics.port(waves.omega), limits, case.pto.loss or 0.0)
+    is_linear: ClassVar[bool] = True
+    """If not, the solver works on a sequence of its tangents."""
 
     def with_limits(self, limits: dict[str, float]) -> Self:
         return replace(self, limits=limits)
 
     @cached_property
-    def channels(self) -> dict[str, Channel]:
-        return {name: build(self.port, self.waves.elevation) for name, build in CHANNELS.items()}
+    def channels(self) -> Mapping[str, Channel]:
+        return self._linear_channels()
+
+    def _linear_channels(self) -> dict[str, Channel]:
+        found = {name: build(self.port, self.waves.elevation) for name, build in CHANNELS.items()}
+        return found | {"force": replace(found["force"], offset=found["force"].offset + self.disturbance)}
+
+    def constraints(self, samples: int) -> Constraints:
+        return Constraints(self.channels, self.limits, samples)
+
+    def objective(self, constraints: Constraints) -> tuple[Real, Real]:
+        """The hessian, or its diagonal, and the gradient at zero of minus the power, in the constraints' unknowns."""
+        floored = np.maximum(self.curvature, CURVATURE_FLOOR * self.curvature.max())
+        gradient = (floored * constraints.origin - self.curvature * self.free_velocity) * constraints.scale
+        return np.repeat(floored * constraints.scale**2, 2), gradient.view(float)
+
+    def tangent(self, velocity: Complex) -> "Problem":
+        """A linear problem that agrees with this one at this motion and near it."""
+        return self
+
+    def equivalent(self, velocity: Complex) -> "Problem":
+        """A plain linear problem that loses as much power in this motion."""
+        return self
 
     @property
     def blocked_force(self) -> Complex:
@@ -95,7 +94,10 @@ class Problem:
 
     def usage(self, velocity: Complex) -> dict[str, float]:
         """Each limited channel's true peak over its limit."""
-        return {name: peak(self.channels[name](velocity)) / limit for name, limit in self.limits.items()}
+        return {name: self.channels[name].peak(velocity) / limit for name, limit in self.limits.items()}
+
+    def drag_power(self, velocity: Complex) -> float:
+        return 0.0
 
     def worst_usage(self, velocity: Complex) -> float:
         return max(self.usage(velocity).values(), default=0.0)

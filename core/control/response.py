@@ -1,6 +1,6 @@
 """What a device does under one control: its power, its peaks and its time histories."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -26,7 +26,12 @@ class TimeSeries:
     power: Real
 
     def to_csv(self) -> str:
-        return to_csv({column.name: getattr(self, column.name) for column in fields(self)})
+        """An array has its devices' columns side by side, numbered from 1."""
+        if self.power.ndim == 1:
+            return to_csv(vars(self))
+        signals = {name: rows for name, rows in vars(self).items() if name != "time"}
+        numbered = {f"{name}_{at + 1}": rows[at] for at in range(len(self.power)) for name, rows in signals.items()}
+        return to_csv({"time": self.time} | numbered)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +55,7 @@ class Response:
     @cached_property
     def peaks(self) -> dict[str, float]:
         """The largest magnitude, at any instant, of each signal that can be limited."""
-        return {name: peak(channel(self.velocity)) for name, channel in self.problem.channels.items()}
+        return {name: channel.peak(self.velocity) for name, channel in self.problem.channels.items()}
 
     @property
     def mode_velocities(self) -> Complex:
@@ -63,6 +68,11 @@ class Response:
         """By harmonic and mode (m)."""
         return self.mode_velocities / (1j * self.problem.port.omega[:, None])
 
+    @property
+    def peak_motions(self) -> list[float]:
+        """By mode (m)."""
+        return [peak(position) for position in self.positions.T]
+
     def power_flow(self) -> dict[str, float]:
         """Where the mean power (W) of the excitation goes."""
         problem, motion = self.problem, self.mode_velocities
@@ -71,6 +81,7 @@ class Response:
             "absorbed": self.mean_power,
             "pto_loss": problem.loss * float(np.sum(np.abs(self.force) ** 2)) / 2,
             "friction": float(np.sum(problem.dynamics.friction * np.abs(motion) ** 2)) / 2,
+            "drag": problem.drag_power(self.velocity),
             "radiated": float(np.einsum("ki,kij,kj->", motion.conj(), damping, motion).real) / 2,
         }
 
@@ -81,8 +92,8 @@ class Response:
     @cached_property
     def power_swing(self) -> tuple[float, float]:
         """The peak power (W), and the mean of the power that flows back into the sea."""
-        force, velocity = sample(np.array([self.force, self.velocity]), max(64 * len(self.velocity), 2048))
-        power = force * (velocity - self.problem.loss * force)
+        force, velocity = sample(np.array([self.force, self.velocity]), max(64 * len(self.problem.waves.omega), 2048))
+        power = np.atleast_2d(force * (velocity - self.problem.loss * force)).sum(axis=0)
         return float(power.max()), abs(float(np.minimum(power, 0).mean()))
 
     def summary(self) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wecscope.core.arrays import Complex, Real
-from wecscope.core.control.constraints import Constraints, default_samples
+from wecscope.core.control.constraints import default_samples
 from wecscope.core.control.interior_point import Program, minimise
 from wecscope.core.control.problem import Problem
 
@@ -15,6 +15,7 @@ _TOLERANCE = 2e-4
 _TOLERANCE_AT_THE_EDGE = 2e-5
 _MOST_GIVEN_AWAY = 3e-3
 _NEGLIGIBLE = 1e-9
+_MOST_ROUNDS = 14
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +31,9 @@ class Utilisation:
 def utilisation(problem: Problem, good_enough: float = 0.0) -> Utilisation:
     """Stops early, with an upper bound, on finding a control that needs less than `good_enough`."""
     if len(problem.limits) < 2:  # One limit alone can always be met: that channel can be held at zero.
-        channel = problem.channels[next(iter(problem.limits), "stroke")]
-        return Utilisation(0.0, -channel.offset / channel.gain)
+        return Utilisation(0.0, problem.channels[next(iter(problem.limits), "stroke")].nulled())
+    if not problem.is_linear:
+        return _by_tangents(problem, good_enough)
     _, velocity, samples = _least_factor(problem, problem.limits, None, good_enough)
     return Utilisation(problem.worst_usage(velocity), velocity, samples)
 
@@ -42,17 +44,50 @@ def smallest_limit(problem: Problem, name: str, tolerance: float = _TOLERANCE) -
     The value always works. With a larger `tolerance` it comes sooner, and may be that share too high.
     """
     others = problem.with_limits({other: limit for other, limit in problem.limits.items() if other != name})
-    channel = problem.channels[name]
-    if others.worst_usage(-channel.offset / channel.gain) <= 1:
+    if others.worst_usage(problem.channels[name].nulled()) <= 1:
         return 0.0
     inside = utilisation(others, good_enough=0.8)
     if inside.value > 0.995:
         return None
-    unit = float(np.linalg.norm(channel(inside.velocity)))
-    scaled = problem.with_limits(others.limits | {name: unit})
-    return (
-        unit * _least_factor(scaled, {name}, inside.velocity, tolerance=tolerance)[0] * (1 + 2 * _TOLERANCE_AT_THE_EDGE)
-    )
+    if problem.is_linear:
+        return _least_limit(others, name, inside.velocity, tolerance)[0]
+    # Each tangent's answer is drawn back until the other limits truly hold, so the result always works.
+    velocity, tighter = inside.velocity, {other: 0.999 * limit for other, limit in others.limits.items()}
+    best, around = problem.channels[name].peak(velocity), velocity
+    for _ in range(_MOST_ROUNDS):
+        tangent = others.tangent(around).with_limits(tighter)
+        if (start := utilisation(tangent, good_enough=0.8)).value > 0.995:
+            break
+        around = around + 0.8 * (_least_limit(tangent, name, start.velocity, 1e-3)[1] - around)
+        if others.worst_usage(around) <= 1:
+            before, best = best, min(best, problem.channels[name].peak(around))
+            if before - best < 2e-3 * best:
+                break
+    return best * 1.003
+
+
+def _by_tangents(problem: Problem, good_enough: float) -> Utilisation:
+    """Sequential linear programming. Its proof is real, but a case that it finds infeasible is only so nearby."""
+    motion = problem.with_limits({name: limit for name, limit in problem.limits.items() if name != "force"})
+    velocity = problem.free_velocity / max(motion.worst_usage(problem.free_velocity), 1)
+    value = problem.worst_usage(velocity)
+    for _ in range(_MOST_ROUNDS):
+        if value < good_enough:
+            break
+        aim = utilisation(problem.tangent(velocity), 0.8 * good_enough).velocity
+        tried = [velocity + share * (aim - velocity) for share in (0, 0.1, 0.3, 0.6, 1)]
+        values = [value, *map(problem.worst_usage, tried[1:])]
+        before, value, velocity = value, min(values), tried[int(np.argmin(values))]
+        if before - value < (3e-4 if abs(value - 1) < 0.03 else 5e-3) * value:
+            break
+    return Utilisation(value, velocity)
+
+
+def _least_limit(others: Problem, name: str, inside: Complex, tolerance: float) -> tuple[float, Complex]:
+    unit = float(np.linalg.norm(others.channels[name](inside)))
+    scaled = others.with_limits(others.limits | {name: unit})
+    factor, velocity, _ = _least_factor(scaled, {name}, inside, tolerance=tolerance)
+    return unit * factor * (1 + 2 * _TOLERANCE_AT_THE_EDGE), velocity
 
 
 def _least_factor(
@@ -63,9 +98,9 @@ def _least_factor(
     tolerance: float = _TOLERANCE,
 ) -> tuple[float, Complex, int]:
     """Minimise the factor on the `stretched` limits. A finer grid is used where the first leaves doubt."""
-    stretch = np.array([float(name in stretched) for name in problem.limits])
-    for samples in (coarse := default_samples(problem), 4 * coarse):
-        constraints = Constraints(problem, samples)
+    for samples in (coarse := default_samples(len(problem.waves.omega)), 4 * coarse):
+        constraints = problem.constraints(samples)
+        stretch = np.array([float(name in stretched) for name in constraints.names])
         x = np.zeros(constraints.unknowns) if start is None else constraints.unknowns_for(start)
         first = float(np.abs(constraints.offset + constraints.times(x))[stretch > 0].max())
         if first < max(good_enough, _NEGLIGIBLE):

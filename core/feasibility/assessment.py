@@ -6,16 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from wecscope.core.case import Case
-from wecscope.core.control.problem import CHANNELS
+from wecscope.core.control.channels import CHANNELS
 from wecscope.core.control.utilisation import smallest_limit
-from wecscope.core.feasibility.certificate import Bounds, norm_bounds
+from wecscope.core.feasibility.certificate import Bounds, Certificate, norm_bounds
 from wecscope.core.feasibility.plane import ForcePlane, force_plane
 from wecscope.core.feasibility.ratio import RatioCurve, ratio_curve
 from wecscope.core.feasibility.remedies import Remedy, remedies
 from wecscope.core.feasibility.two_frequencies import TwoFrequencies, two_frequencies
-from wecscope.core.hydro.coefficients import Hydrodynamics
-from wecscope.core.solution import Solution, solve
+from wecscope.core.solution import Solution
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +43,7 @@ class Feasibility:
 
     @cached_property
     def ratio(self) -> RatioCurve:
-        return ratio_curve(self.solution.problem, self.solution.case.sea)
+        return ratio_curve(self.solution.linear, self.solution.case.sea)
 
     def plane(self, omega: float | None = None) -> ForcePlane:
         """The force plane at `omega` (rad/s): by default a regular wave's frequency, else that of the peak ratio."""
@@ -53,17 +51,27 @@ class Feasibility:
             raise ValueError(f"The frequency must lie between 0.0001 and 10000 rad/s, not {omega}.")
         omega = omega or self.ratio.focus
         amplitude = self.solution.case.sea.design_amplitude(np.array([omega]))[0]
-        return force_plane(self.solution.problem, omega, amplitude)
+        return force_plane(self.solution.linear, omega, amplitude)
 
     @cached_property
     def two_frequencies(self) -> TwoFrequencies:
-        return two_frequencies(self.solution.problem)
+        return two_frequencies(self.solution.linear)
 
     @cached_property
     def bounds(self) -> Bounds:
         """The sphere-and-ellipsoid certificate over all frequencies."""
-        problem = self.solution.problem
+        problem = self.solution.linear
         return norm_bounds(problem.port, problem.waves.elevation, problem.limits)
+
+    @property
+    def certificate(self) -> Certificate:
+        """With drag or in an array the bounds are a stand-in's, so they prove nothing against the verdict."""
+        exact = "feasible" if self.utilisation <= 1 else "infeasible"
+        return (
+            self.bounds.certificate
+            if self.solution.linear is self.solution.problem or self.bounds.certificate == exact
+            else "undecided"
+        )
 
     def summary(self, omega: float | None = None) -> dict[str, Any]:
         """What `wecscope feasibility --json` prints."""
@@ -73,7 +81,7 @@ class Feasibility:
             "utilisation": self.utilisation,
             "min_force": self.min_force,
             "min_stroke": self.min_stroke,
-            "certificate": self.bounds.certificate,
+            "certificate": self.certificate,
             "utilisation_bounds": list(self.bounds.utilisation),
             **{f"power_per_{name}": gains.get(name, 0.0) if self.solution.optimum else None for name in CHANNELS},
             "remedies": [vars(remedy) for remedy in self.remedies],
@@ -88,7 +96,3 @@ class Feasibility:
             },
             "warnings": [str(caveat) for caveat in self.solution.warnings],
         }
-
-
-def assess_feasibility(case: Case, hydrodynamics: Hydrodynamics) -> Feasibility:
-    return Feasibility(solve(case, hydrodynamics))

@@ -11,8 +11,8 @@ from typing import Literal
 import numpy as np
 
 from wecscope.core.arrays import Complex
+from wecscope.core.control.channels import CHANNELS
 from wecscope.core.control.port import Port
-from wecscope.core.control.problem import CHANNELS
 
 Certificate = Literal["feasible", "infeasible", "undecided"]
 OUTER = math.sqrt(2)

@@ -86,3 +86,18 @@ def force_planes(problem: Problem, omega: Real, amplitude: Real) -> list[ForcePl
         )
         for index, ratio in enumerate(separation(along, len(omega)))
     ]
+
+
+def harmonic_plane(problem: Problem, index: int) -> ForcePlane:
+    """For one of the problem's own harmonics, with whatever else pushes on the port."""
+    impedance, blocked = complex(problem.port.impedance[index]), complex(problem.blocked_force[index])
+    discs, turn = {}, np.exp(-1j * np.angle(blocked))
+    for name, limit in problem.limits.items():
+        lever = impedance / problem.channels[name].gain[index]
+        centre = 0j if name == "force" else complex((blocked + lever * problem.channels[name].offset[index]) * turn)
+        discs[name] = Disc(centre, limit * float(abs(lever)))
+    ratio = max(
+        (abs(a.centre - b.centre) / (a.radius + b.radius) for a, b in combinations(discs.values(), 2)), default=0.0
+    )
+    omega, amplitude = float(problem.waves.omega[index]), float(abs(problem.waves.elevation[index]))
+    return ForcePlane(omega, amplitude, impedance, abs(blocked), discs, ratio, problem.loss)

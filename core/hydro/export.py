@@ -11,6 +11,7 @@ from wecscope.core.tables import to_csv
 
 def coefficients_csv(case: Case, hydrodynamics: Hydrodynamics) -> str:
     """SI, with phases in degrees. With two bodies, a column's name ends with theirs."""
+    case.check_single()
     found, bodies = hydrodynamics.at(hydrodynamics.omega), case.device.bodies
     suffixes = [f"_{body.split()[0]}" if len(bodies) > 1 else "" for body in bodies]
     columns = {"omega": found.omega, "period": 2 * np.pi / found.omega}
@@ -27,16 +28,18 @@ def coefficients_csv(case: Case, hydrodynamics: Hydrodynamics) -> str:
 def coefficients_netcdf(case: Case, hydrodynamics: Hydrodynamics) -> bytes:
     import xarray
 
+    case.check_single()
     found, bodies, water = hydrodynamics.at(hydrodynamics.omega), list(case.device.bodies), case.water
     matrix, vector = ("omega", "influenced_body", "radiating_body"), ("omega", "influenced_body")
+    unit, motion = case.terms.unit, "rotation" if case.device.rotates else "translation"
     dataset = xarray.Dataset(
         {
-            "added_mass": (matrix, found.added_mass, {"units": "kg"}),
-            "radiation_damping": (matrix, found.radiation_damping, {"units": "N s/m"}),
-            "excitation_real": (vector, found.excitation.real, {"units": "N/m"}),
-            "excitation_imag": (vector, found.excitation.imag, {"units": "N/m"}),
-            "hydrostatic_stiffness": (vector[1], hydrodynamics.hydrostatic_stiffness, {"units": "N/m"}),
-            "displaced_mass": (vector[1], hydrodynamics.displaced_mass, {"units": "kg"}),
+            "added_mass": (matrix, found.added_mass, {"units": unit("kg")}),
+            "radiation_damping": (matrix, found.radiation_damping, {"units": unit("N s/m")}),
+            "excitation_real": (vector, found.excitation.real, {"units": f"{unit('N')}/m"}),
+            "excitation_imag": (vector, found.excitation.imag, {"units": f"{unit('N')}/m"}),
+            "hydrostatic_stiffness": (vector[1], hydrodynamics.hydrostatic_stiffness, {"units": unit("N/m")}),
+            "displaced_mass": (vector[1], hydrodynamics.displaced_mass, {"units": unit("kg")}),
         },
         coords={
             "omega": ("omega", found.omega, {"units": "rad/s"}),
@@ -50,4 +53,4 @@ def coefficients_netcdf(case: Case, hydrodynamics: Hydrodynamics) -> bytes:
             "water_depth": water.seabed,
         },
     )
-    return bytes(dataset.assign_attrs(source="wecscope", motion="heave", case=case.to_toml()).to_netcdf(engine="scipy"))
+    return bytes(dataset.assign_attrs(source="wecscope", motion=motion, case=case.to_toml()).to_netcdf(engine="scipy"))

@@ -10,6 +10,7 @@ import numpy as np
 from wecscope.core.arrays import Complex, Real
 from wecscope.core.case.attachment import Attachment
 from wecscope.core.case.file_devices import wetted_mesh
+from wecscope.core.case.flap import flap_hull
 from wecscope.core.case.settings import Water
 from wecscope.core.hydro.bem import GreenFunction
 from wecscope.core.hydro.coefficients import Coefficients
@@ -54,6 +55,23 @@ class UsersHull(GeneralHull):
             return radiation, excitation * np.exp(1j * k * ahead)[:, None]
 
         return solver.wavenumbers, solve
+
+
+@dataclass(frozen=True)
+class FlapHull(GeneralHull):
+    width: float
+    thickness: float
+    hinge_depth: float
+    depth: float
+    refinement: float
+
+    def prepare(self, green_function: GreenFunction) -> tuple[Real, Solve]:
+        def pitch(points: Real) -> Real:
+            return np.cross([0, 1, 0], points + np.array([0, 0, self.hinge_depth]))
+
+        hull = flap_hull(self.width, self.thickness, self.hinge_depth)
+        solver = PanelSolver(hull, self.depth, green_function, self.refinement, pitch)
+        return solver.wavenumbers, lambda k: solver.solve(k, HEADINGS)
 
 
 def coefficients_from(table: Table, heading: float, water: Water) -> Coefficients:

@@ -8,8 +8,11 @@ import numpy as np
 from wecscope.core.case import Case
 from wecscope.core.case.devices import Device, Lumped, Revolved
 from wecscope.core.case.file_devices import Imported, Mesh, nearest_heading
+from wecscope.core.case.flap import Flap
 from wecscope.core.hydro.coefficients import Coefficients, Hydrodynamics, LumpedHydrodynamics
-from wecscope.core.hydro.general import GeneralHull, UsersHull, coefficients_from
+from wecscope.core.hydro.general import FlapHull, GeneralHull, UsersHull, coefficients_from
+from wecscope.core.hydro.interaction.coefficients import ArrayHydrodynamics
+from wecscope.core.hydro.interaction.hull import ArrayHull
 from wecscope.core.hydro.revolution import RevolutionHydrodynamics
 from wecscope.core.hydro.table import Hull, Table
 from wecscope.core.hydro.tabulated import TabulatedHydrodynamics
@@ -19,17 +22,22 @@ def hull_of(case: Case) -> Hull | GeneralHull | None:
     """What has to be solved, if anything."""
     device, depth, refinement = case.device, case.water.seabed, case.numerics.mesh_refinement
     if isinstance(device, Revolved):
-        return Hull(device.sections, depth, refinement)
+        hull = Hull(device.sections, depth, refinement)
+        return ArrayHull(hull, case.positions) if case.positions else hull
     if isinstance(device, Mesh):
         return UsersHull(device.file, device.z_offset, device.unit, depth, refinement)
+    if isinstance(device, Flap):
+        return FlapHull(device.width, device.thickness, device.hinge_depth, depth, refinement)
     return None
 
 
 def hydrodynamic_inputs(case: Case) -> dict[str, Any]:
     """The dotted keys that the hydrodynamics depend on."""
     mechanics = {f"device.{key}" for key in Device.parameters()}
-    wanted = ("device.", "water.", "numerics.mesh_refinement", *["sea.heading"] * (not case.device.axisymmetric))
-    return {key: value for key, value in case.values().items() if key.startswith(wanted) and key not in mechanics}
+    directional = bool(case.positions) or not case.device.axisymmetric
+    wanted = ("device.", "water.", "numerics.mesh_refinement", *["sea.heading"] * directional)
+    found = {key: value for key, value in case.values().items() if key.startswith(wanted) and key not in mechanics}
+    return found | ({"array.positions": case.positions} if case.positions else {})
 
 
 def build_hydrodynamics(case: Case, table_for: Callable[[Hull | GeneralHull], Table]) -> Hydrodynamics:
@@ -42,6 +50,10 @@ def _build(case: Case, table_for: Callable[[Hull | GeneralHull], Table]) -> Hydr
     device, water, hull = case.device, case.water, hull_of(case)
     if isinstance(hull, Hull):
         return RevolutionHydrodynamics(hull, table_for(hull), water.density, water.gravity)
+    if isinstance(hull, ArrayHull):
+        isolated = build_hydrodynamics(case.alone, table_for)
+        assert isinstance(isolated, RevolutionHydrodynamics)
+        return ArrayHydrodynamics(isolated, hull, table_for(hull), case.sea.heading or 0)
     if hull:
         table = coefficients_from(table_for(hull), case.sea.heading or 0, water)
         return TabulatedHydrodynamics(table, *device.hydrostatics(water), water, device.size)

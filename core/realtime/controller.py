@@ -34,5 +34,5 @@ class Controller(ABC):
         return float(damping * travel / (self.model.step - damping * self._position @ self._push))
 
     def usual_damping(self) -> float:
-        problem = self.setting.solution.problem
+        problem = self.setting.solution.linear
         return float(np.average(np.abs(problem.port.impedance), weights=np.abs(problem.blocked_force) ** 2 + 1e-300))

@@ -18,6 +18,7 @@ class Plant:
     def __init__(self, model: Model, waves: Incident, nonlinearities: list[Nonlinearity]) -> None:
         self._model, self._waves, self._nonlinearities, self._push = model, waves, nonlinearities, model.push
         self.state, self._steps = np.zeros(len(model.transition)), 0
+        self._extra: Real = np.zeros(model.modes)
 
     def advance(self, force: float) -> None:
         model, now = self._model, self._steps
@@ -25,11 +26,17 @@ class Plant:
             model.transition @ self.state + model.forcing @ self._waves.excitation[now] + self._push * force
         )
         if self._nonlinearities:
-            # They are taken at the middle of the step, which is found by iterating.
+            # They are taken at the middle of the step, which is found by iterating. Half steps keep that stable.
+            after = linear + model.forcing @ self._extra
             elevation = (self._waves.elevation[now] + self._waves.elevation[now + 1]) / 2
-            for _ in range(3):
+            for _ in range(40):
                 middle = (self.state + after) / 2
-                after = linear + model.forcing @ sum(each(middle, elevation) for each in self._nonlinearities)
+                extra = np.sum([each(middle, elevation) for each in self._nonlinearities], axis=0)
+                settled = np.abs(extra - self._extra).max() <= 1e-4 * np.abs(extra).max()
+                self._extra = (self._extra + extra) / 2
+                after = linear + model.forcing @ self._extra
+                if settled:
+                    break
         self.state, self._steps = after, now + 1
 
 
@@ -41,3 +48,7 @@ def piecewise_buoyancy(stiffness: float, reach: float, softening: float) -> Nonl
         return stiffness * (1 / softening - 1) * (submergence - submergence.clip(-reach, reach))
 
     return force
+
+
+def quadratic_drag(drag: float) -> Nonlinearity:
+    return lambda state, elevation: -drag * state[1:2] * np.abs(state[1:2])

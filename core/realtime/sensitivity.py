@@ -8,7 +8,7 @@ from wecscope.core.errors import CaseError
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.realtime.setting import Setting
 from wecscope.core.realtime.simulation import run_controller
-from wecscope.core.solution import solve
+from wecscope.core.solution import solve_device
 from wecscope.core.studies.mapping import Mapper
 
 SEA_STATES = {
@@ -65,7 +65,7 @@ def solve_trials(wanted: list[Trial], hydrodynamics: Hydrodynamics, run: Mapper)
 
 def _solve_trial(item: tuple[Trial, Hydrodynamics]) -> Point:
     (group, at, controllers, case), hydrodynamics = item
-    solution = solve(case, hydrodynamics)
+    solution = solve_device(case, hydrodynamics)
     try:
         setting = Setting.of(solution)
     except CaseError:  # Such as a horizon shorter than a plan's life.

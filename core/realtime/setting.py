@@ -89,8 +89,8 @@ class Setting:
 
     @cached_property
     def model(self) -> Model:
-        """What the controllers believe: the linear part of the device."""
-        return Model.of(self.solution.problem.dynamics, self.radiation, self.step)
+        """What the controllers believe: a linear device, with any drag as its equivalent damping."""
+        return Model.of(self.solution.linear.dynamics, self.radiation, self.step)
 
     @cached_property
     def waves(self) -> Incident:

@@ -19,10 +19,10 @@ from wecscope.core.realtime.controller import Controller
 from wecscope.core.realtime.dynamic import DynamicProgramming
 from wecscope.core.realtime.loop import Trace, close_loop
 from wecscope.core.realtime.model import Model
-from wecscope.core.realtime.plant import Plant, piecewise_buoyancy
+from wecscope.core.realtime.plant import Plant, piecewise_buoyancy, quadratic_drag
 from wecscope.core.realtime.receding import PiecewiseForce, ShapeBased
 from wecscope.core.realtime.setting import Setting
-from wecscope.core.solution import solve
+from wecscope.core.solution import solve_device
 from wecscope.core.units import format_share
 
 CONTROLLERS: dict[str, Callable[[Setting], Controller]] = {
@@ -120,7 +120,7 @@ class Run:
 
 def simulate(case: Case, hydrodynamics: Hydrodynamics) -> Run:
     """Run the controller that the case's `simulation` table names."""
-    setting = Setting.of(solve(case, hydrodynamics))
+    setting = Setting.of(solve_device(case, hydrodynamics))
     return run_controller(setting, chosen_controller(setting))
 
 
@@ -149,6 +149,8 @@ def plant_for(setting: Setting) -> Plant:
                 float(dynamics.hydrodynamics.hydrostatic_stiffness[0]), setting.limits["submergence"], softening
             )
         )
+    if dynamics.drag:
+        extras.append(quadratic_drag(dynamics.drag))
     return Plant(Model.of(dynamics, setting.radiation, setting.step), setting.waves, extras)
 
 

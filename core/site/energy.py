@@ -9,7 +9,7 @@ import numpy as np
 
 from wecscope.core.arrays import Real
 from wecscope.core.case import Case
-from wecscope.core.control.problem import Problem
+from wecscope.core.control.posing import pose
 from wecscope.core.errors import Caveat
 from wecscope.core.hydro.coefficients import MOST_DOUBT, Hydrodynamics
 from wecscope.core.site.scatter import Scatter, scatter_of
@@ -156,7 +156,7 @@ def ratings(case: Case, hydrodynamics: Hydrodynamics, name: str) -> Real:
     scatter = scatter_of(case.site.sea_states)
     flux = scatter.share * scatter.hs**2 * scatter.period
     middle = np.log([scatter.hs, scatter.period]).T - np.average(np.log([scatter.hs, scatter.period]), 1, flux)
-    problem = Problem.of(next(state_cases(case, int(np.abs(middle).sum(axis=1).argmin()))), hydrodynamics)
+    problem = pose(next(state_cases(case, int(np.abs(middle).sum(axis=1).argmin()))), hydrodynamics)
     adrift = problem.channels["stroke"](problem.blocked_force / problem.port.impedance)
     usual = float(np.linalg.norm(problem.blocked_force if name == "force" else 0.8 * adrift))
     return np.array([round_to_digits(each, digits=2) for each in max(usual, 1e-4) * _RATINGS])

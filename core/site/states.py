@@ -9,9 +9,9 @@ from wecscope.core.arrays import Real
 from wecscope.core.case import Case
 from wecscope.core.case.site import Site
 from wecscope.core.caveats import find_caveats
-from wecscope.core.control.feedback import best_damper, best_pi
+from wecscope.core.control.baselines import baselines
 from wecscope.core.control.optimum import optimum
-from wecscope.core.control.problem import Problem
+from wecscope.core.control.posing import pose
 from wecscope.core.control.response import Response
 from wecscope.core.control.series import peak
 from wecscope.core.errors import faults_at
@@ -29,6 +29,7 @@ def sea_keys(site: Site, hs: float, period: float) -> dict[str, Any]:
 
 def site_inputs(case: Case) -> dict[str, Any]:
     """The dotted keys that the sea states' powers depend on, with any one sea in place of the case's own."""
+    case.check_single()
     wanted: tuple[str, ...] = ("water.", "device.", "pto.", "sea.seed", "sea.heading", "numerics.mesh", "site.")
     wanted += ("numerics.harmonics",) * case.sea.is_random  # For other seas, a count means another range.
     values = {key: value for key, value in case.values().items() if key.startswith(wanted)}
@@ -47,12 +48,11 @@ def state_cases(case: Case, first: int = 0) -> Iterator[Case]:
 
 
 def solve_state(item: tuple[Case, Any]) -> State:
-    case, problem = item[0], Problem.of(*item)
+    case, problem = item[0], pose(*item)
     powers: dict[str, float | None] = dict.fromkeys(("optimum", "pi", "damper"))
     if found := optimum(problem):
-        damper = best_damper(problem)
-        for name, gains in (("damper", damper), ("pi", best_pi(problem, damper))):
-            powers[name] = problem.mean_power(gains.velocity(problem)) if gains else None
+        for name, rival in zip(("damper", "pi"), baselines(problem, found.velocity), strict=True):
+            powers[name] = rival.mean_power if rival else None
         powers["optimum"] = problem.mean_power(found.velocity)
     best = Response(problem, found.velocity) if found else None
     titles = [caveat.title for caveat in find_caveats(case, problem, best)]
@@ -61,7 +61,7 @@ def solve_state(item: tuple[Case, Any]) -> State:
 
 def powers_along(name: str, limits: Real, item: tuple[Case, Any]) -> list[float | None]:
     """The optimum's power at each of the ascending values of one limit."""
-    problem, powers, reached = Problem.of(*item), list[float | None](), np.inf
+    problem, powers, reached = pose(*item), list[float | None](), np.inf
     for limit in limits[::-1]:
         if powers and (
             powers[-1] is None or reached <= limit

@@ -21,7 +21,7 @@ from wecscope.core.control.problem import Problem
 from wecscope.core.control.series import peak
 from wecscope.core.control.utilisation import smallest_limit
 from wecscope.core.hydro.coefficients import Hydrodynamics
-from wecscope.core.solution import Solution, solve
+from wecscope.core.solution import Solution, solve_device
 from wecscope.core.studies.mapping import Mapper
 from wecscope.core.tables import to_csv
 from wecscope.core.units import round_to_digits
@@ -53,7 +53,7 @@ class LimitMap:
 
 def limit_map(case: Case, hydrodynamics: Hydrodynamics, steps: int = 20, run: Mapper = map) -> LimitMap:
     """A map of `steps` by `steps` designs round the case's own. Any other limits and the loss stay as they are."""
-    solution = solve(case, hydrodynamics)
+    solution = solve_device(case, hydrodynamics)
     *_, finished = refine_map(solution.problem, blank_map(solution.problem, map_extent(solution), steps), run)
     return finished
 
@@ -67,8 +67,9 @@ def design_point(solution: Solution) -> dict[str, float]:
 def map_extent(solution: Solution) -> tuple[float, float]:
     """The largest force and stroke. They hold the whole boundary, and change only when the design nears an edge."""
     problem, design = solution.problem, design_point(solution)
-    adrift = problem.channels["stroke"](problem.blocked_force / problem.port.impedance)
-    usual = {"force": 2 * peak(problem.blocked_force), "stroke": 1.3 * max(peak(adrift), peak(problem.waves.elevation))}
+    adrift = problem.channels["stroke"].peak(problem.channels["force"].nulled())
+    crest = 0 if solution.case.device.rotates else peak(problem.waves.elevation)
+    usual = {"force": 2 * peak(problem.blocked_force), "stroke": 1.3 * max(adrift, crest)}
     for name, extent in usual.items():
         # Without friction or a limit, the peak can be astronomical.
         share = design[name] / extent if name in problem.limits else min(max(design[name] / extent, 0.5), 30)

@@ -8,8 +8,10 @@ from scipy.interpolate import CubicHermiteSpline
 
 from wecscope.core.arrays import Real
 from wecscope.core.case import Case
+from wecscope.core.control.channels import CHANNELS
 from wecscope.core.control.optimum import optimum
-from wecscope.core.control.problem import CHANNELS, Problem
+from wecscope.core.control.posing import pose
+from wecscope.core.control.problem import Problem
 from wecscope.core.control.series import peak
 from wecscope.core.control.utilisation import smallest_limit
 from wecscope.core.hydro.coefficients import Hydrodynamics
@@ -62,7 +64,7 @@ def size_limit(
     """`name` is "force", "stroke", "velocity" or "submergence"."""
     if name not in CHANNELS or not SHARES[0] <= share <= SHARES[1]:
         raise ValueError(f"Choose a limit from {', '.join(CHANNELS)}, and a share from {SHARES[0]} to {SHARES[1]}.")
-    problem = Problem.of(case, hydrodynamics)
+    problem = pose(case, hydrodynamics)
     problem = problem.with_limits({other: limit for other, limit in problem.limits.items() if other != name})
     lifted, least = optimum(problem), smallest_limit(problem, name)
     if lifted is None or least is None:

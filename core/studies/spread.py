@@ -9,7 +9,7 @@ import numpy as np
 from wecscope.core.case import Case
 from wecscope.core.case.seas import MOST_HARMONICS
 from wecscope.core.control.optimum import optimum
-from wecscope.core.control.problem import Problem
+from wecscope.core.control.posing import pose
 from wecscope.core.control.response import Response
 from wecscope.core.control.utilisation import utilisation
 from wecscope.core.hydro.coefficients import Hydrodynamics
@@ -56,7 +56,7 @@ def assess_spread(case: Case, hydrodynamics: Hydrodynamics) -> Spread:
 
 
 def variations(case: Case, hydrodynamics: Hydrodynamics) -> list[tuple[str, Case]]:
-    waves, sea = Problem.of(case, hydrodynamics).waves, case.sea
+    waves, sea = pose(case, hydrodynamics).waves, case.sea
     doubled = 2 * len(waves.omega)
     if not sea.is_random:
         return [
@@ -74,7 +74,7 @@ def variations(case: Case, hydrodynamics: Hydrodynamics) -> list[tuple[str, Case
 
 def run_trials(cases: list[tuple[str, Case]], hydrodynamics: Hydrodynamics) -> Iterator[Trial]:
     for group, case in cases:
-        problem = Problem.of(case, hydrodynamics)
+        problem = pose(case, hydrodynamics)
         verdict = utilisation(problem)
         found = optimum(problem, verdict)
         best = Response(problem, found.velocity) if found else None

@@ -210,3 +210,18 @@ def test_simulate_writes_a_series_that_has_its_mean_power(run, tmp_path):
     rows = list(csv.DictReader((tmp_path / "s.csv").read_text().splitlines()))
     assert sum(float(row["power"]) for row in rows[-800:]) / 800 == approx(summary["mean_power"], rel=1e-3)
     assert "Latching" in run("simulate", preset("wavebot"), "--all").stdout
+
+
+def test_an_array_is_solved_followed_and_refused_by_the_commands(run, tmp_path):
+    case = preset("array").replace({"numerics.harmonics": 16})
+    summary = json.loads(run("solve", case, "--json", "--series", tmp_path / "series.csv").stdout)
+    assert summary["mean_power"] == approx(
+        sum(each["mean_power"] for each in summary["controllers"]["global"]["devices"])
+    )
+    assert (tmp_path / "series.csv").read_text().partition("\n")[0].endswith("force_3,power_3")
+    assert "Power of device 3" in run("solve", case).stdout
+    assert json.loads(run("feasibility", case, "--json").stdout)["utilisation"] == summary["utilisation"]
+    assert "First iteration" in run("array", case, "--against", "stroke").stdout
+    for command in ("limits", "spread", "hydro", "site", "simulate"):
+        result = run(command, case)
+        assert (result.exit_code, "does not apply to an array" in result.stderr) == (2, True)

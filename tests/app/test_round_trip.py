@@ -28,7 +28,7 @@ def test_every_preset_draws_in_every_view(name):
         {f"{table}.kind": name}
         for table in KINDS
         for name, kind in KINDS[table].items()
-        if "file" not in kind.parameters()
+        if "file" not in kind.parameters() and name != "flap"
     ],
     ids=str,
 )
@@ -39,6 +39,22 @@ def test_a_change_of_kind_keeps_the_scale_and_the_limits(changes):
     case = Case.from_link(reply["query"])
     assert case.values().items() >= changes.items()
     assert (case.device.size, case.pto.force_max) == pytest.approx((0.88, 2000), rel=0.01)
+
+
+def test_a_force_limit_is_not_carried_over_to_a_flap_nor_its_seabed_back():
+    flap = send({"set": {"device.kind": "flap"}}, state={"dragging": True})["state"]
+    assert ("pto.force_max" in flap["draft"], flap["draft"]["water.depth"]) == (False, 5)
+    buoy = send({"set": {"device.kind": "cylinder"}}, state=flap)["state"]["shown"]
+    assert (buoy["device.radius"], buoy.keys() & {"water.depth", "device.drag_coefficient"}) == (5, set())
+
+
+@pytest.mark.parametrize("view", VIEWS, ids=range(len(VIEWS)))
+def test_a_flap_has_neither_force_nor_stroke_in_any_view(view):
+    props = send(
+        {"set": {"preset": "flap", "pto.force_max": 2e7, "pto.stroke_max": 0.3} | view}, state={"dragging": True}
+    )["props"]
+    texts = re.findall(r'"(?:children|text|label|hovertemplate)": "([^"]*)"', json.dumps(props, ensure_ascii=False))
+    assert not [text for text in texts if re.search(r"(?i)\b(force|stroke)\b|\d [kM]N(?! m)|\([kM]N\)", text)]
 
 
 @pytest.mark.parametrize("view", VIEWS, ids=range(len(VIEWS)))

@@ -98,7 +98,8 @@ class Dashboard:
         """Wait until the server has answered every edit and the answer is drawn in full."""
         self.page.wait_for_function(
             """() => document.body.dataset.busy === "false"
-                && !document.querySelector(".sketching:not([data-plot=hull]), .dash-graph--pending")"""
+                && ![...document.querySelectorAll(".sketching:not([data-plot=hull]), .dash-graph--pending")]
+                  .some((element) => element.checkVisibility())"""
         )
 
     def finish_jobs(self):

@@ -46,9 +46,9 @@ def draw(scene: Scene) -> Props:
     if kind["value"] == "one":
         fundamental = optimum_fundamental(solution, plane)
         pin = scene.baseline
-        ghost = (pin.letter, pin.result.plane(omega)) if pin and pin.result else None
+        ghost = (pin.letter, pin.result.plane(omega)) if pin and pin.result and pin.case.terms == canvas.terms else None
         figure = force_plane_figure(plane, fundamental, bool(fit["value"]), canvas, ghost)
-        caption = captions.force_plane(plane, fundamental)
+        caption = captions.force_plane(solution, plane, fundamental)
     else:
         figure = two_frequencies_figure(feasibility.two_frequencies, bool(fit["value"]), canvas)
         caption = captions.two_frequencies(feasibility.two_frequencies)

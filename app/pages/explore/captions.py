@@ -8,7 +8,7 @@ from wecscope.core.feasibility.two_frequencies import TwoFrequencies
 RATIO = "Above 1 no sinusoidal force holds the limits at that frequency."
 
 
-def force_plane(plane: ForcePlane, fundamental: complex | None) -> str:
+def force_plane(solution: Solution, plane: ForcePlane, fundamental: complex | None) -> str:
     wave = f"one {quantity(plane.amplitude, 'm')} wave at {quantity(plane.omega, 'rad/s')}"
     if len(plane.discs) < 2:
         where = "those inside the disc meet the limit" if plane.discs else "with no limits, any will do"
@@ -20,7 +20,16 @@ def force_plane(plane: ForcePlane, fundamental: complex | None) -> str:
         abs(fundamental - disc.centre) > 1.01 * disc.radius for disc in plane.discs.values()
     )
     more = "With harmonics, a fundamental may lie outside." if outside else "Dotted curves join equal power."
-    return f"Each point is a sinusoidal force in {wave}: {where}. {more}"
+    return f"Each point is a sinusoidal force in {wave}: {where}. {stand_in(solution) or more}"
+
+
+def stand_in(solution: Solution) -> str:
+    damping = solution.equivalent_damping
+    return (
+        f"Linear damping, {quantity(damping, solution.case.terms.unit('N s/m'))}, stands in for the drag."
+        if damping
+        else ""
+    )
 
 
 def two_frequencies(view: TwoFrequencies) -> str:
@@ -39,8 +48,17 @@ def histories(solution: Solution, controller: str) -> str:
     if controller == "unconstrained":
         return "The optimum with all limits lifted. The dashed limits are there for comparison only."
     if (response := solution.controllers[controller]) and (gains := response.gains):
-        spring = f" and a spring of {quantity(gains.spring, 'N/m')}" * (controller == "pi")
-        return f"A damper of {quantity(gains.damping, 'N s/m')}{spring}: the best that stays within the limits unaided."
+        unit = solution.case.terms.unit
+        spring = f" and a spring of {quantity(gains.spring, unit('N/m'))}" * (controller == "pi")
+        best = "the best that stays within the limits unaided" + ", with the drag as linear damping" * (
+            not solution.problem.is_linear
+        )
+        return f"A damper of {quantity(gains.damping, unit('N s/m'))}{spring}: {best}."
+    if solution.optimum and not solution.problem.is_linear:
+        local = " With drag, an optimum at the force limit is only sure to be local." * (
+            "force" in solution.limits_reached
+        )
+        return f"The optimal control with the true quadratic drag, for known future waves.{local}"
     if solution.optimum:
         return "The optimal control. It assumes that future waves are known and that the take-off can return power."
     need = solution.problem.worst_usage(solution.closest.velocity)

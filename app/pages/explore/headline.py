@@ -3,8 +3,8 @@
 from dash import html
 
 from wecscope.app.components import tile
-from wecscope.app.wording import UNITS, change, quantity
-from wecscope.core import Feasibility
+from wecscope.app.wording import change, quantity
+from wecscope.core import Feasibility, Solution
 from wecscope.core.comparison.side_by_side import Column, relative_change
 from wecscope.core.results import RESULTS
 from wecscope.core.units import format_share
@@ -16,24 +16,16 @@ def tiles(feasibility: Feasibility, baseline: Column | None) -> list[html.Div]:
 
     def of(key: str, remark: str, idea: str = "ink") -> html.Div:
         result, against = RESULTS[key], ""
-        value = result.of(feasibility)
-        if baseline:
+        value, unit = result.of(feasibility), result.unit_in(solution.case.terms)
+        if baseline and result.unit_in(baseline.case.terms) == unit:
             old = baseline.value(key)
             moved = change(relative_change(value, old))
             wording = "same as" if moved == "same" else f"{moved} on"
-            against = (
-                f"{wording} pin {baseline.letter}" if moved else f"pin {baseline.letter}: {quantity(old, result.unit)}"
-            )
-        return tile(result.label.replace("Peak subm", "Subm"), quantity(value, result.unit), remark, idea, against)
+            against = f"{wording} pin {baseline.letter}" if moved else f"pin {baseline.letter}: {quantity(old, unit)}"
+        return tile(result.label.replace("Peak subm", "Subm"), quantity(value, unit), remark, idea, against)
 
     def peak(name: str) -> html.Div:
-        if name not in limits:
-            remark = "no limit"
-        elif solution.optimum:
-            remark = f"{format_share(solution.optimum.peaks[name] / limits[name])} of limit"
-        else:
-            remark = f"limit {quantity(limits[name], UNITS[name])}"
-        return of(f"peak_{name}", remark, name)
+        return of(f"peak_{name}", peak_remark(solution, name), name)
 
     def rival(key: str) -> html.Div:
         value = RESULTS[key].of(feasibility)
@@ -46,7 +38,8 @@ def tiles(feasibility: Feasibility, baseline: Column | None) -> list[html.Div]:
         of("capture_width", f"of {quantity(solution.wave_power, 'W/m')}"),
         of("unconstrained_power", "with no limits"),
     ]
-    how = "after the loss" if solution.problem.loss else "optimal control"
+    local = not solution.problem.is_linear and ("force" in solution.limits_reached or solution.problem.loss)
+    how = "a local optimum" if local else "after the loss" if solution.problem.loss else "optimal control"
     return [
         of("mean_power", how if solution.optimum else "infeasible", "power"),
         peak("force"),
@@ -57,3 +50,11 @@ def tiles(feasibility: Feasibility, baseline: Column | None) -> list[html.Div]:
         rival("pi_power"),
         rival("damper_power"),
     ]
+
+
+def peak_remark(solution: Solution, name: str) -> str:
+    if not (limit := solution.problem.limits.get(name)):
+        return "no limit"
+    if solution.optimum:
+        return f"{format_share(solution.optimum.peaks[name] / limit)} of limit"
+    return f"limit {quantity(limit, solution.case.terms.of(name))}"

@@ -13,8 +13,9 @@ from wecscope.app.pages.page import Page, Props, Scene
 from wecscope.app.readouts import hydrostatics_rows
 from wecscope.app.session.draft import editable_outline
 from wecscope.core.arrays import Complex
-from wecscope.core.case.devices import Profile, Revolved
+from wecscope.core.case.devices import Panelled, Profile, Revolved
 from wecscope.core.hydro.mesh import LID, ring_mesh
+from wecscope.core.hydro.panels.plan import planned_panels
 
 
 def layout() -> list[Component]:
@@ -48,12 +49,12 @@ def draw(scene: Scene) -> Props:
         )
         outlines = [line for section in device.sections for line in section.lines]
         editor = {"outlines": outlines, "points": editable_outline(device) if editable else None}
-    elif device.hulls:
-        corners = device.panels(refinement)
+    elif isinstance(device, Panelled):
+        corners = planned_panels(device.hulls[0], refinement)
         figure = mesh_figure(corners, np.where(np.abs(corners[..., 2]).max(axis=1) < 1e-9, LID, 0), canvas)
         caption, how = f"{len(corners)} panels, as solved. Drag to turn.", "A cut through the middle, along the x axis."
         editor = {
-            "outlines": [[(point.real, point.imag) for point in line] for line in _lines(device.silhouette)],
+            "outlines": [[(point.real, point.imag) for point in line] for line in _lines(device.hulls[0].silhouette)],
             "whole": True,
         }
     else:

@@ -28,7 +28,7 @@ def layout() -> list[Component]:
 
 
 def draw(scene: Scene, finer: Hydrodynamics | None) -> Props:
-    theme, problem, bodies = scene.theme, scene.solution.problem, scene.case.device.bodies
+    theme, problem, bodies = scene.theme, scene.solution.linear, scene.case.device.bodies
     axis = scene.choice("axis", {"frequency": "Frequency", "period": "Period"}, "Horizontal axis")
     omega = _frequencies(scene, by_period := axis["value"] == "period")
     x, x_title = (2 * math.pi / omega, "Period (s)") if by_period else (omega, "Frequency (rad/s)")
@@ -61,20 +61,21 @@ def draw(scene: Scene, finer: Hydrodynamics | None) -> Props:
         Curve("resistance", port.impedance.real, theme.power),
         Curve("reactance", port.impedance.imag, theme.stroke, DASHED),
     ]
+    unit = scene.case.terms.unit
     plots = {
-        "added-mass": (by_body("added_mass"), "A", "kg"),
-        "damping": (by_body("radiation_damping"), "B", "N s/m"),
-        "excitation": (by_body("excitation"), "|X|", "N/m"),
-        "impedance": (impedance, "Z", "N s/m"),
-        "response": ([Curve("", response, theme.stroke)], "Stroke (m per m)", ""),
+        "added-mass": (by_body("added_mass"), "A", unit("kg")),
+        "damping": (by_body("radiation_damping"), "B", unit("N s/m")),
+        "excitation": (by_body("excitation"), "|X|", f"{unit('N')}/m"),
+        "impedance": (impedance, "Z", unit("N s/m")),
+        "response": ([Curve("", response, theme.stroke)], f"Stroke ({unit('m')} per m)", ""),
         "budal": (budal, "Power", "W"),
     }
     props: Props = {"hull-axis": {"spec": axis}}
-    for name, (curves, symbol, unit) in plots.items():
+    for name, (curves, symbol, shown) in plots.items():
         top = (
             None if name in ("budal", "response") else _ordinary_top(omega, curves, 0.6 if name == "impedance" else 0.9)
         )
-        props[name] = {"figure": curves_figure(x, x_title, curves, symbol, unit, scene.canvas(name), top)}
+        props[name] = {"figure": curves_figure(x, x_title, curves, symbol, shown, scene.canvas(name), top)}
         props[f"{name}-caption"] = {"children": _PANELS[name][1]}
     return props | {
         "budal-caption": {

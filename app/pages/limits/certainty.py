@@ -33,7 +33,7 @@ def draw(scene: Scene) -> Props:
         "seeds": {"figure": seeds_figure(spread, canvas) if spread.trials else canvas.message("")},
         "seeds-job": bar,
         "seeds-caption": {"children": "Each point is the same sea state with other wave groups. Click to load it."},
-        "spread": {"children": table(SPREAD_HEADER, spread_rows(spread))},
+        "spread": {"children": table(SPREAD_HEADER, spread_rows(spread, scene.case.terms))},
         "spread-caption": {
             "children": spread_remark(spread) if status.state == "done" else "These numbers are not complete yet."
         },

@@ -22,6 +22,7 @@ def draw(scene: Scene) -> Props:
         "rivals-caption": {
             "children": "Reverse power is the mean of what flows back to the sea."
             + " An empty column cannot hold the limits." * missing
+            + " For PI and the damper, linear damping stands in for the drag." * (not solution.problem.is_linear)
         },
         "flow": {"figure": power_flow_figure(existing, scene.canvas("flow"))},
         "flow-caption": {"children": "Each bar is the work of the waves on the device. A good absorber also radiates."},

@@ -10,7 +10,7 @@ from wecscope.app.figures.limit_curve import limit_curve_figure
 from wecscope.app.figures.limit_map import limit_map_figure
 from wecscope.app.pages.page import Page, Props, Scene
 from wecscope.app.readouts import marginal_power
-from wecscope.app.wording import UNITS, quantity
+from wecscope.app.wording import quantity
 from wecscope.cache.jobs import tasks
 from wecscope.core.case.parameter import Number
 from wecscope.core.studies.sizing import DEFAULT_SHARE, SHARES, LimitCurve
@@ -66,7 +66,7 @@ def _map_caption(scene: Scene) -> str:
 
 
 def _tiles(scene: Scene, name: str, curve: LimitCurve | None, share: float) -> list[html.Div]:
-    solution, unit = scene.solution, UNITS[name]
+    solution, unit = scene.solution, scene.case.terms.of(name)
     gain, step = marginal_power(solution, name)
     enough = round_to_digits(curve.enough, math.ceil) if curve and curve.enough else None
     use = change_button("Use this limit", {f"pto.{name}_max": enough}) if enough else ""
