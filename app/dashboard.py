@@ -1,16 +1,17 @@
 """The Dash application."""
 
+import os
 from pathlib import Path
 
 from dash import Dash, Input
 from flask_compress import Compress
 
 from wecscope.app import shell
+from wecscope.app.guarding import guard
 from wecscope.app.routes import routes
 from wecscope.app.theme import css_variables
 
 ASSETS = Path(__file__).resolve().parent.parent / "assets"
-_MOST_REQUEST_BYTES = 2_000_000
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en" data-theme="light">
@@ -22,16 +23,15 @@ _INDEX = """<!DOCTYPE html>
 
 
 def create_dashboard() -> Dash:
+    prefix = f"/{os.environ.get('WECSCOPE_PREFIX', '').strip('/')}/".replace("//", "/")
     dashboard = Dash(
         __name__,
         title="wecscope",
         update_title="",
         assets_folder=str(ASSETS),
         index_string=_INDEX.replace("THEMES", css_variables()),
-        # A long link would otherwise be repeated in the header of every request.
-        meta_tags=[{"name": "referrer", "content": "no-referrer"}],
+        url_base_pathname=prefix,
     )
-    dashboard.server.config["MAX_CONTENT_LENGTH"] = _MOST_REQUEST_BYTES
     # Compressing a reply takes longer than sending it over a local network, so only the large scripts are compressed.
     dashboard.server.config |= {
         "COMPRESS_MIMETYPES": ["application/javascript", "text/javascript"],
@@ -39,7 +39,8 @@ def create_dashboard() -> Dash:
         "COMPRESS_ALGORITHM": "gzip",
     }
     Compress(dashboard.server)
-    dashboard.server.register_blueprint(routes)
+    dashboard.server.register_blueprint(routes, url_prefix=prefix)
     dashboard.layout = shell.layout()
     dashboard.clientside_callback("() => { wecscope.session.start(); }", Input("shell", "id"))
+    guard(dashboard.server, dashboard.csp_hashes(), int(os.environ.get("WECSCOPE_PROXIES") or 0))
     return dashboard

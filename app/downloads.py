@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from wecscope.app.report.document import write_report
@@ -41,8 +42,8 @@ class UnfinishedError(Exception):
         self.progress = progress
 
 
-def _finished(job: Job) -> Any:
-    status = poll(job)
+def _finished(request: Request, job: Job) -> Any:
+    status = poll(job, user=request.user)
     if status.state == "failed":
         raise ComputationError(f"Nothing was saved. {status.error}")
     if status.state != "done":
@@ -68,7 +69,9 @@ def _pins(request: Request) -> Comparison:
 def _report(request: Request) -> str:
     whole = _result(request, whole_array=True)
     compared = side_by_side(read_pins(request.pins)).beside(whole)
-    return write_report(Subject(whole, _result(request), compared, _finished, request.view.get("tab", "")))
+    return write_report(
+        Subject(whole, _result(request), compared, partial(_finished, request), request.view.get("tab", ""))
+    )
 
 
 def _time_series(request: Request) -> str:
@@ -80,16 +83,16 @@ def _time_series(request: Request) -> str:
 
 
 def _limit_map(request: Request) -> str:
-    return tasks.read_map(_finished(tasks.map_job(_result(request).solution))).to_csv()
+    return tasks.read_map(_finished(request, tasks.map_job(_result(request).solution))).to_csv()
 
 
-def _year(case: Case) -> SiteEnergy:
-    return SiteEnergy(case, _finished(site_tasks.site_job(case)))
+def _year(request: Request, case: Case) -> SiteEnergy:
+    return SiteEnergy(case, _finished(request, site_tasks.site_job(case)))
 
 
 def _study(request: Request) -> Outcome:
     plan = Plan.of(_case(request))
-    return Outcome(plan, _finished(study_tasks.study_job(plan)))
+    return Outcome(plan, _finished(request, study_tasks.study_job(plan)))
 
 
 def _of_hull(write: Callable[[Case, Hydrodynamics], str | bytes]) -> Callable[[Request], str | bytes]:
@@ -105,14 +108,16 @@ DOWNLOADS = {
     "pins.csv": Download("Pins side by side (CSV)", "text/csv", lambda request: side_by_side(_pins(request)).to_csv()),
     "series.csv": Download("Time series (CSV)", "text/csv", _time_series),
     "limit-map.csv": Download("Limit map (CSV)", "text/csv", _limit_map),
-    "power-matrix.csv": Download("Power matrix (CSV)", "text/csv", lambda request: _year(_case(request)).to_csv()),
+    "power-matrix.csv": Download(
+        "Power matrix (CSV)", "text/csv", lambda request: _year(request, _case(request)).to_csv()
+    ),
     "sam.csv": Download(
-        "Power matrix for SAM (CSV)", "text/csv", lambda request: sam_csv(_year(on_sam_grid(_case(request))))
+        "Power matrix for SAM (CSV)", "text/csv", lambda request: sam_csv(_year(request, on_sam_grid(_case(request))))
     ),
     "study.csv": Download("Study (CSV)", "text/csv", lambda request: _study(request).to_csv()),
     "study.nc": Download("Study (NetCDF)", "application/x-netcdf", lambda request: _study(request).to_netcdf()),
     "simulation.csv": Download(
-        "Simulation (CSV)", "text/csv", lambda request: _finished(simulation_tasks.series_job(_case(request)))
+        "Simulation (CSV)", "text/csv", lambda request: _finished(request, simulation_tasks.series_job(_case(request)))
     ),
     "coefficients.csv": Download("Coefficients (CSV)", "text/csv", _of_hull(coefficients_csv)),
     "coefficients.nc": Download("Coefficients (NetCDF)", "application/x-netcdf", _of_hull(coefficients_netcdf)),

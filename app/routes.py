@@ -7,6 +7,7 @@ import orjson
 from pydantic import ValidationError
 
 from wecscope.app.downloads import DOWNLOADS, UnfinishedError
+from wecscope.app.guarding import user
 from wecscope.app.session.messages import Request
 from wecscope.app.session.respond import respond
 from wecscope.app.session.results import NotReadyError
@@ -25,7 +26,7 @@ def health() -> dict[str, str]:
 
 @routes.post("/api/view")
 def view() -> flask.Response:
-    return _json(respond(Request.model_validate_json(flask.request.get_data())))
+    return _json(respond(_request()))
 
 
 @routes.post("/api/upload")
@@ -33,13 +34,13 @@ def upload() -> flask.Response:
     flask.request.max_content_length = MOST_WITH_FILES
     flask.request.max_form_parts = MOST_MEMBERS + 1
     files = {item.filename or "file": item.read() for item in flask.request.files.getlist("file")}
-    return _json(edit_for(files or flask.abort(400), flask.request.form.get("key", "")))
+    return _json(edit_for(files or flask.abort(400), flask.request.form.get("key", ""), user()))
 
 
 @routes.post("/api/download/<name>")
 def download(name: str) -> flask.Response:
     item = DOWNLOADS.get(name) or flask.abort(404)
-    request = Request.model_validate_json(flask.request.get_data())
+    request = _request()
     return flask.Response(item.content(request), mimetype=item.media_type)
 
 
@@ -68,6 +69,10 @@ def not_ready(error: Exception) -> tuple[dict[str, str], int]:
 @routes.errorhandler(413)
 def too_large(error: Exception) -> tuple[dict[str, str], int]:
     return {"error": f"That is too large. A case may have 1 MB, and its files {MOST_BYTES // 10**6} MB."}, 413
+
+
+def _request() -> Request:
+    return Request.model_validate_json(flask.request.get_data()).model_copy(update={"user": user()})
 
 
 def _json(reply: dict[str, Any]) -> flask.Response:

@@ -14,9 +14,9 @@ def check_address(host: str, port: int) -> None:
     socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
 
 
-def run_server(host: str, port: int, workers: int) -> None:
+def run_server(host: str, port: int, workers: int, path: str) -> None:
     address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
-    click.echo(f"wecscope is at http://{address} (Ctrl+C stops it)", err=True)
+    click.echo(f"wecscope is at http://{address}/{path} (Ctrl+C stops it)", err=True)
     if sys.platform == "win32":
         import waitress
 

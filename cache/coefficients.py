@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
-from dataclasses import fields
+from dataclasses import dataclass, field, fields
 from functools import lru_cache
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from wecscope.cache.green import green_function
 from wecscope.core.case import Case
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.hydro.general import GeneralHull
-from wecscope.core.hydro.sources import build_hydrodynamics, hull_of
+from wecscope.core.hydro.sources import build_hydrodynamics, hull_of, hydrodynamic_inputs
 from wecscope.core.hydro.table import METHOD, Hull, Table, tabulate
 
 SHIPPED = Path(__file__).parent / "shipped"
@@ -21,7 +21,20 @@ SHIPPED = Path(__file__).parent / "shipped"
 
 def hydrodynamics(case: Case) -> Hydrodynamics:
     """The case's hydrodynamics. Only a new shape, depth or mesh needs the boundary element method."""
+    if hull_of(case):
+        return _remembered(_Keyed(tuple(hydrodynamic_inputs(case).items()), case))
     return build_hydrodynamics(case, _table)
+
+
+@dataclass(frozen=True)
+class _Keyed:
+    inputs: tuple[tuple[str, object], ...]
+    case: Case = field(compare=False)
+
+
+@lru_cache(maxsize=16)
+def _remembered(keyed: _Keyed) -> Hydrodynamics:
+    return build_hydrodynamics(keyed.case, _table)
 
 
 def needs_solving(case: Case) -> bool:
@@ -65,4 +78,4 @@ def _stored(key: str) -> Table | None:
     shipped = SHIPPED / f"{key}.npz"
     content = shipped.read_bytes() if shipped.exists() else store.read(f"table/{key}")
     arrays = store.unpack(content) if content else None
-    return Table(**arrays) if arrays and set(arrays) == {field.name for field in fields(Table)} else None
+    return Table(**arrays) if arrays and set(arrays) == {each.name for each in fields(Table)} else None

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import zipfile
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from types import ModuleType
@@ -53,7 +54,10 @@ def green_function() -> GreenFunction:
             _log.warning("Tabulating the Green function, once on this machine. This takes about half a minute.")
             build_table()
         return _delhommeau(_folder())
-    except (OSError, zipfile.BadZipFile) as error:
+    except (OSError, ValueError, EOFError, zipfile.BadZipFile) as error:
+        with suppress(OSError):  # So that the next process builds a sound one.
+            for table in _folder().glob("*.npz"):
+                table.unlink()
         _log.warning("The Green function's table in %s is unusable, so it is built in memory: %s", _folder(), error)
         return _delhommeau(None)
 

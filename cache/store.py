@@ -4,17 +4,22 @@ import io
 import logging
 import os
 import sqlite3
+import tempfile
 import zipfile
-from functools import cache
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import diskcache
 import numpy as np
+from filelock import FileLock
 from platformdirs import user_cache_path
 
 _SIZE_LIMIT = 2**30
 _FAILURES = (OSError, sqlite3.Error, diskcache.Timeout, ValueError)
+_connections: dict[tuple[Path, int], diskcache.Cache] = {}
 _log = logging.getLogger(__name__)
 
 
@@ -36,27 +41,61 @@ def cache_folder() -> Path:
     return Path(os.environ.get("WECSCOPE_CACHE_DIR") or user_cache_path("wecscope", appauthor=False))
 
 
-@cache
-def _open(folder: Path) -> diskcache.Cache:
-    return diskcache.Cache(folder / "store", timeout=5, disk=_NoPickle, size_limit=_SIZE_LIMIT)
+def lock(name: str) -> FileLock:
+    folder = cache_folder() / "locks"
+    folder.mkdir(parents=True, exist_ok=True)
+    return FileLock(folder / name)
 
 
 def read(key: str) -> bytes | None:
-    try:
-        content = _open(cache_folder()).get(key)
-    except _FAILURES as error:
-        _log.warning("The cache in %s cannot be read: %s", cache_folder(), error)
-        return None
-    return content if isinstance(content, bytes) else None
+    """None if there is no such entry, or it is damaged."""
+    with _working_without("read"):
+        entry = _open().get(key)
+        if isinstance(entry, bytes) and entry[:4] == _checksum(entry[4:]):
+            return entry[4:]
+    return None
 
 
 def write(key: str, content: bytes, expire: float | None = None) -> bool:
     """False if it could not be stored. `expire` is in seconds."""
+    with _working_without("written"):
+        return bool(_open().set(key, _checksum(content) + content, expire))
+    return False
+
+
+def _checksum(content: bytes) -> bytes:
+    return zlib.crc32(content).to_bytes(4)
+
+
+def _open() -> diskcache.Cache:
+    """Anew if the database has been deleted, or else this process would keep to itself what it writes."""
+    folder = cache_folder() / "store"
+    if not (store := _connections.get(_identity(folder))):
+        with lock("store").acquire(timeout=10, poll_interval=0.005):  # Two that set up a database at once can spoil it.
+            store = _connections.get(_identity(folder)) or diskcache.Cache(
+                folder, timeout=5, disk=_NoPickle, size_limit=_SIZE_LIMIT
+            )
+            _connections.clear()
+            _connections[_identity(folder)] = store
+    return store
+
+
+def _identity(folder: Path) -> tuple[Path, int]:
+    with suppress(OSError):
+        return folder, (folder / diskcache.core.DBNAME).stat().st_ino
+    return folder, 0
+
+
+@contextmanager
+def _working_without(done: str) -> Iterator[None]:
     try:
-        return bool(_open(cache_folder()).set(key, content, expire))
+        yield
     except _FAILURES as error:
-        _log.warning("The cache in %s cannot be written: %s", cache_folder(), error)
-        return False
+        _log.warning("The cache in %s cannot be %s: %s", cache_folder(), done, error)
+        _connections.clear()
+        if type(error) is sqlite3.DatabaseError:  # The database itself is damaged, so it is started afresh.
+            with suppress(OSError), lock("store"), tempfile.TemporaryDirectory(dir=cache_folder()) as rubbish:
+                (cache_folder() / "store").rename(Path(rubbish, "store"))
 
 
 def pack(arrays: dict[str, Any]) -> bytes:

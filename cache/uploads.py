@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+import time
 from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
@@ -9,17 +10,22 @@ from typing import Any
 
 from platformdirs import user_data_path
 
+from wecscope.cache import store
 from wecscope.core import Case
 from wecscope.core.case.attachment import Attachment, split_reference
 from wecscope.core.errors import FileError
+
+_DAY = 86400
+_OVERHEAD = 4096
+"""What even the smallest file takes on a disk."""
 
 
 def upload_folder() -> Path:
     return Path(os.environ.get("WECSCOPE_CACHE_DIR") or user_data_path("wecscope", appauthor=False)) / "uploads"
 
 
-def keep(file: Attachment) -> str:
-    """Store a file, and give the text that refers to it."""
+def keep(file: Attachment, user: str = "") -> str:
+    """Store a file, and give the text that refers to it. A named `user` has a tenth of the room a day."""
     folder = upload_folder()
     try:
         if _stored_size(folder / file.digest) != len(file.content):
@@ -27,12 +33,23 @@ def keep(file: Attachment) -> str:
             room = float(os.environ.get("WECSCOPE_UPLOAD_MB") or 2000) * 1e6
             if sum(map(_stored_size, folder.iterdir())) + len(file.content) > room:
                 raise FileError("The server has no room for more uploads. Ask whoever runs it to make some.")
+            if user:
+                _charge(user, len(file.content), room / 10)
             with tempfile.TemporaryDirectory(dir=folder) as scratch:  # No reader may meet half a file.
                 (draft := Path(scratch, "upload")).write_bytes(file.content)
                 draft.replace(folder / file.digest)
     except OSError as error:
         raise FileError(f"The server cannot store {file.name}: {error.strerror}.") from None
     return str(file)
+
+
+def _charge(user: str, size: int, allowance: float) -> None:
+    key = f"uploaded/{user}/{time.time() // _DAY:.0f}"
+    with store.lock("uploads"):
+        used = int(store.read(key) or 0) + size + _OVERHEAD
+        if used > allowance:
+            raise FileError(f"This server takes {allowance / 1e6:g} MB a day from one address, and that is used up.")
+        store.write(key, str(used).encode(), _DAY)
 
 
 def find(reference: str) -> Attachment:

@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -49,3 +50,9 @@ def dashboard(_page_kept_open, address):
     shared.start_afresh()
     assert not errors
     assert all(url.startswith((address, "blob:", "data:")) for url in requests)
+
+
+@pytest.fixture
+def own_jobs(monkeypatch, tmp_path):
+    monkeypatch.setenv("WECSCOPE_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parent / "support"))

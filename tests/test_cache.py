@@ -16,13 +16,18 @@ from wecscope.core.hydro.table import tabulate
 NEW_HULL = preset().replace({"device.radius": 4.321, "numerics.mesh_refinement": 0.5})
 
 
+def forget():
+    coefficients._table.cache_clear()
+    coefficients._remembered.cache_clear()
+
+
 @pytest.fixture
 def solves(monkeypatch, tmp_path):
     """The hulls that get solved, starting from an empty cache."""
     hulls = []
     monkeypatch.setenv("WECSCOPE_CACHE_DIR", str(tmp_path / "cache"))
     monkeypatch.setattr(coefficients, "tabulate", lambda hull, green: hulls.append(hull) or tabulate(hull, green))
-    coefficients._table.cache_clear()
+    forget()
     return hulls
 
 
@@ -49,7 +54,7 @@ def test_presets_and_all_that_is_not_shape_need_no_solve(solves):
 
 def test_a_hull_is_solved_once_and_then_read_from_disk(solves):
     first = hydrodynamics(NEW_HULL).at(1.0)
-    coefficients._table.cache_clear()
+    forget()
     assert hydrodynamics(NEW_HULL).at(1.0).excitation == first.excitation
     assert len(solves) == 1
     hydrodynamics(NEW_HULL.replace({"water.depth": 30}))

@@ -4,47 +4,17 @@ import os
 import signal
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
+from support.jobs import Counter, finished, until
 
 from wecscope.cache.jobs import Job, poll, release, retry, scheduler
 from wecscope.cache.jobs.record import read_status
 
-
-@pytest.fixture(autouse=True)
-def _own_jobs(monkeypatch, tmp_path):
-    monkeypatch.setenv("WECSCOPE_CACHE_DIR", str(tmp_path / "cache"))
-    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parent / "support"))
-
-
-class Counter:
-    def __init__(self, folder, gate):
-        self.folder, self.job = folder, Job("toy_tasks:count", {"folder": str(folder)})
-        folder.mkdir(exist_ok=True)
-        (folder / "log").touch()
-        self.allow(gate)
-
-    def allow(self, step):
-        (self.folder / "gate").write_text(str(step))
-
-    def log(self, column):
-        """0 for the process of each step that was begun, 1 for the step."""
-        return [int(line.split()[column]) for line in (self.folder / "log").read_text().splitlines()]
-
-
-def until(condition):
-    deadline = time.monotonic() + 60
-    while not (value := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-    return value
-
-
-def finished(job):
-    return until(lambda: (status := poll(job)).state in ("done", "failed") and status)
+pytestmark = pytest.mark.usefixtures("own_jobs")
 
 
 def test_many_requests_from_two_processes_run_it_once_and_see_its_partial_results(tmp_path):
@@ -88,6 +58,13 @@ def test_only_so_many_run_at_once(tmp_path, monkeypatch):
     assert (poll(second.job).state, second.log(1)) == ("waiting", [])
     first.allow(3)
     assert finished(second.job).state == "done"
+
+
+def test_one_user_never_gets_the_last_slot(tmp_path, monkeypatch):
+    monkeypatch.setenv("WECSCOPE_JOBS", "3")
+    monkeypatch.setattr(scheduler.subprocess, "Popen", lambda *_, **__: SimpleNamespace(wait=lambda: 0))
+    states = [poll(Job("toy_tasks:count", {"n": n}), user=user).state for n, user in enumerate("aaaabc")]
+    assert states == ["running", "running", "waiting", "waiting", "running", "waiting"]
 
 
 def test_a_job_over_its_time_fails_and_can_be_tried_again(tmp_path, monkeypatch):

@@ -1,6 +1,7 @@
 """The commands that start the dashboard and answer for one case."""
 
 import os
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -29,8 +30,9 @@ if TYPE_CHECKING:
 @click.option(
     "--lessons", type=click.Path(exists=True, file_okay=False, resolve_path=True), help="A folder of your own lessons."
 )
+@click.option("--prefix", metavar="/PATH", envvar="WECSCOPE_PREFIX", help="Serve under this path, as behind a proxy.")
 @SCHEDULER
-def serve(host: str, port: int, workers: int, lessons: str | None, scheduler: str | None) -> None:
+def serve(host: str, port: int, workers: int, lessons: str | None, prefix: str | None, scheduler: str | None) -> None:
     """Start the dashboard."""
     from wecscope.app.serving import check_address, run_server
 
@@ -38,10 +40,13 @@ def serve(host: str, port: int, workers: int, lessons: str | None, scheduler: st
         check_address(host, port)
     except OSError as error:
         raise BadInput(f"Cannot listen on {host}:{port}: {error.strerror}. Choose another --port or --host.") from None
-    if lessons:
-        os.environ["WECSCOPE_LESSONS"] = lessons
+    if prefix and not re.fullmatch(r"[\w/.~-]+", prefix, re.A):
+        raise BadInput("--prefix takes a path of letters, digits and dashes, such as /wecscope.")
+    os.environ.update(
+        {f"WECSCOPE_{name}": value for name, value in (("LESSONS", lessons), ("PREFIX", prefix)) if value}
+    )
     with scheduled_on(scheduler):
-        run_server(host, port, workers)
+        run_server(host, port, workers, (prefix or "").strip("/"))
 
 
 @case_command

@@ -20,7 +20,10 @@ def lesson_files() -> dict[str, Path]:
 
 
 def find_lesson(name: str) -> Lesson:
-    files = lesson_files()
+    return _find(name, lesson_files())
+
+
+def _find(name: str, files: dict[str, Path]) -> Lesson:
     if name not in files:
         raise CaseError({"": f'There is no lesson "{name[:30]}". {suggestion(name, files)}'})
     try:
@@ -35,13 +38,15 @@ def find_lesson(name: str) -> Lesson:
 def lesson_titles() -> dict[str, str]:
     """A faulty lesson is listed too, so that opening it tells its author what is wrong."""
 
+    files = lesson_files()
+
     def title(name: str) -> str:
         try:
-            return find_lesson(name).title
+            return _find(name, files).title
         except CaseError:
             return f"⚠ {name}"
 
-    return {name: title(name) for name in lesson_files()}
+    return {name: title(name) for name in files}
 
 
 @lru_cache(maxsize=128)

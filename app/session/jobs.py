@@ -16,6 +16,7 @@ VIEW_PREFIX = "job-"
 @dataclass
 class JobBoard:
     view: dict[str, str]
+    user: str
     may_start: bool = True
     """False during a drag, when a job would be outdated before it began."""
     active: list[str] = field(default_factory=list)
@@ -34,7 +35,7 @@ class JobBoard:
         self.view.pop(view_key, None)
         if wish == "retry":
             retry(job)
-        status = poll(job, self.may_start)
+        status = poll(job, self.may_start, self.user)
         if status.state == "done":
             return status, _bar()
         if status.state == "failed":

@@ -36,3 +36,5 @@ class Request(BaseModel):
     dragging: bool = False
     pins: str = ""
     """The text of a comparison file."""
+    user: str = ""
+    """Whose share of the server it draws on. The server sets this."""

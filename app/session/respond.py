@@ -29,7 +29,7 @@ def respond(request: Request) -> dict[str, Any]:
     state = State(completed(request.draft or shown.values()), shown, request.view, request.pins)
     for edit in request.edits:
         state.apply(edit)
-    board = JobBoard(state.view, may_start=not request.dragging)
+    board = JobBoard(state.view, request.user, may_start=not request.dragging)
     page = PAGES.get(state.view.get("tab", ""), next(iter(PAGES.values())))
     case, result, solving = _solve(state, board, page.whole_array)
 

@@ -22,16 +22,16 @@ _WAVE_FILES = (".csv", ".tsv", ".xlsx", ".txt", ".gz", ".data_spec")
 _LIKE_A_CASE = re.compile(r"^\s*(\[(device|sea|pto|water|numerics|site|pins\.)|(comparison_)?format\s*=)", re.M | re.I)
 
 
-def edit_for(files: Mapping[str, bytes], key: str) -> dict[str, Any]:
+def edit_for(files: Mapping[str, bytes], key: str, user: str) -> dict[str, Any]:
     """`key` is the field whose button was pressed, if any. It settles whether wave data is a sea or a site."""
     if len(files) == 1:
         name, content = next(iter(files.items()))
         if name.lower().endswith(".toml") or _LIKE_A_CASE.search(decode(content[:4000]) or ""):
-            return {"file": base64.b64encode(_without_copies(content)).decode()}
+            return {"file": base64.b64encode(_without_copies(content, user)).decode()}
     changes, news = dict[str, Any](), []
     for file in _sorted_out(files):
         found = read(file)
-        changes |= _changes_for(found, uploads.keep(file), key)
+        changes |= _changes_for(found, uploads.keep(file, user), key)
         news.append(f"{file.name} as {found.format}")
     return {"set": changes, "news": f"Read {listing(news)}."}
 
@@ -69,7 +69,7 @@ def _changes_for(found: Reading, reference: str, key: str) -> dict[str, Any]:
     return {"sea.kind": "measured", "sea.file": reference, "sea.record": None, "sea.scale": None}
 
 
-def _without_copies(content: bytes) -> bytes:
+def _without_copies(content: bytes, user: str) -> bytes:
     """A saved case or comparison, whose files are stored here so that they need not travel with every request."""
     try:
         tables = formats.parse_toml(content)
@@ -78,5 +78,5 @@ def _without_copies(content: bytes) -> bytes:
     if not isinstance(copies := tables.get(formats.FILES), dict):
         return content
     for reference, text in copies.items():
-        uploads.keep(Attachment.from_embedded(reference, text))
+        uploads.keep(Attachment.from_embedded(reference, text), user)
     return formats.write_toml({key: table for key, table in tables.items() if key != formats.FILES}).encode()

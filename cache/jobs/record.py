@@ -11,8 +11,6 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, Literal
 
-from filelock import FileLock
-
 import wecscope.core
 from wecscope.cache import store, uploads
 from wecscope.core.case.attachment import Attachment
@@ -88,10 +86,7 @@ def gathered(done: list[Any], more: Iterator[Any], total: int) -> Steps:
 
 
 def read_json(name: str) -> Any:
-    try:
-        return json.loads(store.read(name) or b"null")
-    except ValueError:
-        return None
+    return json.loads(store.read(name) or b"null")
 
 
 def write_json(name: str, value: Any, seconds: float = _KEPT_SECONDS) -> None:
@@ -109,12 +104,6 @@ def read_status(key: str) -> Status:
 
 def write_status(key: str, status: Status) -> None:
     write_json(f"job/{key}", vars(status))
-
-
-def lock(name: str) -> FileLock:
-    folder = store.cache_folder() / "locks"
-    folder.mkdir(parents=True, exist_ok=True)
-    return FileLock(folder / name)
 
 
 @cache

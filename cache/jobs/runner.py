@@ -9,7 +9,8 @@ import time
 from dataclasses import replace
 from typing import Any, NoReturn
 
-from wecscope.cache.jobs.record import Job, lock, read_json, read_status, write_json, write_status
+from wecscope.cache.jobs.record import Job, read_json, read_status, write_json, write_status
+from wecscope.cache.store import lock
 from wecscope.core.errors import CaseError, ComputationError, FileError
 
 _log = logging.getLogger(__name__)

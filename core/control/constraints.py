@@ -8,7 +8,7 @@ its crests, so a limit on the corners gives away only a share of the local curva
 from collections.abc import Mapping
 
 import numpy as np
-from scipy.fft import next_fast_len
+from scipy.fft import irfft, next_fast_len, rfft
 
 from wecscope.core.arrays import Complex, Real
 from wecscope.core.control.channels import Channel
@@ -36,7 +36,6 @@ class Constraints:
         self.origin = -np.sum(gains.conj() * offsets, axis=0) * self.scale**2
         self._lay_out(list(limits), offsets + gains * self.origin, samples)
         self._gains = gains * self.scale * self._widening
-        self._normal = NormalMatrix(self._gains)
 
     def _lay_out(self, names: list[str], offsets: Complex, samples: int) -> None:
         self.names, self.samples, self._harmonics = names, samples, offsets.shape[1]
@@ -44,6 +43,7 @@ class Constraints:
         self._widening = 1 / np.cos(np.pi * np.arange(1, self._harmonics + 1) / samples)
         self._offsets = offsets * self._widening
         self.offset = sample(self._offsets, samples)
+        self._normal: dict[bool, NormalMatrix] = {}
         self._spectrum = np.zeros((len(offsets), samples // 2 + 1), dtype=complex)
 
     @property
@@ -59,15 +59,17 @@ class Constraints:
     def times(self, x: Real) -> Real:
         """`G x`, by row and sample."""
         self._spectrum[:, 1 : self._harmonics + 1] = self._forward(x) / 2
-        return np.fft.irfft(self._spectrum, self.samples, norm="forward")
+        return irfft(self._spectrum, self.samples, norm="forward")
 
     def transposed_times(self, weights: Real) -> Real:
         """`G' y`."""
-        return self._backward(np.fft.rfft(weights)[:, 1 : self._harmonics + 1])
+        return self._backward(rfft(weights)[:, 1 : self._harmonics + 1])
 
-    def normal_matrix(self, weights: Real) -> Real:
-        """`G' diag(weights) G`. The next call overwrites it."""
-        return self._normal.fill(np.fft.rfft(weights))
+    def normal_matrix(self, weights: Real, rough: bool) -> Real:
+        """`G' diag(weights) G`, in single precision if `rough`. The next call overwrites it."""
+        if rough not in self._normal:
+            self._normal = {rough: NormalMatrix(self._gains.astype(np.complex64 if rough else complex))}
+        return self._normal[rough].fill(rfft(weights))
 
     def given_away(self, x: Real, pull: Real) -> float:
         """A bound on what the polygon costs the objective, from the signed multipliers `pull`."""

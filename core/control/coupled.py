@@ -9,7 +9,6 @@ import numpy as np
 from wecscope.core.arrays import Complex, Real
 from wecscope.core.control.channels import CHANNELS, Channel
 from wecscope.core.control.constraints import Constraints
-from wecscope.core.control.normal_matrix import NormalMatrix
 from wecscope.core.control.problem import CURVATURE_FLOOR, Problem
 from wecscope.core.control.series import peak
 
@@ -133,7 +132,6 @@ class _ArrayConstraints(Constraints):
         self.origin = -apply(self.basis @ _adjoint(gains @ self.basis), offsets)
         self._lay_out([name for name in limits for _ in self.origin], offsets + apply(gains, self.origin), samples)
         self._gains = np.ascontiguousarray((gains @ self.basis).swapaxes(0, 1) * self._widening[:, None])
-        self._normal = NormalMatrix(self._gains)
 
     def velocity(self, x: Real) -> Complex:
         return self.origin + apply(self.basis, self._patterns(x).T)

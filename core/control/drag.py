@@ -189,14 +189,11 @@ class _CoupledConstraints(Constraints):
         )
         self._matrix = force.matrix * np.outer(np.repeat(self._widening, 2), np.repeat(self.scale, 2)) / limits["force"]
         self._gains[self._row] = 0
-        self._normal, self._plain = (
-            NormalMatrix(self._gains),
-            NormalMatrix(np.ones((1, self._harmonics), dtype=complex)),
-        )
+        self._plain = NormalMatrix(np.ones((1, self._harmonics), dtype=complex))
 
-    def normal_matrix(self, weights: Real) -> Real:
-        spectra = np.fft.rfft(weights)
-        return self._normal.fill(spectra) + self._matrix.T @ self._plain.fill(spectra[[self._row]]) @ self._matrix
+    def normal_matrix(self, weights: Real, rough: bool) -> Real:
+        of_force = self._plain.fill(np.fft.rfft(weights[[self._row]]))
+        return super().normal_matrix(weights, rough=False) + self._matrix.T @ of_force @ self._matrix
 
     def _forward(self, x: Real) -> Complex:
         harmonics = super()._forward(x)

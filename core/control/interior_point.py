@@ -10,13 +10,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg.lapack import dpotrf, dpotrs
+from scipy.linalg.lapack import get_lapack_funcs
 
 from wecscope.core.arrays import Real
 from wecscope.core.control.constraints import Constraints
 from wecscope.core.errors import ComputationError
 
 _MOST_ITERATIONS = 200
+_MOST_ROUGH = 20
+"""So many Newton steps are found in single precision, which halves their cost. Slacks and residuals stay exact."""
 _STEP_SHARE = 0.95
 _SIDES = np.array([1.0, -1.0])[:, None, None]
 
@@ -53,7 +55,8 @@ def minimise(
     if not stretched:  # Near the edge of feasibility the limits are worth far more.
         multipliers *= slack.min() ** -0.3
 
-    for _ in range(_MOST_ITERATIONS):
+    rough = True
+    for iteration in range(_MOST_ITERATIONS):
         slope = program.slope(x)
         gap, allowed = float(np.vdot(slack, multipliers)), allowed_error(x, t)
         if gap < allowed:
@@ -66,7 +69,8 @@ def minimise(
                 return Minimum(x, t, multipliers)
 
         weights = multipliers / slack
-        newton = _Newton(program, stretch, weights, slope)
+        newton = _Newton(program, stretch, weights, slope, rough and iteration < _MOST_ROUGH)
+        rough = newton.rough
         # The predictor aims at zero complementarity. How far it gets sets the corrector's target.
         _, _, shrink = newton.step(None)
         fall = shrink / slack
@@ -98,17 +102,18 @@ def _reach(relative_fall: Real, share: float = 1.0) -> float:
 class _Newton:
     """The normal equations of one iteration, factorised once, with `t` eliminated."""
 
-    def __init__(self, program: Program, stretch: Real, weights: Real, slope: Real) -> None:
+    def __init__(self, program: Program, stretch: Real, weights: Real, slope: Real, rough: bool) -> None:
         self._constraints = constraints = program.constraints
         self._stretch, self._slope = stretch, slope
         both = weights[0] + weights[1]
-        for regularisation in (0, 1e-14, 1e-11, 1e-8):
-            matrix = constraints.normal_matrix(both)
+        for self.rough, regularisation in [(rough, 0), (False, 1e-14), (False, 1e-11), (False, 1e-8)]:
+            matrix = constraints.normal_matrix(both, self.rough)
+            factorise, self._substitute = get_lapack_funcs(("potrf", "potrs"), (matrix,))
             diagonal = matrix.ravel()[:: len(matrix) + 1]
             curved = matrix if np.ndim(program.hessian) == 2 else diagonal
             curved += program.hessian
             diagonal += regularisation * diagonal.max()
-            self._factor, failed = dpotrf(matrix.T, lower=True, clean=False, overwrite_a=True)
+            self._factor, failed = factorise(matrix.T, clean=False, overwrite_a=True)
             if not failed:
                 break
         else:
@@ -120,7 +125,7 @@ class _Newton:
             self._pivot = float(np.sum(both * stretch**2) - self._coupling @ self._x_per_t)
 
     def _solve(self, right: Real) -> Real:
-        return dpotrs(self._factor, right, lower=True)[0]
+        return self._substitute(self._factor, right)[0].astype(float)
 
     def step(self, aim: Real | None) -> tuple[Real, float, Real]:
         """The step in `x` and `t` that takes the multipliers towards `aim`, and by how much each slack shrinks."""

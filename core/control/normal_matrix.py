@@ -9,11 +9,11 @@ from wecscope.core.arrays import Complex, Real
 
 
 class NormalMatrix:
-    """`gains` are by row and harmonic, and for several devices also by device."""
+    """`gains` are by row and harmonic, and for several devices also by device. They set the precision."""
 
     def __init__(self, gains: Complex) -> None:
         rows, n = gains.shape[:2]
-        self._lags = np.empty((rows, 3 * n), dtype=complex)  # From 1 - n to 2n.
+        self._lags = np.empty((rows, 3 * n), dtype=gains.dtype)  # From 1 - n to 2n.
         windows = sliding_window_view(self._lags, n, axis=1)
         self._windows = windows[:, n - 1 :: -1], windows[:, n + 1 :]
         size, self._coupled = gains[0].size, gains.ndim == 3
@@ -24,8 +24,8 @@ class NormalMatrix:
             )
         else:
             self._left = [each[:, :, None] * gains.conj()[:, None, :] / 2 for each in (gains, gains.conj())]
-        self._parts = np.empty((3, size, size), dtype=complex)
-        self._matrix = np.empty((size, 2, size), dtype=complex)
+        self._parts = np.empty((3, size, size), dtype=gains.dtype)
+        self._matrix = np.empty((size, 2, size), dtype=gains.dtype)
 
     def fill(self, spectra: Complex) -> Real:
         n, size = self._lags.shape[1] // 3, len(self._matrix)
@@ -42,4 +42,4 @@ class NormalMatrix:
                 total += np.multiply(lags[row], gains[row], out=scratch)
         np.add(toeplitz, hankel, out=self._matrix[:, 0])
         np.multiply(np.subtract(toeplitz, hankel, out=scratch), 1j, out=self._matrix[:, 1])
-        return self._matrix.view(float).reshape(2 * size, 2 * size)
+        return self._matrix.view(toeplitz.real.dtype).reshape(2 * size, 2 * size)

@@ -10,7 +10,8 @@ from wecscope.core.control.interior_point import Program, minimise
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.utilisation import Utilisation, utilisation
 
-_TOLERANCE = 1e-5
+_TOLERANCE = 2e-4
+"""On the duality gap. The true error is far smaller."""
 _MOST_GIVEN_AWAY = 3e-3
 _MOST_ROUNDS = 25
 _ROOM = 3e-4
@@ -26,7 +27,7 @@ class Optimum:
 
 def optimum(problem: Problem, verdict: Utilisation | None = None) -> Optimum | None:
     """None if no control meets the limits. A `verdict` that is already known saves some work."""
-    if problem.worst_usage(problem.free_velocity) <= 1:
+    if problem.within_limits(problem.free_velocity):
         return Optimum(problem.free_velocity, dict.fromkeys(problem.limits, 0.0))
     verdict = verdict or utilisation(problem, good_enough=0.9)
     if verdict.value > 1:

@@ -99,5 +99,12 @@ class Problem:
     def drag_power(self, velocity: Complex) -> float:
         return 0.0
 
+    def within_limits(self, velocity: Complex) -> bool:
+        """Quick where an RMS value already exceeds its limit."""
+        rms = (
+            np.linalg.norm(self.channels[name](velocity), axis=-1).max() / limit for name, limit in self.limits.items()
+        )
+        return all(each <= 2**0.5 for each in rms) and self.worst_usage(velocity) <= 1
+
     def worst_usage(self, velocity: Complex) -> float:
         return max(self.usage(velocity).values(), default=0.0)

@@ -149,13 +149,14 @@ def test_a_bad_link_says_why_until_the_next_edit(dashboard, address):
     expect(dashboard.field("refusal")).to_be_hidden()
 
 
-def test_an_edit_made_while_the_server_is_away_is_not_lost(browser):
+def test_under_a_prefix_an_edit_made_while_the_server_is_away_is_not_lost(browser):
     port = free_port()
-    with running_server(port) as (address, _):
+    with running_server(port, prefix="lab/") as (address, _):
         dashboard = Dashboard(browser, address)
     dashboard.field("pto.force_max").fill("60 kN")
     dashboard.field("pto.force_max").press("Enter")
     expect(dashboard.field("toast")).to_contain_text("does not answer")
-    with running_server(port):
+    with running_server(port, prefix="lab/"):
         expect(dashboard.field("verdict-word")).to_have_text("Infeasible", timeout=30_000)
+    assert all(url.startswith(address) for url in dashboard.requests)
     dashboard.page.close()

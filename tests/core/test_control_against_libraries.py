@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from support.cases import problem_of, random_case, solved
-from support.dense_programs import dense_power, dense_utilisation
+from support.hard_cases import examine
 
 from wecscope.core import Feasibility, preset
 from wecscope.core.control.series import sample
@@ -26,15 +26,9 @@ def assert_sound(solution):
     assert existing == sorted(existing)
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_verdict_and_power_match_library_solvers(seed):
-    solution = solved(random_case(seed))
-    samples = 64 * len(solution.problem.waves.omega)
-    assert solution.utilisation == approx(dense_utilisation(solution.problem, samples), rel=3e-3)
-    assert (solution.status == "optimal") == (solution.utilisation <= 1)
-    if solution.optimum:
-        assert solution.mean_power == approx(dense_power(solution.problem, samples), rel=6e-3)
-    assert_sound(solution)
+@pytest.mark.parametrize("seed", range(16))
+def test_hard_cases_converge_keep_their_limits_and_match_library_solvers(seed):
+    assert examine(seed)[2] == []
 
 
 @pytest.mark.parametrize("seed", range(12))

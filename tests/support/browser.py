@@ -29,17 +29,20 @@ def free_port():
 
 
 @contextmanager
-def running_server(port=None, workers=1, command=(WECSCOPE,), **options):
+def running_server(port=None, workers=1, command=(WECSCOPE,), prefix="", **options):
     """Yields the address and the process."""
     port = port or free_port()
-    process = subprocess.Popen([*command, "serve", "--port", str(port), "--workers", str(workers)], **options)
+    process = subprocess.Popen(
+        [*command, "serve", "--port", str(port), "--workers", str(workers), "--prefix", prefix], **options
+    )
+    address = f"http://127.0.0.1:{port}/{prefix}"
     try:
         for _ in range(200):
-            with suppress(OSError), urllib.request.urlopen(f"http://127.0.0.1:{port}/health", timeout=60):
+            with suppress(OSError), urllib.request.urlopen(f"{address}health", timeout=60):
                 break
             assert process.poll() is None, "The server stopped."
             time.sleep(0.1)
-        yield f"http://127.0.0.1:{port}/", process
+        yield address, process
     finally:
         process.terminate()
         process.wait(20)
@@ -63,6 +66,7 @@ class Dashboard:
         self.page.emulate_media(color_scheme=theme)
         self.errors, self.requests = [], []
         self.page.on("pageerror", self.errors.append)
+        self.page.on("console", lambda line: "Content Security Policy" in line.text and self.errors.append(line.text))
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.add_init_script(
             """const send = window.fetch;

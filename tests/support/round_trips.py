@@ -14,6 +14,7 @@ VIEWS = [
     {"view.tab": "site"},
     *({"view.tab": "realtime", "view.part": part} for part in ("rivals", "settings")),
     {"view.tab": "studies"},
+    {"view.tab": "array"},
     {"view.tab": "hull", "view.axis": "period"},
     *({"view.tab": "limits", "view.part": part} for part in ("sizing", "controllers", "certainty")),
 ]

@@ -1,0 +1,104 @@
+"""Seeded cases from tank to full scale and up to the very edge of feasibility, and all that must hold for each."""
+
+import numpy as np
+
+from wecscope.core import Case, ComputationError
+from wecscope.core.control.series import sample
+from wecscope.core.control.utilisation import utilisation
+
+from .cases import problem_of, solved
+from .dense_programs import dense_power, dense_utilisation
+
+_SCALES = (0.02, 0.2, 1.0, 3.0)
+_DEVICES = [
+    {"kind": "cylinder", "radius": 5, "draft": 6},
+    {"kind": "cylinder", "radius": 5, "draft": 25},
+    {"kind": "sphere", "radius": 5},
+    {"kind": "wavebot", "outer_radius": 8.8, "inner_radius": 3.5, "cylinder_draft": 1.6, "draft": 5.3},
+    {
+        "kind": "two_body",
+        "float_outer_radius": 10,
+        "float_inner_radius": 5,
+        "float_draft": 8,
+        "spar_radius": 4,
+        "spar_draft": 30,
+    },
+    {"kind": "lumped", "mass": 7e5, "damping": 4e4, "stiffness": 8e5},
+]
+_FROUDE = {"m": 1, "s": 0.5, "m/s": 0.5, "kg": 3, "N": 3, "N/m": 2, "N s/m": 2.5, "W/N²": -2.5}
+TOLERANCE = 5e-3
+"""On the utilisation, and on the power plus what this share of each limit is worth."""
+
+
+def scaled(case, scale):
+    units = {key: getattr(case.parameter(key), "unit", "") for key in case.values()}
+    return case.replace(
+        {key: case.values()[key] * scale ** _FROUDE[unit] for key, unit in units.items() if unit in _FROUDE}
+    )
+
+
+def hard_case(seed):
+    """At full scale. Half of them lie within 1% of the edge of feasibility, on either side."""
+    random = np.random.default_rng(seed)
+    device, period = _DEVICES[random.integers(len(_DEVICES))], random.uniform(4, 18)
+    seas = [
+        {"kind": "regular", "amplitude": 1, "period": period},
+        {"kind": "jonswap", "hs": 2.5, "tp": period, "seed": seed, "gamma": random.uniform(1, 7)},
+        {"kind": "bretschneider", "hs": 4, "tp": period, "seed": seed},
+    ]
+    rare = {"velocity_max": 10 ** random.uniform(-0.7, 0.5), "loss": 10 ** random.uniform(-8, -6)}
+    rare |= {"submergence_max": 10 ** random.uniform(-0.3, 0.7)} if device["kind"] != "two_body" else {}
+    case = Case(
+        water={"depth": random.choice([None, 40.0])},
+        device=device | {"friction_ratio": random.choice([0, 0, 0.1, 1])},
+        sea=seas[random.integers(3)],
+        pto={"force_max": 10 ** random.uniform(4, 7), "stroke_max": 10 ** random.uniform(-1, 1)}
+        | {key: value for key, value in rare.items() if random.random() < 0.2},
+        numerics={"harmonics": int(random.integers(1, 9) if random.random() < 0.3 else random.integers(9, 33))},
+    )
+    if case.sea.is_random and case.numerics.harmonics < 4:
+        case = case.replace({"numerics.harmonics": 4})
+    problem = problem_of(case)
+    margin = (
+        random.choice([1, 1, -1]) * 10 ** random.uniform(-5, -2)
+        if random.random() < 0.5
+        else 10 ** random.uniform(-2, 1.3)
+    )
+    factor = max(utilisation(problem).value, 1e-3) * (1 + margin)
+    return case.replace({f"pto.{name}_max": limit * factor for name, limit in problem.limits.items()})
+
+
+def examine(seed):
+    """The status, the differences from the references over their allowance, and the names of the checks that failed."""
+    scale, other = np.random.default_rng([seed, 1]).choice(_SCALES, 2, replace=False)
+    try:
+        case = hard_case(seed)
+        found, twin = solved(scaled(case, scale)), solved(scaled(case, other))
+    except ComputationError:
+        return "failed", {}, ["converges"]
+    problem, samples = found.problem, max(64 * len(found.problem.waves.omega), 256)
+    errors = {
+        "utilisation against HiGHS": abs(found.utilisation - dense_utilisation(problem, samples))
+        / max(found.utilisation, 0.01),
+        "utilisation under Froude scaling": abs(found.utilisation - twin.utilisation) / max(found.utilisation, 0.01),
+    }
+    failed = []
+    if found.optimum:
+        worth = abs(found.mean_power) + sum(
+            found.power_per_limit[name] * limit for name, limit in problem.limits.items()
+        )
+        errors["power against PIQP"] = abs(found.mean_power - dense_power(problem, samples)) / worth
+        if twin.optimum:
+            errors["power under Froude scaling"] = (
+                abs(found.mean_power - twin.mean_power * (scale / other) ** 3.5) / worth
+            )
+        controls = [each for each in (found.damper, found.pi, found.optimum) if each]
+        powers = [each.mean_power for each in (*controls, found.unconstrained)]
+        failed += ["order of controllers"] * bool(np.diff(powers).min() < -1e-9 * worth)
+        peaks = [
+            np.abs(sample(problem.channels[name](each.velocity), 16 * samples)).max() / limit
+            for each in controls
+            for name, limit in problem.limits.items()
+        ]
+        failed += ["limits hold"] * bool(max(peaks) > 1 + 1e-9)
+    return found.status, errors, failed + [name for name, error in errors.items() if not error <= TOLERANCE]

@@ -1,0 +1,143 @@
+"""Crashes and broken caches, with real processes. A server that goes away is in the browser tests."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+import urllib.request
+from pathlib import Path
+
+import pytest
+from support.browser import running_server
+from support.jobs import Counter, finished, until
+
+from wecscope.cache import store
+from wecscope.cache.jobs import poll
+from wecscope.cache.jobs.record import read_status
+
+pytestmark = pytest.mark.usefixtures("own_jobs")
+
+
+def python(code, **options):
+    return subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, text=True, **options)
+
+
+def view(address, **changes):
+    body = json.dumps({"edits": [{"set": changes}]}).encode()
+    with urllib.request.urlopen(f"{address}api/view", body, timeout=60) as reply:
+        return json.load(reply)
+
+
+def children(pid):
+    return [int(child) for path in Path(f"/proc/{pid}/task").glob("*/children") for child in path.read_text().split()]
+
+
+def is_alive(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] != "Z"
+    except OSError:
+        return False
+
+
+def test_a_process_killed_while_it_writes_leaves_the_old_entry_or_the_new():
+    code = """if True:
+        from wecscope.cache import store
+        for n in range(10**6):
+            store.write("entry", bytes([n % 256]) * 3_000_000)
+            print(flush=True)"""
+    with python(code) as writer:
+        writer.stdout.readline()
+        for _ in range(20):  # Frozen at any point, it has left on the disk what a kill there would leave.
+            time.sleep(0.003)
+            writer.send_signal(signal.SIGSTOP)
+            assert len(entry := store.read("entry") or b"0" * 3_000_000) == entry.count(entry[:1]) == 3_000_000
+            writer.send_signal(signal.SIGCONT)
+        writer.kill()
+    assert len(entry := store.read("entry")) == entry.count(entry[:1]) == 3_000_000
+    assert store.write("entry", b"after")
+    assert store.read("entry") == b"after"
+
+
+def test_one_wrong_bit_makes_an_entry_a_miss():
+    store.write("entry", bytes(100_000))
+    (path,) = store.cache_folder().rglob("*.val")
+    path.write_bytes(path.read_bytes()[:-1] + b"\1")
+    assert store.read("entry") is None
+
+
+def test_a_damaged_database_is_started_afresh():
+    (folder := store.cache_folder() / "store").mkdir(parents=True)
+    (folder / "cache.db").write_bytes(b"not a database" * 1000)
+    assert store.read("entry") is None
+    assert store.write("entry", b"sound")
+    assert store.read("entry") == b"sound"
+
+
+def test_a_job_finishes_although_the_cache_is_deleted_under_it(tmp_path):
+    counter = Counter(tmp_path, gate=1)
+    until(lambda: poll(counter.job).result == 1)
+    shutil.rmtree(store.cache_folder(), ignore_errors=True)
+    counter.allow(3)
+    assert finished(counter.job).result == 3
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        "resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))",
+        "[path.chmod(0o555) for path in [folder, *folder.rglob('*')]]; os.geteuid() or os.seteuid(65534)",
+    ],
+    ids=["full", "read-only"],
+)
+def test_a_cache_that_takes_no_more_costs_only_time_and_long_jobs(fault):
+    code = f"""if True:
+        import os, resource
+        from wecscope.cache import hydrodynamics, store
+        from wecscope.cache.jobs import Job, poll
+        from wecscope.core import preset, solve
+        cases = [preset().replace({{"device.radius": r, "numerics.mesh_refinement": 0.5}}) for r in (5.01, 5.02)]
+        before, folder = solve(cases[0], hydrodynamics(cases[0])).mean_power, store.cache_folder()
+        store._open().close()
+        {fault}
+        print(round(solve(cases[1], hydrodynamics(cases[1])).mean_power / before, 1), poll(Job("a:b", {{}})).error)"""
+    assert python(code).communicate()[0].startswith("1.0 Long jobs cannot run")
+
+
+def test_two_first_starts_at_once_build_the_table_once_and_share_a_store(tmp_path, monkeypatch):
+    monkeypatch.setenv("CAPYTAINE_CACHE_DIR", str(tmp_path / "green"))
+    code = f"""if True:
+        import os, pathlib, time
+        from wecscope.cache import green, store
+        def tabulate(folder):  # In place of half a minute's work.
+            print("built")
+            pathlib.Path(folder, "table.npz").write_text("half")
+            time.sleep(0.3)
+            pathlib.Path(folder, "table.npz").write_text("whole")
+        green._delhommeau, start = tabulate, pathlib.Path({str(tmp_path)!r}, "start")
+        print(green.is_tabulated(), flush=True)
+        while not start.exists():
+            time.sleep(0.001)
+        assert store.write(str(os.getpid()), b"here")
+        green.build_table()
+        print(green._folder().joinpath("table.npz").read_text())"""
+    pair = [python(code), python(code)]
+    assert [each.stdout.readline() for each in pair] == ["False\n"] * 2
+    (tmp_path / "start").touch()
+    assert sorted(each.communicate()[0] for each in pair) == ["built\nwhole\n", "whole\n"]
+    assert [store.read(str(each.pid)) for each in pair] == [b"here"] * 2
+
+
+def test_a_killed_worker_is_replaced_and_no_job_outlives_the_server():
+    with running_server() as (address, server):
+        first = view(address, **{"sea.hs": 2.5})["props"]["tiles"]
+        os.kill(*children(server.pid), signal.SIGKILL)
+        time.sleep(0.2)
+        assert view(address, **{"sea.hs": 2.5})["props"]["tiles"] == first
+        (key, *_) = view(address, **{"view.tab": "site", "numerics.harmonics": 400})["state"]["jobs"]
+        jobs = [job for worker in children(server.pid) for job in children(worker)]
+        assert jobs
+    until(lambda: not any(map(is_alive, jobs)))
+    assert read_status(key).state == "waiting"
