@@ -1,13 +1,12 @@
 """A user's file inside a case. The case holds its bytes, so that nothing downstream ever opens a path."""
 
 import base64
-import binascii
 import gzip
 import hashlib
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path, PurePosixPath
 from typing import Any, Self
 
@@ -16,6 +15,9 @@ from wecscope.core.errors import CaseError, FileError
 from wecscope.core.readers import bem, bundle
 
 DIGITS = 32
+_FILE_KEYS = ("device.file", "sea.file", "site.file")
+_MOST_EMBEDDED_BYTES = 4 * bundle.MOST_BYTES
+_LONGEST_PATH = 500
 _REFERENCE = re.compile(rf"(.*)#([0-9a-f]{{{DIGITS}}})", re.S)
 
 
@@ -56,7 +58,7 @@ class Attachment:
         name, digest = split_reference(reference)
         try:
             found = cls(name, bundle.gunzipped(base64.b64decode(str(text)), bundle.MOST_BYTES))
-        except (binascii.Error, FileError):
+        except ValueError:
             found = None
         if not found or found.digest != digest:
             raise FileError(f"The copy of {name[:100]} under [files] is damaged.")
@@ -104,7 +106,7 @@ def attach(values: Mapping[str, Any], find: Finder) -> dict[str, Any]:
     """The dotted keys, with each reference to a file replaced by that file."""
     found, faults = dict(values), {}
     for key, value in values.items():
-        if key.endswith(".file") and isinstance(value, str):
+        if key in _FILE_KEYS and isinstance(value, str):
             try:
                 found[key] = find(value)
             except ValueError as error:
@@ -117,12 +119,26 @@ def attach(values: Mapping[str, Any], find: Finder) -> dict[str, Any]:
 def finder(embedded: object, otherwise: Finder) -> Finder:
     """Looks first among the copies that a saved case carries under `[files]`."""
     copies = embedded if isinstance(embedded, dict) else {}
-    return lambda text: Attachment.from_embedded(text, copies[text]) if text in copies else otherwise(text)
+    sizes = []
+
+    @cache  # Pins often share a file.
+    def find(text: str) -> Attachment:
+        found = Attachment.from_embedded(text, copies[text])
+        sizes.append(len(found.content))
+        if sum(sizes) > _MOST_EMBEDDED_BYTES:
+            raise FileError(f"The copies under [files] are larger than {_MOST_EMBEDDED_BYTES // 10**6} MB, unpacked.")
+        return found
+
+    return lambda text: find(text) if text in copies else otherwise(text)
 
 
 def beside(folder: Path) -> Finder:
     def find(reference: str) -> Attachment:
         name, digest = split_reference(reference)
+        if len(name) > _LONGEST_PATH or re.search("[\0-\x1f\ud800-\udfff]", name):
+            raise FileError(
+                f"A path is one line of at most {_LONGEST_PATH} characters. Write it with / between its folders."
+            )
         found = Attachment.load(folder / name.replace("\\", "/"))
         if digest and found.digest != digest:
             raise FileError(f'{name} differs from the file that the case was made with. To use it, write "{name}".')

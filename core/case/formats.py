@@ -20,6 +20,20 @@ MOST_WITH_FILES = 2 * MOST_BYTES
 FILES = "files"
 """The table in which a saved case carries copies of its files."""
 _VIEW_PREFIX = "view."
+_MOST_KEYS = 300
+_MOST_COPIES = 18  # Six pins, each with a device, a sea and a site.
+_DEEPEST = 20
+_TOO_DEEP = "The file is not a case: its brackets or dotted keys are nested too deeply."
+_TOO_LONG = "The file holds a number of over 600 digits."
+
+_COPY = re.compile(rb"""#[0-9a-f]{32}["'][ \t]*+=[ \t]*+'[A-Za-z0-9+/=]{200,}+'""")
+# A closing quote is optional, so that a text which lacks one is not searched again from each quote inside it.
+_TEXT_OR_COMMENT = re.compile(
+    r'''"""(?:[^"\\]++|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]++|\\.)*+"?'''
+    r"""|'''(?:[^']++|'(?!''))*+'{0,5}|'[^'\n]*+'?|#[^\n]*+""",
+    re.S,
+)
+_DEEP_KEY = re.compile(rf"(?:\.[\w \t-]++){{{_DEEPEST}}}")
 
 
 def flatten(tables: Mapping[str, Any]) -> dict[str, Any]:
@@ -33,6 +47,8 @@ def flatten(tables: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def nest(values: Mapping[str, Any]) -> dict[str, Any]:
+    if len(values) > _MOST_KEYS:
+        raise CaseError({"": f"There are {len(values):,} keys, far more than a case has."})
     tables: dict[str, Any] = {}
     for key, value in values.items():
         name, dot, inner = key.partition(".")
@@ -53,16 +69,22 @@ def read_file(path: Path) -> bytes:
 
 
 def parse_toml(content: bytes) -> dict[str, Any]:
-    if len(content) > MOST_WITH_FILES or len(re.sub(rb"'[A-Za-z0-9+/=]{200,}+'", b"", content)) > MOST_FILE_BYTES:
+    if len(content) > MOST_WITH_FILES or len(_COPY.sub(b"", content)) > MOST_FILE_BYTES:
         raise CaseError({"": f"The file is larger than {MOST_FILE_BYTES // 10**6} MB, too large for a case."})
     if (text := decode(content)) is None:
         raise CaseError({"": "The file is not text. A case is a TOML file."})
+    # The parser's time and memory grow as the square of the number of dots in a key.
+    if _DEEP_KEY.search(_TEXT_OR_COMMENT.sub("_", text)):
+        raise CaseError({"": _TOO_DEEP})
     try:
         tables = tomllib.loads(text)
     except RecursionError:
-        raise CaseError({"": "The file is not a case: its brackets are nested too deeply."}) from None
+        raise CaseError({"": _TOO_DEEP}) from None
     except ValueError as error:
         raise CaseError({"": _syntax_message(text, str(error))}) from None
+    _check_printable(tables)
+    if isinstance(copies := tables.get(FILES), dict) and len(copies) > _MOST_COPIES:
+        raise CaseError({FILES: f"Holds {len(copies):,} files, and the most is {_MOST_COPIES}."})
     if not flatten(tables):
         raise CaseError({"": "The file is empty: it holds no keys."})
     return tables
@@ -94,6 +116,7 @@ def from_query(link: str) -> tuple[dict[str, Any], dict[str, str]]:
     if len(link) > MOST_LINK_CHARACTERS:
         raise CaseError({"": f"The link is longer than {MOST_LINK_CHARACTERS} characters. Use a case file."})
     query = "&".join(re.split(r"[?#]", link)[1:]) if re.match(r"\w+://|[/?#]", link) else link
+    query = query.encode(errors="replace").decode()  # A command line may hold bytes that are not text.
     pairs = _without_repeats(parse_qsl(query, keep_blank_values=True))
     view = {key.removeprefix(_VIEW_PREFIX): value for key, value in pairs.items() if key.startswith(_VIEW_PREFIX)}
     return {key: value for key, value in pairs.items() if not key.startswith(_VIEW_PREFIX)}, view
@@ -103,6 +126,16 @@ def to_query(values: Mapping[str, Any], view: Mapping[str, str] | None = None) -
     pairs = {key: _plain(value) for key, value in values.items()}
     pairs |= {_VIEW_PREFIX + key: value for key, value in (view or {}).items()}
     return urlencode(pairs, safe=",[]", quote_via=quote)
+
+
+def _check_printable(value: object, depth: int = 0) -> None:
+    """Messages quote what they refuse, and `str` fails on deep nesting and on integers of thousands of digits."""
+    if depth > _DEEPEST:
+        raise CaseError({"": _TOO_DEEP})
+    if isinstance(value, int) and value.bit_length() > 2000:
+        raise CaseError({"": _TOO_LONG})
+    for inner in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
+        _check_printable(inner, depth + 1)
 
 
 def _plain(value: Any) -> str:
@@ -125,6 +158,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _syntax_message(text: str, error: str) -> str:
+    if "integer string conversion" in error:
+        return _TOO_LONG
     found = re.search(r"\(at line (\d+), column \d+\)", error)
     if not found:
         return f"The file is not valid TOML: {error[:200]}."

@@ -90,5 +90,5 @@ def read_kind(given: object, kinds: Mapping[str, type[K]]) -> K:
 
 def suggestion(word: str, valid: Iterable[str]) -> str:
     names = list(valid)
-    nearest = difflib.get_close_matches(word.lower(), names, n=1)
+    nearest = difflib.get_close_matches(word[:100].lower(), names, n=1)
     return f"Did you mean {nearest[0]}?" if nearest else f"Choose from {', '.join(names)}."

@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from wecscope.core import Case, CaseError, preset
-from wecscope.core.case import formats
+from wecscope.core.case import attachment, formats
 from wecscope.core.case.kinds import DEVICES, SEAS
+from wecscope.core.errors import FileError
 from wecscope.core.units import format_quantity, parse_quantity, round_to_digits
 
 EVERY_KIND = [
@@ -121,13 +122,43 @@ def test_a_file_as_editors_save_it(resave, tmp_path):
         (b"\x89PNG\0\0", "not text"),
         (b"a = " + b"[" * 5000, "nested"),
         (b"#" * 1_000_001, "larger than"),
+        (b"device.kind = '" + b"A" * 1_000_001 + b"'", "larger than"),
+        (b"a . 'b'." * 2000 + b"c = 1", "nested"),
+        (b"device.kind = " + b"[" * 100 + b"]" * 100, "nested"),
+        (b"format = 0x" + b"f" * 5000, "600 digits"),
+        (b"format = " + b"9" * 5000, "600 digits"),
+        (b"[pto]\n" + b"".join(b"a%d = 1\n" % number for number in range(1000)), "1,000 keys"),
+        (b"[files]\n" + b"".join(b"a%d = ''\n" % number for number in range(19)), "19 files"),
+        ("site.file = 'a'\nfiles.a = 'é'".encode(), "copy of a .* is damaged"),
+        (b'site.file = "a\\u0000"', "A path is one line"),
+        (b"other.file = 'a'", "^other: Unknown key"),
     ],
-    ids=range(10),
+    ids=range(20),
 )
 def test_a_bad_file_names_its_cause(content, message, tmp_path):
     (tmp_path / "case.toml").write_bytes(content)
     with pytest.raises(CaseError, match=message):
         Case.load(tmp_path / "case.toml")
+
+
+def test_dots_in_texts_and_comments_are_no_nesting():
+    dots = "a." * 50
+    text = f"""a = "\\"{dots}"  # {dots}\nb = '{dots}'\nc = '''it's\n{dots}'''\nd = ""\"\n"{dots}""\"\n"""
+    assert list(formats.parse_toml(text.encode())) == ["a", "b", "c", "d"]
+
+
+def test_a_link_with_bytes_that_are_not_text():
+    with pytest.raises(CaseError, match=r"sea\.kind: .* is unknown"):
+        Case.from_link("sea.kind=\udcff")
+
+
+def test_embedded_files_are_unpacked_once_and_within_a_limit(monkeypatch):
+    monkeypatch.setattr(attachment, "_MOST_EMBEDDED_BYTES", 150)
+    first, second = (attachment.Attachment(name, bytes(100)) for name in "ab")
+    find = attachment.finder({str(file): file.embedded() for file in (first, second)}, None)
+    assert find(str(first)) is find(str(first))
+    with pytest.raises(FileError, match="larger than"):
+        find(str(second))
 
 
 @pytest.mark.parametrize(
