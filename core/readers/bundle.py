@@ -1,7 +1,7 @@
 """A user's file, or the several that belong together, with any gzip or zip undone."""
 
-import gzip
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Mapping
@@ -12,6 +12,9 @@ from wecscope.core.errors import FileError
 MOST_BYTES = 64_000_000
 """Of one upload, both packed and unpacked."""
 MOST_MEMBERS = 500
+_MOST_ENTRIES = 20_000  # With folders and litter.
+_MOST_GZIP_PARTS = 2000
+_NOT_PADDING = re.compile(rb"[^\0]")
 
 Bundle = Mapping[str, bytes]
 """Contents by relative path. Readers recognise a format by content, and use names only where the format does."""
@@ -22,13 +25,10 @@ def unpack(name: str, content: bytes) -> dict[str, bytes]:
     try:
         if not content.startswith(b"PK\x03\x04"):
             return {name: gunzipped(content, MOST_BYTES)}
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        with open_zip(content) as archive:
             members = [item for item in archive.infolist() if not item.is_dir() and not _is_litter(item.filename)]
             if len(members) > MOST_MEMBERS:
                 raise FileError(f"The zip holds {len(members)} files, and the most is {MOST_MEMBERS}.")
-            if any(item.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for item in members):
-                raise FileError("The zip uses an unusual compression. Zip the files again with the default one.")
-            _check_size(sum(item.file_size for item in archive.infolist()), MOST_BYTES)
             if "[Content_Types].xml" in archive.namelist():
                 return {name: content}
             files, room = {}, MOST_BYTES
@@ -41,6 +41,19 @@ def unpack(name: str, content: bytes) -> dict[str, bytes]:
         raise
     except (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error):
         raise FileError("The archive is damaged, cut short or locked with a password.") from None
+
+
+def open_zip(content: bytes) -> zipfile.ZipFile:
+    """Read a member with its `file_size` as the limit, since it may hold more than it declares."""
+    if content.count(b"PK\x01\x02") > _MOST_ENTRIES:  # Merely listing a million takes most of a gigabyte.
+        raise FileError(f"The zip holds over {_MOST_ENTRIES:,} files and folders. Leave out what is not needed.")
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if not all(archive.namelist()):
+        raise zipfile.BadZipFile("A member has no name.")
+    if any(item.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for item in archive.infolist()):
+        raise FileError("The zip uses an unusual compression. Zip the files again with the default one.")
+    _check_size(sum(item.file_size for item in archive.infolist()), MOST_BYTES)
+    return archive
 
 
 def pack(files: Bundle) -> bytes:
@@ -57,11 +70,27 @@ def pack(files: Bundle) -> bytes:
 def gunzipped(content: bytes, room: int) -> bytes:
     if content.startswith(b"\x1f\x8b"):
         try:
-            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(room + 1)
-        except (OSError, EOFError, zlib.error):
+            content = _inflated(content, room)
+        except (EOFError, zlib.error):
             raise FileError("The gzip file is damaged or cut short.") from None
     _check_size(len(content), room)
     return content
+
+
+def _inflated(content: bytes, room: int) -> bytes:
+    """The gzip module reads names and padding byte by byte, and any number of empty parts."""
+    stream, inflated = io.BytesIO(content), bytearray()
+    for _ in range(_MOST_GZIP_PARTS):
+        part = zlib.decompressobj(16 + zlib.MAX_WBITS)
+        while not part.eof:
+            if not (chunk := stream.read(2**14)):
+                raise EOFError
+            inflated += part.decompress(chunk, room + 1 - len(inflated))
+            _check_size(len(inflated), room)
+        if not (following := _NOT_PADDING.search(content, stream.tell() - len(part.unused_data))):
+            return bytes(inflated)
+        stream.seek(following.start())
+    raise FileError(f"The gzip file has over {_MOST_GZIP_PARTS:,} parts. Unpack it, or pack it again in one.")
 
 
 def _check_size(size: int, room: int) -> None:

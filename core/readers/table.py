@@ -24,6 +24,7 @@ HEAD_ROWS = 300
 
 _LONGEST_LINE = 20_000
 _HEAD_CHARACTERS = 300_000
+_WORKBOOK_EFFORT = 1_000_000
 _OTHER_SPREADSHEETS = (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", b"application/vnd.oasis.opendocument.spreadsheet")
 
 Indices = NDArray[np.intp]
@@ -81,6 +82,13 @@ def read_tables(content: bytes) -> Iterator[Table]:
         yield from (table for table in tables if table is not None)
     elif (text := decode(content)) and (table := _from_text(text)) is not None:
         yield table
+
+
+def effort_to_recognise(content: bytes) -> int:
+    """The work of finding out whether a file holds a table, in characters of text."""
+    if content.startswith(b"PK\x03\x04"):
+        return _WORKBOOK_EFFORT * (b"xl/" in content)
+    return min(len(content), _HEAD_CHARACTERS) if decode(content[:4096]) else 0
 
 
 def check_size(rows: int, columns: int) -> None:

@@ -2,18 +2,21 @@
 
 import io
 import warnings
-import zipfile
 from typing import Any
 
 from wecscope.core.errors import FileError
-from wecscope.core.readers.bundle import MOST_BYTES
+from wecscope.core.readers.bundle import Bundle, open_zip, pack
 
 MOST_WORKBOOK_CELLS = 300_000
 """Of all sheets together. A workbook reads some thirty times slower than a CSV file."""
 MOST_SHEETS = 50
 
 _MOST_TAGS = 8 * MOST_WORKBOOK_CELLS
+_MOST_ATTRIBUTES = 10 * MOST_WORKBOOK_CELLS
 _MOST_STYLE_TAGS = 100_000
+_SLOW_TAGS = (b"<mergeCell ", b"<cfRule ", b"<dataValidation ", b"<hyperlink ")
+_LONGEST_TAG = 500_000  # With the text that follows it. The parser's time grows as the square of this.
+_BEFORE_XML = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"
 _MOST_PLACES = 5_000_000  # Rows and cells, with the empty ones that lie before a filled one.
 _REMEDY = "Save the sheet with the data as CSV."
 _TOO_LARGE = f"The workbook is too large: the most is {MOST_WORKBOOK_CELLS:,} cells on {MOST_SHEETS} sheets. {_REMEDY}"
@@ -27,10 +30,12 @@ def read_sheets(content: bytes) -> dict[str, Rows]:
     import openpyxl
 
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        with open_zip(content) as archive:
             if not any(name.startswith("xl/") for name in archive.namelist()):
                 return {}
-            _check_size(archive)
+            parts = {item.filename: archive.open(item).read(item.file_size) for item in archive.infolist()}
+        _check_size(parts)
+        content = pack(parts)  # openpyxl then meets only what was checked.
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # They concern styles and extensions, never values.
             workbook = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
@@ -41,21 +46,22 @@ def read_sheets(content: bytes) -> dict[str, Rows]:
         raise FileError(f"The workbook is damaged or is not an .xlsx file. {_REMEDY}") from None
 
 
-def _check_size(archive: zipfile.ZipFile) -> None:
+def _check_size(parts: Bundle) -> None:
     """Counting tags takes a moment, where parsing them could take minutes."""
-    if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
-        raise FileError(_TOO_LARGE)
-    cells = tags = sheets = 0
-    for member in archive.infolist():
-        if member.filename.endswith((".xml", ".rels")):
-            with archive.open(member) as stream:
-                part = stream.read(member.file_size)
-            cells += part.count(b"<c ") + part.count(b"<c>")
-            sheets += part.count(b"<sheet ")
-            tags += part.count(b"<")
-            if member.filename.endswith(("styles.xml", "workbook.xml")) and part.count(b"<") > _MOST_STYLE_TAGS:
-                raise FileError(f"The workbook has too many styles or names. {_REMEDY}")
-    if cells > MOST_WORKBOOK_CELLS or tags > _MOST_TAGS or sheets > MOST_SHEETS:
+    texts = {name: part for name, part in parts.items() if part.lstrip(_BEFORE_XML).startswith(b"<")}
+
+    def count(*marks: bytes, endings: tuple[str, ...] = ("",)) -> int:
+        return sum(text.count(mark) for name, text in texts.items() if name.endswith(endings) for mark in marks)
+
+    if count(b"<", endings=("styles.xml", "workbook.xml")) + count(*_SLOW_TAGS) > _MOST_STYLE_TAGS:
+        raise FileError(f"The workbook has too many styles, names, links or merged cells. {_REMEDY}")
+    if (
+        count(b"<c ", b"<c>") > MOST_WORKBOOK_CELLS
+        or count(b"<sheet ") > MOST_SHEETS
+        or count(b"<") > _MOST_TAGS
+        or count(b"=") > _MOST_ATTRIBUTES
+        or any(max(map(len, text.split(b"<"))) > _LONGEST_TAG for text in texts.values())
+    ):
         raise FileError(_TOO_LARGE)
 
 

@@ -16,6 +16,8 @@ from wecscope.core.readers.bem.limits import LONGEST_LABEL, MOST_STORED_VALUES
 
 SIGNATURE = b"\x89HDF\r\n\x1a\n"
 MOST_SECONDS = 15
+BUSY_SECONDS = 4
+"""Of processor time, and one more for each 5 MB. It ends a loop sooner than the wait, which allows for load."""
 _SCRIPT = Path(__file__).with_name("hdf5_process.py")
 _ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "HDF5_PLUGIN_PRELOAD": "::"}  # "::" loads no plugins.
 _REFUSALS = {
@@ -34,9 +36,10 @@ def open_hdf5(name: str, content: bytes, wanted: list[str]) -> Dataset:
 
 
 def _ask(request: dict[str, Any]) -> Any:
+    busy_seconds = min(BUSY_SECONDS + len(request["content"]) // 5_000_000, MOST_SECONDS)
     try:
         process = subprocess.run(
-            [sys.executable, "-P", _SCRIPT, str(MOST_SECONDS)],
+            [sys.executable, "-P", _SCRIPT, str(busy_seconds)],
             input=pickle.dumps(request),
             stdout=subprocess.PIPE,
             env=os.environ | _ENVIRONMENT,

@@ -7,7 +7,7 @@ from dataclasses import replace
 from wecscope.core.errors import Caveat, FileError
 from wecscope.core.readers.bundle import Bundle
 from wecscope.core.readers.cells import quoted
-from wecscope.core.readers.table import Table, check_size, read_tables
+from wecscope.core.readers.table import Table, check_size, effort_to_recognise, read_tables
 from wecscope.core.readers.waves import ndbc
 from wecscope.core.readers.waves.columns import find_columns
 from wecscope.core.readers.waves.data import Elevation, SeaStates
@@ -21,14 +21,18 @@ from wecscope.core.readers.waves.spectra import read_spectrum
 
 __all__ = ["Elevation", "SeaStates", "read_waves"]
 
+_MOST_WASTED_EFFORT = 3_000_000
+
 
 def read_waves(files: Bundle) -> SeaStates | Elevation | None:
     """None if no file is a table of numbers. Several NDBC files of one kind are joined; other kinds come singly."""
     sieve, blocks = Sieve(), list[ndbc.Block]()
     results: list[SeaStates | Elevation] = []
     sources: list[str] = []
-    rows = cells = 0
+    rows = cells = wasted = 0
     for name in sorted(files):
+        if wasted > _MOST_WASTED_EFFORT:
+            raise FileError("Many of these files are not wave data, a mesh or results. Leave out what is not needed.")
         with _naming(name if len(files) > 1 else None):
             tables = list(read_tables(files[name]))
             rows += sum(map(len, tables))
@@ -39,6 +43,7 @@ def read_waves(files: Bundle) -> SeaStates | Elevation | None:
             elif result := _read_first(tables):
                 results.append(result)
             else:
+                wasted += effort_to_recognise(files[name])
                 continue
         sources.append(name)
         if results and len(sources) > 1:
