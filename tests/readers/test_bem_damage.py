@@ -1,7 +1,8 @@
-"""Any bytes give a sound result, None or a FileError."""
+"""Files of other kinds, cut short, or that hang a library. Mutated ones are in test_fuzz.py."""
 
 import contextlib
 import random
+import time
 
 import numpy as np
 import pytest
@@ -19,7 +20,6 @@ RUNS = {
     "NEMOH": known.nemoh,
     "NetCDF 3": lambda: {"device.nc": known.netcdf()},
 }
-WORDS = [b"nan", b"1e308", b" 0 ", b"-1", b"****", b"\n", b"\0\0\0\0", b"\xff\xff\xff\xff", b"999999999"]
 
 
 @pytest.mark.parametrize(
@@ -41,19 +41,6 @@ def test_other_files_are_left_to_other_readers(content):
     assert read_bem({"file.txt": content}) is None
 
 
-@pytest.mark.parametrize("run", RUNS)
-def test_mutated_files(run):
-    files, chance = RUNS[run](), random.Random(1)
-    for _ in range(20):
-        name, word = chance.choice(list(files)), chance.choice(WORDS)
-        at = chance.randrange(min(len(files[name]), chance.choice([1500, 10**6])))
-        with contextlib.suppress(FileError):
-            if results := read_bem(files | {name: files[name][:at] + word + files[name][at + len(word) :]}):
-                assert np.all(np.diff(results.omega, prepend=0) > 0)
-                assert np.isfinite([results.added_mass, results.radiation_damping]).all()
-                assert np.isfinite(results.excitation).all()
-
-
 @pytest.mark.usefixtures("hdf5_in_this_process")
 @pytest.mark.parametrize("write", [*RUNS.values(), lambda: {"device.h5": known.bemio()}], ids=[*RUNS, "HDF5"])
 def test_a_file_cut_short_is_never_silently_misread(write):
@@ -70,11 +57,14 @@ def test_a_file_cut_short_is_never_silently_misread(write):
                         assert all(value in (None, vars(right)[key]) for key, value in vars(mode).items())
 
 
-def test_hdf5_is_read_by_a_process_that_is_stopped_if_the_library_loops(monkeypatch):
+@pytest.mark.parametrize(("limit", "seconds"), [("MOST_SECONDS", 0.4), ("BUSY_SECONDS", 1)])
+def test_hdf5_is_read_by_a_process_that_is_stopped_if_the_library_loops(monkeypatch, limit, seconds):
     content = known.netcdf(version=4)
     known.assert_coefficients(read_bem({"device.nc": content}))
     # The library never gets past an object of no size in the heap that holds the labels.
     first_object = content.index(b"GCOL") + 16
-    monkeypatch.setattr(hdf5, "MOST_SECONDS", 0.4)
+    monkeypatch.setattr(hdf5, limit, seconds)
+    start = time.monotonic()
     with pytest.raises(FileError, match="damaged"):
         read_bem({"device.nc": content[:first_object] + bytes(16) + content[first_object + 16 :]})
+    assert time.monotonic() - start < 12

@@ -1,7 +1,6 @@
 """Mesh files: every format, its traps and its faults."""
 
 import json
-from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -116,22 +115,6 @@ def test_a_zip_may_hold_one_mesh_and_notes_but_not_results():
     assert read_mesh({"Mesh/hull.dat": files.nemoh(BOX), "Results/ExcitationForce.tec": b"VARIABLES"}) is None
     with pytest.raises(FileError, match="2 meshes"):
         read_mesh({"float.gdf": files.gdf(BOX), "spar.stl": files.binary_stl(BOX)})
-
-
-@pytest.mark.parametrize("write", WRITERS)
-def test_a_damaged_file_gives_a_hull_or_a_refusal(write):
-    random, original = np.random.default_rng(1), write(files.ring(wedges=4))
-    splinters = [b"", b"0", b"-", b"9", b"\n", b" ", b"e99", b"e-99", b"nan", b"\xff\x7f", b"\0", b",", b"1 1\n"]
-    for _ in range(60):
-        content = bytearray(original)
-        for start in random.integers(len(content), size=random.integers(1, 3)):
-            splinter = splinters[random.integers(len(splinters))]
-            content[start : start + random.choice([len(splinter), len(splinter), 0, 40])] = splinter
-        with suppress(FileError):
-            if mesh := read(bytes(content), "hull.stl"):
-                hull = wetted_hull(mesh.corners, random.choice([0, -2, 1]))
-                assert np.isfinite(hull.corners).all()
-                assert hull.volume > 0
 
 
 @needs_samples
