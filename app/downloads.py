@@ -67,11 +67,9 @@ def _pins(request: Request) -> Comparison:
 
 
 def _report(request: Request) -> str:
-    whole = _result(request, whole_array=True)
-    compared = side_by_side(read_pins(request.pins)).beside(whole)
-    return write_report(
-        Subject(whole, _result(request), compared, partial(_finished, request), request.view.get("tab", ""))
-    )
+    whole, finish = _result(request, whole_array=True), partial(_finished, request)
+    compared = side_by_side(read_pins(request.pins), finish, whole)
+    return write_report(Subject(whole, _result(request), compared, finish, request.view.get("tab", "")))
 
 
 def _time_series(request: Request) -> str:
@@ -87,7 +85,7 @@ def _limit_map(request: Request) -> str:
 
 
 def _year(request: Request, case: Case) -> SiteEnergy:
-    return SiteEnergy(case, _finished(request, site_tasks.site_job(case)))
+    return site_tasks.year_of(partial(_finished, request), case)
 
 
 def _study(request: Request) -> Outcome:
@@ -105,7 +103,11 @@ DOWNLOADS = {
         "Save the case (TOML)", "application/toml", lambda request: _case(request, whole_array=True).to_toml()
     ),
     "pins.toml": Download("Save the pins (TOML)", "application/toml", lambda request: _pins(request).to_toml()),
-    "pins.csv": Download("Pins side by side (CSV)", "text/csv", lambda request: side_by_side(_pins(request)).to_csv()),
+    "pins.csv": Download(
+        "Pins side by side (CSV)",
+        "text/csv",
+        lambda request: side_by_side(_pins(request), partial(_finished, request)).to_csv(),
+    ),
     "series.csv": Download("Time series (CSV)", "text/csv", _time_series),
     "limit-map.csv": Download("Limit map (CSV)", "text/csv", _limit_map),
     "power-matrix.csv": Download(

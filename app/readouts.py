@@ -18,11 +18,11 @@ from wecscope.core import Case, Feasibility, Solution
 from wecscope.core.case.simulation import CONTROLLERS as SIMULATED
 from wecscope.core.case.terms import CHANNEL_UNITS, Terms
 from wecscope.core.codesign.outcome import Outcome
-from wecscope.core.comparison.side_by_side import COMPARED, SideBySide, differing_inputs
+from wecscope.core.comparison.side_by_side import SideBySide, differing_inputs
 from wecscope.core.description import hydrostatics
 from wecscope.core.expressions import Expression
 from wecscope.core.farm import trends
-from wecscope.core.results import RESULTS, unit_of
+from wecscope.core.results import RESULTS, SITE_RESULTS, unit_of
 from wecscope.core.site.energy import CONTROLLERS, SiteEnergy
 from wecscope.core.studies.spread import Spread
 from wecscope.core.units import engineering_unit, format_share
@@ -140,11 +140,12 @@ def compared_result_rows(compared: SideBySide) -> list[tuple[str, list[tuple[str
     columns = compared.columns
     verdicts = [(verdict(column.result.solution)[0] if column.result else "Not solved", "") for column in columns]
     rows = [("Verdict", verdicts)]
-    for key in COMPARED:
+    for key in compared.keys:
         cells = [
             (quantity(item.value(key), unit_of(key, item.case)), change(compared.change(item, key))) for item in columns
         ]
-        rows.append((" or ".join(dict.fromkeys(item.case.terms.say(RESULTS[key].label) for item in columns)), cells))
+        first, *others = dict.fromkeys(item.case.terms.say((SITE_RESULTS | RESULTS)[key].label) for item in columns)
+        rows.append((" or ".join([first, *(label.split()[-1] for label in others)]), cells))
     return rows
 
 
@@ -167,7 +168,7 @@ def site_rows(energy: SiteEnergy) -> list[list[str]]:
     def column(found: dict[str, Any]) -> list[str]:
         factor = found["capacity_factor"]
         return [
-            quantity(1e6 * found["annual_energy_mwh"], "Wh"),
+            quantity(found["annual_energy_mwh"], "MWh"),
             quantity(found["mean_power"], "W"),
             NOTHING if factor is None else format_share(factor),
             quantity(found["capture_width"], "m"),

@@ -19,6 +19,8 @@ PERIODS = {"te": "Energy period Te", "tp": "Peak period Tp"}
 def quantity(value: float | None, unit: str = "") -> str:
     if value is None:
         return NOTHING
+    if unit == "MWh":
+        return format_quantity(1e6 * value, "Wh")
     return f"{value:.0f} h" if unit == "h" else format_quantity(value, unit)
 
 
@@ -86,7 +88,9 @@ def input_text(case: Case, key: str) -> str:
     if parameter is None:
         return NOTHING
     if value is None:
-        return getattr(parameter, "off", "") or ("automatic" if not parameter.excludes else NOTHING)
+        return getattr(parameter, "off", "") or (
+            NOTHING if parameter.excludes or key.startswith(("array.", "device.drag")) else "automatic"
+        )
     if isinstance(value, Attachment):
         return value.name
     if isinstance(value, Ranges):

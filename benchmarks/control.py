@@ -58,6 +58,6 @@ def main():
         rows.append([seed, *times, f"{1e3 * whole:.0f} ms", f"{theirs / whole:.0f}"])
     table(["Seed", "WecOptTool", "Optimal control", "Ratio", "Power", "All of `solve`", "Ratio"], rows)
 
-    problems = {n: problem_of(preset().replace({"numerics.harmonics": n})) for n in (40, 80, 160, 320)}
+    problems = {n: problem_of(preset().replace({"numerics.harmonics": n})) for n in (40, 80, 160, 320, 800)}
     times = np.array([timed(lambda problem=problem: optimum(problem), 9)[0] for problem in problems.values()])
     table(["Harmonics", *problems], [["Optimal control", *(f"{1e3 * seconds:.1f} ms" for seconds in times)]])

@@ -1,14 +1,12 @@
 """Dragging sliders in Chromium, with the browser and the server sharing this machine."""
 
 import json
-import re
 import time
 import urllib.request
-from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measuring import table
+from benchmarks.measuring import memory, table
 from tests.support.browser import Dashboard, chromium, running_server
 from wecscope.cache.green import green_function
 from wecscope.core import preset
@@ -35,10 +33,25 @@ def server_times(address, key, values):
     return times
 
 
-def peak_memory(server):
-    """MB, of the largest worker. Linux only."""
-    workers = Path(f"/proc/{server.pid}/task/{server.pid}/children").read_text().split()
-    return max(int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[1]) for pid in workers) / 1024
+def slider_to_paint(dashboard, key, shares):
+    """From a small move of a held slider to the frame after its answer is drawn (ms)."""
+    page = dashboard.page
+    box, times = page.locator(f'[data-slider="{key}"]').bounding_box(), []
+    for step, share in enumerate(np.linspace(shares[0], (shares[0] + shares[1]) / 2, 16)):
+        page.evaluate(
+            """() => { window.painted = new Promise((done) => {
+              const once = (name, then) => document.addEventListener(name, then, { once: true });
+              once("input", ({ timeStamp }) => once("wecscope:reply", () =>
+                requestAnimationFrame(() => setTimeout(() => done(performance.now() - timeStamp)))));
+            }) }"""
+        )
+        page.mouse.move(box["x"] + 7 + (share + 0.013) * (box["width"] - 14), box["y"] + box["height"] / 2)
+        if not step:
+            page.mouse.down()
+        times.append(page.evaluate("painted"))
+    page.mouse.up()
+    dashboard.settle()
+    return times[1:]
 
 
 def main():
@@ -54,16 +67,28 @@ def main():
             for key, shares in DRAGS.items():
                 page.evaluate("window.drawn = []")
                 dashboard.press("Reset")
+                paint = f"{np.median(slider_to_paint(dashboard, key, shares)):.0f} ms"
+                dashboard.press("Reset")
                 page.evaluate("window.drawn = []")
                 start = time.perf_counter()
                 dashboard.drag(key, *shares, seconds=SECONDS_A_LEG)
                 seconds = time.perf_counter() - start
                 seen[key] = [case[key] for case in page.evaluate("drawn")]
-                rows.append([f"`{key}`", f"{len(seen[key]) / seconds:.1f}", page.evaluate("flights.most")])
+                rows.append([f"`{key}`", paint, f"{len(seen[key]) / seconds:.1f}", page.evaluate("flights.most")])
         for row, (key, values) in zip(rows, seen.items(), strict=True):
             row += [f"{ms:.0f} ms" for ms in np.percentile(server_times(address, key, set(values)), [50, 90])]
-        table(["Slider", "Redraws a second", "Most in flight", "Server, median", "Server, 90th percentile"], rows)
-        usual = peak_memory(server)
-        (largest,) = server_times(address, "numerics.harmonics", [1000 / (1 + 1e-6)])
-        after = f"after 1000 harmonics ({largest / 1e3:.1f} s), {peak_memory(server):.0f} MB"
+        table(
+            [
+                "Slider",
+                "Slider to paint",
+                "Redraws a second",
+                "Most in flight",
+                "Server, median",
+                "Server, 90th percentile",
+            ],
+            rows,
+        )
+        usual = max(memory(server, "VmHWM"))
+        (largest,) = server_times(address, "numerics.harmonics", [800 / (1 + 1e-6)])
+        after = f"after 800 harmonics ({largest / 1e3:.1f} s), {max(memory(server, 'VmHWM')):.0f} MB"
         print(f"Peak memory of the worker: {usual:.0f} MB; {after}")

@@ -1,7 +1,9 @@
 """Timing, and tables that can be pasted into the docs."""
 
+import re
 import statistics
 import time
+from pathlib import Path
 
 
 def timed(work, repeats):
@@ -12,6 +14,14 @@ def timed(work, repeats):
         work()
         times.append(time.perf_counter() - start)
     return statistics.median(times), result
+
+
+def memory(server, measure):
+    """MB, of each worker. Linux only."""
+    workers = Path(f"/proc/{server.pid}/task/{server.pid}/children").read_text().split()
+    return [
+        int(re.search(rf"{measure}:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[1]) / 1024 for pid in workers
+    ]
 
 
 def table(header, rows):

@@ -91,7 +91,8 @@ def print_table(rows: Iterable[Sequence[str]], header: Sequence[str] = ()) -> No
     table = Table(*header, show_header=bool(header), box=None, pad_edge=False)
     for row in rows:
         table.add_row(*row)
-    Console(markup=False, highlight=False).print(table)
+    # A long line is better than a number that is cut short.
+    Console(markup=False, highlight=False, width=max(Console().width, 160)).print(table)
 
 
 def write_file(path: Path, content: str | bytes) -> None:

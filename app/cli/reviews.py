@@ -22,8 +22,8 @@ def compare(paths: tuple[Path, ...], baseline: str | None, csv: Path | None, as_
     from wecscope.app.readouts import comparison_rows
 
     comparison = _pins_from(paths, csv)
-    with reading(paths[0]):
-        compared = core.compare(comparison.against(baseline or comparison.baseline), cache.hydrodynamics)
+    with reading(paths[0]), cache.executor() as run:
+        compared = core.compare(comparison.against(baseline or comparison.baseline), cache.hydrodynamics, run)
     if csv:
         write_file(csv, compared.to_csv())
     header = ["", *(f"{column.letter}: {column.name}" for column in compared.columns)]

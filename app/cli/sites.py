@@ -66,7 +66,7 @@ def site(case: "Case", as_json: bool, csv: Path | None, sam: Path | None, rating
         print_table(site_rows(energy), ["", *list(CONTROLLERS.values())[:3]])
         for curve in curves:
             rows = [
-                (quantity(limit, case.terms.of(curve.name)), quantity(1e6 * mwh, "Wh"), quantity(hours, "h"))
+                (quantity(limit, case.terms.of(curve.name)), quantity(mwh, "MWh"), quantity(hours, "h"))
                 for limit, mwh, hours in zip(*curve.summary().values(), strict=True)
             ]
             click.echo()

@@ -108,7 +108,7 @@ def _tiles(solution: ArraySolution, controls: dict[str, Any] | None) -> list[htm
         tile(
             "Interaction factor",
             quantity(solution.interaction_factor),
-            f"{quantity(solution.isolated_power, 'W')} each alone",
+            f"{quantity(alone, 'W')} each alone" if (alone := solution.isolated_power) else "",
         ),
         tile("Peak force", quantity(solution.peak_force, "N"), peak_remark(solution, "force"), "force"),
         tile("Peak stroke", quantity(solution.peak_stroke, "m"), peak_remark(solution, "stroke"), "stroke"),

@@ -10,6 +10,7 @@ from wecscope.app.figures.overlays import FIGURES, TITLES, caption
 from wecscope.app.pages.page import Page, Props, Scene
 from wecscope.app.readouts import compared_result_rows, differing_input_rows
 from wecscope.app.session.pins import side_by_side
+from wecscope.cache.jobs import Job
 from wecscope.core.comparison.side_by_side import Column, differing_inputs
 
 _HOW = "Pin the present case, change something, and see here what that did. Pins stay in this browser."
@@ -32,7 +33,17 @@ def layout() -> list[Component]:
 
 
 def draw(scene: Scene) -> Props:
-    compared = side_by_side(scene.pins).beside(scene.feasibility)
+    bars: list[dict[str, Any]] = []
+
+    def so_far(job: Job) -> Any:
+        """One at a time, so that the first figures come soon."""
+        if bars:
+            return None
+        status, bar = scene.jobs.follow("year", job, "Solving the sea states")
+        bars.extend([bar] * (status.state != "done"))
+        return status.result
+
+    compared = side_by_side(scene.pins, so_far, scene.feasibility)
 
     def head(column: Column) -> dict[str, Any]:
         caveats = column.result.solution.warnings if column.result else []
@@ -54,6 +65,7 @@ def draw(scene: Scene) -> Props:
     against = f"Changes are against {compared.baseline}." if compared.baseline else "Choose a baseline to see changes."
     props: Props = {
         "pins": {"spec": table},
+        "pinned-ratios-job": bars[0] if bars else {"hidden": True},
         "pins-hint": {"children": scene.pins_fault or (against if len(compared.columns) > 1 else _HOW)},
         "pin-here": {"disabled": len(compared.columns) == len(scene.pins.pins)},
         "pins-save": {"disabled": not scene.pins.pins},

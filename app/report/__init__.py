@@ -2,16 +2,16 @@
 
 from wecscope.app.report.document import write_report
 from wecscope.app.report.parts import Subject
-from wecscope.cache import hydrodynamics
+from wecscope.app.session.pins import side_by_side
+from wecscope.app.session.results import solved_now
 from wecscope.cache.jobs import Job
-from wecscope.core import Case, Comparison, assess_feasibility, compare
+from wecscope.core import Case, Comparison
 
 __all__ = ["report"]
 
 
 def report(case: Case, comparison: Comparison | None = None) -> str:
     """The HTML of the report on a case, with any pins beside it."""
-    result = assess_feasibility(case, hydrodynamics(case))
-    alone = assess_feasibility(case.alone, hydrodynamics(case.alone)) if case.positions else result
-    compared = compare(comparison or Comparison(), hydrodynamics).beside(result)
+    result, alone = solved_now(case), solved_now(case.alone)
+    compared = side_by_side(comparison or Comparison(), Job.run, result, solved_now)
     return write_report(Subject(result, alone, compared, Job.run))

@@ -8,14 +8,13 @@ from wecscope.app.report.parts import HALF, Block, Plot, Rows, Subject, Terms
 from wecscope.app.wording import CONTROLLERS, quantity
 from wecscope.cache.jobs import site_tasks
 from wecscope.core.case.site import Site
-from wecscope.core.site.energy import SiteEnergy
 
 
 def site(subject: Subject) -> list[Block]:
     case = subject.case
     if case.site == Site() and subject.tab != "site":
         return []
-    energy = SiteEnergy(case, subject.finish(site_tasks.site_job(case)))
+    energy = site_tasks.year_of(subject.finish, case)
     blocks: list[Block] = [
         f"{site_source(case)} Its mean wave power is {quantity(energy.mean_wave_power, 'W/m')}. "
         "Sea states in which a controller cannot hold the limits count as zero.",

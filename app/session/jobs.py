@@ -17,8 +17,8 @@ VIEW_PREFIX = "job-"
 class JobBoard:
     view: dict[str, str]
     user: str
-    may_start: bool = True
-    """False during a drag, when a job would be outdated before it began."""
+    held: str = ""
+    """Why no job may start, as during a drag, when it would be outdated before it began."""
     active: list[str] = field(default_factory=list)
     """Keys of the jobs that are still to finish. The page asks again while there are any."""
 
@@ -35,15 +35,13 @@ class JobBoard:
         self.view.pop(view_key, None)
         if wish == "retry":
             retry(job)
-        status = poll(job, self.may_start, self.user)
+        status = poll(job, not self.held, self.user)
         if status.state == "done":
             return status, _bar()
         if status.state == "failed":
             return status, _bar(html.Span(f"This stopped. {status.error}", role="alert"), button("Try again", "retry"))
         self.active.append(job.key)
-        text = (
-            doing if status.state == "running" else "Waiting its turn" if self.may_start else "Starts when you let go"
-        )
+        text = doing if status.state == "running" else self.held or "Waiting its turn"
         done: dict[str, Any] = {} if status.progress is None else {"value": f"{status.progress:.2f}"}
         return status, _bar(
             html.Progress(max="1", **done), html.Span(f"{text}…"), button("Cancel", f"cancel {job.key}")

@@ -1,12 +1,15 @@
 """The pins of one browser: the edits to them, and their results."""
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
 from typing import Any
 
-from wecscope.app.session.results import NotReadyError, result_for
+from wecscope.app.session.results import NotReadyError, Solver, result_for
 from wecscope.app.wording import input_label, input_text
+from wecscope.cache.jobs import Job
+from wecscope.cache.jobs.site_tasks import year_of
 from wecscope.cache.uploads import find
-from wecscope.core import Case, CaseError, Comparison, ComputationError
+from wecscope.core import Case, CaseError, Comparison, ComputationError, Feasibility
 from wecscope.core.case import formats
 from wecscope.core.comparison.pins import Pin
 from wecscope.core.comparison.side_by_side import Column, SideBySide, differing_inputs
@@ -48,12 +51,15 @@ def suggested_name(pins: Comparison, case: Case) -> str:
     return case.name
 
 
-def column_for(pin: Pin) -> Column:
+def column_for(pin: Pin, solve: Solver = result_for) -> Column:
     try:
-        return Column(pin.letter, pin.name, pin.note, pin.case, result_for(pin.case))
+        return Column(pin.letter, pin.name, pin.note, pin.case, solve(pin.case))
     except (CaseError, ComputationError, NotReadyError) as error:
         return Column(pin.letter, pin.name, pin.note, pin.case, None, str(error))
 
 
-def side_by_side(pins: Comparison) -> SideBySide:
-    return SideBySide([column_for(pin) for pin in pins.pins], pins.baseline)
+def side_by_side(
+    pins: Comparison, finish: Callable[[Job], Any], present: Feasibility | None = None, solve: Solver = result_for
+) -> SideBySide:
+    compared = SideBySide([column_for(pin, solve) for pin in pins.pins], pins.baseline)
+    return (compared.beside(present) if present else compared).with_years(partial(year_of, finish))

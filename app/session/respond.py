@@ -1,6 +1,5 @@
 """From a request to its reply: apply the edits, solve, and draw the sidebar, the verdict and the visible tab."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -13,7 +12,7 @@ from wecscope.app.session.draft import completed
 from wecscope.app.session.jobs import VIEW_PREFIX, JobBoard
 from wecscope.app.session.messages import Request
 from wecscope.app.session.pins import read_pins
-from wecscope.app.session.results import NotReadyError, result_for, solved_now
+from wecscope.app.session.results import NotReadyError, Solver, result_for, solved_now
 from wecscope.app.session.state import State
 from wecscope.app.theme import THEMES
 from wecscope.cache.uploads import case_of
@@ -29,7 +28,7 @@ def respond(request: Request) -> dict[str, Any]:
     state = State(completed(request.draft or shown.values()), shown, request.view, request.pins)
     for edit in request.edits:
         state.apply(edit)
-    board = JobBoard(state.view, request.user, may_start=not request.dragging)
+    board = JobBoard(state.view, request.user, "Starts when you let go" * request.dragging)
     page = PAGES.get(state.view.get("tab", ""), next(iter(PAGES.values())))
     case, result, solving = _solve(state, board, page.whole_array)
 
@@ -72,7 +71,7 @@ def _solve(state: State, board: JobBoard, whole_array: bool) -> tuple[Case, Feas
     """The draft and its result, or else the last good ones; and the bar of the job that solves a slow hull."""
     bar: dict[str, Any] = {"hidden": True}
 
-    def answer(case: Case, solve: Callable[[Case], Feasibility] = result_for) -> tuple[Case, Feasibility, Props]:
+    def answer(case: Case, solve: Solver = result_for) -> tuple[Case, Feasibility, Props]:
         return case, solve(case if whole_array else case.alone), {"solving": bar}
 
     try:
@@ -87,7 +86,7 @@ def _solve(state: State, board: JobBoard, whole_array: bool) -> tuple[Case, Feas
                 )
                 if status.state == "done":
                     return answer(case, solved_now)
-            state.waiting = error
+            state.waiting, board.held = error, "Waiting"  # The case on show is about to be replaced.
     except CaseError as error:
         state.faults = error.faults
     except ComputationError as error:

@@ -1,5 +1,6 @@
 """The result for a case. The last few are kept, so that a change of view needs no new solve."""
 
+from collections.abc import Callable
 from functools import lru_cache
 
 from wecscope.cache import hydrodynamics
@@ -9,6 +10,8 @@ from wecscope.cache.jobs import Job, tasks
 from wecscope.core import Case, Feasibility, assess_feasibility
 from wecscope.core.hydro.general import GeneralHull
 from wecscope.core.hydro.sources import hull_of
+
+Solver = Callable[[Case], Feasibility]
 
 
 class NotReadyError(Exception):

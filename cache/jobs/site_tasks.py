@@ -1,5 +1,6 @@
 """The long jobs of a site. The rated power and the cut-out height are applied afterwards, so they stay live."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,13 +10,18 @@ from wecscope.cache.executing import executor
 from wecscope.cache.jobs.record import Job, Steps, gathered
 from wecscope.cache.uploads import case_of
 from wecscope.core import Case
-from wecscope.core.site.energy import RatingCurve, ratings, solve_ratings, solve_states
+from wecscope.core.site.energy import RatingCurve, SiteEnergy, ratings, solve_ratings, solve_states
 from wecscope.core.site.scatter import scatter_of
 from wecscope.core.site.states import site_inputs
 
 
 def site_job(case: Case) -> Job:
     return Job(f"{__name__}:solve_site", {"case": site_inputs(case)})
+
+
+def year_of(finish: Callable[[Job], Any], case: Case) -> SiteEnergy:
+    """`finish` gives a job's result, or as much of it as there is."""
+    return SiteEnergy(case, finish(site_job(case)) or [])
 
 
 def solve_site(inputs: dict[str, Any], saved: Any) -> Steps:

@@ -1,18 +1,22 @@
 """The inputs in which pins differ, and their results against the baseline's."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from wecscope.core.case import Case
+from wecscope.core.case.site import Site
 from wecscope.core.comparison.pins import LETTERS, Comparison
 from wecscope.core.feasibility.assessment import Feasibility
 from wecscope.core.hydro.coefficients import Hydrodynamics
-from wecscope.core.results import RESULTS, unit_of
+from wecscope.core.results import RESULTS, SITE_RESULTS, unit_of
+from wecscope.core.site.energy import SiteEnergy, assess_site
 from wecscope.core.solving import assess_feasibility
+from wecscope.core.studies.mapping import Mapper
 from wecscope.core.tables import to_csv
 
-COMPARED = (
+_YEARLY = ("annual_energy_mwh", "infeasible_hours")
+_COMPARED = (
     "mean_power",
     "peak_force",
     "peak_stroke",
@@ -34,8 +38,15 @@ class Column:
     result: Feasibility | None
     """None if the case could not be solved, for the reason in `error`."""
     error: str = ""
+    year: SiteEnergy | None = None
+
+    @property
+    def has_site(self) -> bool:
+        return bool(self.result) and self.case.site != Site() and not self.case.positions
 
     def value(self, key: str) -> float | None:
+        if key in _YEARLY:
+            return SITE_RESULTS[key].of(self.year) if self.year and self.year.finished else None
         return RESULTS[key].of(self.result) if self.result else None
 
 
@@ -47,6 +58,16 @@ class SideBySide:
     @property
     def pinned(self) -> list[Column]:
         return [column for column in self.columns if column.letter in LETTERS]
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        """The results that are compared."""
+        return _YEARLY * any(column.has_site for column in self.columns) + _COMPARED
+
+    def with_years(self, year_of: Callable[[Case], SiteEnergy]) -> "SideBySide":
+        """With the annual energy of each case that names a site."""
+        columns = [replace(each, year=year_of(each.case)) if each.has_site else each for each in self.columns]
+        return SideBySide(columns, self.baseline)
 
     def beside(self, present: Feasibility) -> "SideBySide":
         """With a last column for a case that is not pinned, unless a pin has the same inputs."""
@@ -70,8 +91,8 @@ class SideBySide:
                 "note": column.note,
                 "status": column.result.solution.status if column.result else None,
                 "inputs": {key: column.case.values().get(key) for key in inputs},
-                "results": {key: column.value(key) for key in COMPARED},
-                "changes": {key: self.change(column, key) for key in COMPARED},
+                "results": {key: column.value(key) for key in self.keys},
+                "changes": {key: self.change(column, key) for key in self.keys},
             }
             for column in self.columns
         ]
@@ -90,13 +111,13 @@ class SideBySide:
         return to_csv({key: [row[key] for row in rows] for key in (rows[0] if rows else ())})
 
 
-def compare(comparison: Comparison, hydrodynamics: Callable[[Case], Hydrodynamics]) -> SideBySide:
+def compare(comparison: Comparison, hydrodynamics: Callable[[Case], Hydrodynamics], run: Mapper = map) -> SideBySide:
     """Solve every pin. `hydrodynamics` is the function that gives a case's, such as the one in `wecscope.cache`."""
     columns = [
         Column(pin.letter, pin.name, pin.note, pin.case, assess_feasibility(pin.case, hydrodynamics(pin.case)))
         for pin in comparison.pins
     ]
-    return SideBySide(columns, comparison.baseline)
+    return SideBySide(columns, comparison.baseline).with_years(lambda case: assess_site(case, hydrodynamics(case), run))
 
 
 def differing_inputs(cases: Sequence[Case]) -> list[str]:

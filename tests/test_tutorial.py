@@ -1,0 +1,23 @@
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+from click.testing import CliRunner
+
+from wecscope.app.cli import main
+
+ROOT = Path(__file__).parent.parent
+
+
+def test_every_command_of_the_tutorial_prints_what_is_shown(tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(ROOT / "examples", tmp_path / "examples") / "tutorial")
+    sessions = "".join(re.findall(r"```console\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.S))
+    commands = [part.splitlines() for part in sessions.split("$ wecscope ")[1:]]
+    assert len(commands) > 5
+    for command, *shown in commands:
+        result = CliRunner().invoke(main, shlex.split(command), catch_exceptions=False)
+        printed = " ".join(result.stdout.split())
+        assert result.exit_code == 0
+        assert [line for line in shown if " ".join(line.split()) not in printed] == []
+    assert all(text in Path("report.html").read_text() for text in ("Annual energy", "Lean take-off", "Shallow hull"))
