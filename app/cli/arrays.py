@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 def array(case: "Case", as_json: bool, against: str, scheduler: str | None) -> None:
     """Follow an array's power under global and independent control as one thing changes."""
     from wecscope import cache, core
-    from wecscope.app.readouts import trend_table
+    from wecscope.app.readouts.array import trend_table
 
     with cache.executor(scheduler) as run:
         trend = core.array_trend(case, cache.hydrodynamics, against, run)

@@ -60,8 +60,9 @@ def serve(host: str, port: int, workers: int, lessons: str | None, prefix: str |
 def solve(case: "Case", as_json: bool, series: Path | None, controller: str) -> None:
     """Find the optimal control of a case."""
     from wecscope import cache, core
-    from wecscope.app.readouts import ARRAY_HEADER, array_rows, controller_rows
-    from wecscope.app.wording import CONTROLLERS, quantity
+    from wecscope.app.readouts.array import ARRAY_HEADER, array_rows
+    from wecscope.app.readouts.solution import CONTROLLER_HEADER, controller_rows
+    from wecscope.app.wording import quantity
 
     solution = core.solve(case, cache.hydrodynamics(case))
     if series and (response := solution.controllers.get(controller)):
@@ -78,7 +79,7 @@ def solve(case: "Case", as_json: bool, series: Path | None, controller: str) -> 
         if case.positions:
             print_table(array_rows(solution.summary()), ARRAY_HEADER)
         else:
-            print_table(controller_rows(solution), ["", *CONTROLLERS.values()])
+            print_table(controller_rows(solution), CONTROLLER_HEADER)
 
     answer(solution.summary(), as_json, for_people)
 
@@ -88,7 +89,7 @@ def solve(case: "Case", as_json: bool, series: Path | None, controller: str) -> 
 def feasibility(case: "Case", as_json: bool, omega: float | None) -> None:
     """Explain whether a case's limits can be met."""
     from wecscope import cache, core
-    from wecscope.app.readouts import marginal_power
+    from wecscope.app.readouts.solution import marginal_power
     from wecscope.app.wording import quantity
 
     found = core.assess_feasibility(case, cache.hydrodynamics(case))
@@ -135,7 +136,7 @@ def hydro(
 ) -> None:
     """List a device's hydrodynamic coefficients and check their health."""
     from wecscope import cache, core
-    from wecscope.app.readouts import mesh_changes
+    from wecscope.app.readouts.hull import mesh_changes
     from wecscope.app.wording import quantity, title
     from wecscope.core.hydro.health import finer_case
 

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 def compare(paths: tuple[Path, ...], baseline: str | None, csv: Path | None, as_json: bool) -> None:
     """Set a saved comparison, or up to six cases, side by side."""
     from wecscope import cache, core
-    from wecscope.app.readouts import comparison_rows
+    from wecscope.app.readouts.comparison import comparison_rows
 
     comparison = _pins_from(paths, csv)
     with reading(paths[0]), cache.executor() as run:

@@ -21,7 +21,7 @@ def simulate(
 ) -> None:
     """Run a real-time controller against the device, from rest."""
     from wecscope import cache, core
-    from wecscope.app.readouts import SIMULATION_HEADER, simulation_rows
+    from wecscope.app.readouts.simulation import SIMULATION_HEADER, simulation_rows
     from wecscope.app.wording import quantity
     from wecscope.core.realtime.simulation import controllers_for, run_controller
 

@@ -49,8 +49,8 @@ def inspect(path: Path, z_offset: float, unit: str, as_json: bool) -> None:
 def site(case: "Case", as_json: bool, csv: Path | None, sam: Path | None, ratings: bool, scheduler: str | None) -> None:
     """Find a device's annual energy at a site."""
     from wecscope import cache, core
-    from wecscope.app.readouts import site_rows, site_source
-    from wecscope.app.wording import CONTROLLERS, quantity
+    from wecscope.app.readouts.site import SITE_HEADER, site_rows, site_source
+    from wecscope.app.wording import quantity
 
     hydro = cache.hydrodynamics(case)
     with cache.executor(scheduler) as run:
@@ -63,7 +63,7 @@ def site(case: "Case", as_json: bool, csv: Path | None, sam: Path | None, rating
 
     def for_people() -> None:
         click.echo(f"{site_source(case)} Its mean wave power is {quantity(energy.mean_wave_power, 'W/m')}.\n")
-        print_table(site_rows(energy), ["", *list(CONTROLLERS.values())[:3]])
+        print_table(site_rows(energy), SITE_HEADER)
         for curve in curves:
             rows = [
                 (quantity(limit, case.terms.of(curve.name)), quantity(mwh, "MWh"), quantity(hours, "h"))

@@ -62,7 +62,7 @@ def limits(case: "Case", as_json: bool, share: float, map_file: Path | None, ste
 def spread(case: "Case", as_json: bool) -> None:
     """Say how sure a result is, from other seeds and finer grids."""
     from wecscope import cache, core
-    from wecscope.app.readouts import SPREAD_HEADER, spread_remark, spread_rows
+    from wecscope.app.readouts.spread import SPREAD_HEADER, spread_remark, spread_rows
 
     found = core.assess_spread(case, cache.hydrodynamics(case))
 
@@ -79,7 +79,7 @@ def spread(case: "Case", as_json: bool) -> None:
 @SCHEDULER
 def study(case: "Case", as_json: bool, csv: Path | None, netcdf: Path | None, scheduler: str | None) -> None:
     """Sweep or optimise numbers of a case. Run again, an interrupted study goes on from where it was."""
-    from wecscope.app.readouts import design_rows, study_tally, sweep_table
+    from wecscope.app.readouts.study import best_design_header, design_rows, study_tally, sweep_table
     from wecscope.cache.jobs.study_tasks import study_job
     from wecscope.core import CaseError
     from wecscope.core.codesign.outcome import Outcome
@@ -98,7 +98,7 @@ def study(case: "Case", as_json: bool, csv: Path | None, netcdf: Path | None, sc
     def for_people() -> None:
         click.echo(f"{study_tally(outcome)}\n")
         if outcome.best is not None:
-            print_table(design_rows(outcome, outcome.best), ["Knee" if len(plan.objectives) > 1 else "Best design", ""])
+            print_table(design_rows(outcome, outcome.best), best_design_header(plan))
         elif plan.sweeps:
             header, *rows = sweep_table(outcome)
             print_table(rows, header)

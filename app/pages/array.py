@@ -10,7 +10,7 @@ from wecscope.app.figures import array
 from wecscope.app.figures.histories import histories_figure
 from wecscope.app.pages.explore.headline import peak_remark
 from wecscope.app.pages.page import Page, Props, Scene
-from wecscope.app.readouts import independent_remark
+from wecscope.app.readouts.array import independent_remark
 from wecscope.app.wording import NOTHING, quantity
 from wecscope.cache.jobs import array_tasks
 from wecscope.core import ArraySolution

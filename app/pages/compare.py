@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from wecscope.app.components import PinTable, action_button, attributes, change_button, panel
 from wecscope.app.figures.overlays import FIGURES, TITLES, caption
 from wecscope.app.pages.page import Page, Props, Scene
-from wecscope.app.readouts import compared_result_rows, differing_input_rows
+from wecscope.app.readouts.comparison import compared_result_rows, differing_input_rows
 from wecscope.app.session.pins import side_by_side
 from wecscope.cache.jobs import Job
 from wecscope.core.comparison.side_by_side import Column, differing_inputs

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 from wecscope.app.components import Field, panel, table, text_panel
 from wecscope.app.figures import realtime
 from wecscope.app.pages.page import Page, Props, Scene, in_parts
-from wecscope.app.readouts import SIMULATION_HEADER, simulation_remark, simulation_rows
+from wecscope.app.readouts.simulation import SIMULATION_HEADER, simulation_remark, simulation_rows
 from wecscope.app.wording import quantity
 from wecscope.cache.jobs import simulation_tasks
 from wecscope.core.case.parameter import Number

@@ -6,15 +6,13 @@ from dash.development.base_component import Component
 from wecscope.app.components import Field, doubts, panel, table, text_panel, tile
 from wecscope.app.figures.site import MAPS, rating_figure, site_map_figure
 from wecscope.app.pages.page import Page, Props, Scene
-from wecscope.app.readouts import site_rows, site_source
-from wecscope.app.wording import CONTROLLERS, quantity
+from wecscope.app.readouts.site import SITE_CONTROLLERS, SITE_HEADER, site_rows, site_source
+from wecscope.app.wording import quantity
 from wecscope.cache.jobs import site_tasks
-from wecscope.core.site import energy as year
 from wecscope.core.site.energy import SiteEnergy
 from wecscope.core.units import format_share
 
 _NAMES = ("force", "stroke")
-_TITLES = {name: CONTROLLERS[name] for name in year.CONTROLLERS}
 
 
 def layout() -> list[Component]:
@@ -30,7 +28,7 @@ def layout() -> list[Component]:
 
 
 def draw(scene: Scene) -> Props:
-    case, controller = scene.case, scene.choice("controller", _TITLES, "Controller on show", "select")
+    case, controller = scene.case, scene.choice("controller", SITE_CONTROLLERS, "Controller on show", "select")
     status, bar = scene.jobs.follow("site", site_tasks.site_job(case), "Solving the sea states")
     energy = SiteEnergy(case, status.result or [])
     captions = {
@@ -48,7 +46,7 @@ def draw(scene: Scene) -> Props:
         props |= _rating(scene, energy, name)
     return props | {
         "site-tiles": {"children": _tiles(energy, controller["value"])},
-        "site-totals": {"children": [table(["", *_TITLES.values()], site_rows(energy)), doubts(energy.warnings)]},
+        "site-totals": {"children": [table(SITE_HEADER, site_rows(energy)), doubts(energy.warnings)]},
     }
 
 
@@ -78,7 +76,7 @@ def _tiles(energy: SiteEnergy, controller: str) -> list[html.Div]:
     )
     wave_power = quantity(energy.mean_wave_power if found else None, "W/m")
     return [
-        tile("Annual energy", quantity(mwh and 1e6 * mwh, "Wh"), _TITLES[controller], "power"),
+        tile("Annual energy", quantity(mwh and 1e6 * mwh, "Wh"), SITE_CONTROLLERS[controller], "power"),
         tile("Mean power", quantity(found.get("mean_power"), "W"), "over the whole year", "power"),
         tile("Capacity factor", quantity(None) if factor is None else format_share(factor), rating if found else ""),
         tile("Capture width", quantity(found.get("capture_width"), "m"), f"of {wave_power}" if found else ""),

@@ -9,7 +9,7 @@ from wecscope.app.components import Field, change_button, doubts, panel, table, 
 from wecscope.app.figures import study
 from wecscope.app.figures.sections import sections_figure
 from wecscope.app.pages.page import Page, Props, Scene
-from wecscope.app.readouts import design_rows, study_tally, sweep_table
+from wecscope.app.readouts.study import design_rows, study_tally, sweep_table
 from wecscope.app.wording import CONTROLLERS
 from wecscope.cache.jobs import study_tasks
 from wecscope.core.codesign.outcome import Outcome

@@ -3,7 +3,7 @@
 from functools import partial
 
 from wecscope.app.figures import array as figures
-from wecscope.app.readouts import ARRAY_HEADER, array_rows
+from wecscope.app.readouts.array import ARRAY_HEADER, array_rows
 from wecscope.app.report.parts import HALF, Block, Plot, Rows, Subject
 from wecscope.app.wording import quantity
 from wecscope.cache.jobs import array_tasks

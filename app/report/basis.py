@@ -3,7 +3,7 @@
 import platform
 from importlib.metadata import version
 
-from wecscope.app.readouts import hydrostatics_rows
+from wecscope.app.readouts.hull import hydrostatics_rows
 from wecscope.app.report.parts import HALF, Block, Listing, Rows, Subject, Terms
 from wecscope.app.wording import input_label, input_text, quantity
 from wecscope.core import Comparison

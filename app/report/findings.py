@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from wecscope.app import readouts
 from wecscope.app.figures import overlays
 from wecscope.app.figures.force_plane import force_plane_figure, optimum_fundamental
 from wecscope.app.figures.histories import histories_figure
@@ -11,8 +10,10 @@ from wecscope.app.figures.limit_curve import limit_curve_figure
 from wecscope.app.figures.limit_map import limit_map_figure
 from wecscope.app.figures.ratio import ratio_figure
 from wecscope.app.pages.explore import captions
+from wecscope.app.readouts.comparison import comparison_rows
+from wecscope.app.readouts.solution import CONTROLLER_HEADER, controller_rows
 from wecscope.app.report.parts import HALF, Block, Plot, Rows, Subject, Terms
-from wecscope.app.wording import CONTROLLERS, quantity
+from wecscope.app.wording import quantity
 from wecscope.cache.jobs import tasks
 from wecscope.core.results import RESULTS, unit_of
 from wecscope.core.studies.sizing import DEFAULT_SHARE
@@ -59,7 +60,7 @@ def control(subject: Subject) -> list[Block]:
     draw = partial(histories_figure, solution.optimum or solution.closest)
     return [
         Plot(captions.histories(solution, "optimum"), draw, 130 + 50 * max(len(solution.problem.limits), 3)),
-        Rows(["", *CONTROLLERS.values()], readouts.controller_rows(solution)),
+        Rows(CONTROLLER_HEADER, controller_rows(solution)),
     ]
 
 
@@ -86,7 +87,7 @@ def pins(subject: Subject) -> list[Block]:
     header = [column.letter + " (baseline)" * (column.letter == compared.baseline) for column in compared.columns]
     return [
         Terms(notes),
-        Rows(["", *header], readouts.comparison_rows(compared)),
+        Rows(["", *header], comparison_rows(compared)),
         *(
             Plot(overlays.caption(name, compared, subject.case.terms), partial(draw, compared), 270)
             for name, draw in overlays.FIGURES.items()

@@ -3,7 +3,7 @@
 from functools import partial
 
 from wecscope.app.figures import realtime
-from wecscope.app.readouts import SIMULATION_HEADER, simulation_remark, simulation_rows
+from wecscope.app.readouts.simulation import SIMULATION_HEADER, simulation_remark, simulation_rows
 from wecscope.app.report.parts import Block, Plot, Rows, Subject
 from wecscope.app.wording import quantity
 from wecscope.cache.jobs import simulation_tasks

@@ -3,9 +3,9 @@
 from functools import partial
 
 from wecscope.app.figures.site import MAPS, rating_figure, site_map_figure
-from wecscope.app.readouts import site_rows, site_source
+from wecscope.app.readouts.site import SITE_HEADER, site_rows, site_source
 from wecscope.app.report.parts import HALF, Block, Plot, Rows, Subject, Terms
-from wecscope.app.wording import CONTROLLERS, quantity
+from wecscope.app.wording import quantity
 from wecscope.cache.jobs import site_tasks
 from wecscope.core.case.site import Site
 
@@ -20,7 +20,7 @@ def site(subject: Subject) -> list[Block]:
         "Sea states in which a controller cannot hold the limits count as zero.",
         Terms([(f"{label}:", fact) for label, fact in case.site.sea_states.facts.items()]),
         Terms([(f"{caveat.title}.", caveat.detail) for caveat in energy.warnings]),
-        Rows(["", *list(CONTROLLERS.values())[:3]], site_rows(energy), HALF),
+        Rows(SITE_HEADER, site_rows(energy), HALF),
         *(
             Plot(f"{title}.", partial(site_map_figure, name, energy, "optimum"), 200, HALF)
             for name, title in MAPS.items()

@@ -4,7 +4,7 @@ from functools import partial
 
 from wecscope.app.figures import study as figures
 from wecscope.app.figures.sections import sections_figure
-from wecscope.app.readouts import design_rows, study_tally
+from wecscope.app.readouts.study import best_design_header, design_rows, study_tally
 from wecscope.app.report.parts import HALF, Block, Plot, Rows, Subject, Terms
 from wecscope.cache.jobs import study_tasks
 from wecscope.core.case.devices import Revolved
@@ -39,9 +39,7 @@ def study(subject: Subject) -> list[Block]:
     else:
         blocks.append(Plot(_SWEEP, partial(figures.grid_figure, outcome, expression, "optimum")))
     if outcome.best is not None:
-        blocks.append(
-            Rows(["Knee" if len(plan.objectives) > 1 else "Best design", ""], design_rows(outcome, outcome.best), HALF)
-        )
+        blocks.append(Rows(best_design_header(plan), design_rows(outcome, outcome.best), HALF))
     if isinstance(subject.case.device, Revolved):
         blocks.append(Plot("The wetted hulls, to scale.", partial(sections_figure, outcome), 190, HALF))
     return blocks

@@ -10,7 +10,7 @@ from wecscope.app.components import Field, ProfileEditor, panel, table, text_pan
 from wecscope.app.figures.solids import mesh_figure
 from wecscope.app.pages.hull import coefficients, health
 from wecscope.app.pages.page import Page, Props, Scene
-from wecscope.app.readouts import hydrostatics_rows
+from wecscope.app.readouts.hull import hydrostatics_rows
 from wecscope.app.session.draft import editable_outline
 from wecscope.core.arrays import Complex
 from wecscope.core.case.devices import Panelled, Profile, Revolved

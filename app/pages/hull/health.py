@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from wecscope.app.components import change_button
 from wecscope.app.pages.page import Scene
-from wecscope.app.readouts import mesh_changes
+from wecscope.app.readouts.hull import mesh_changes
 from wecscope.cache import hydrodynamics
 from wecscope.cache.jobs import tasks
 from wecscope.core.hydro.coefficients import Hydrodynamics

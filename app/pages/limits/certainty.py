@@ -6,7 +6,8 @@ from wecscope.app.components import panel, table, text_panel
 from wecscope.app.figures.certainty import bounds_figure, seeds_figure
 from wecscope.app.figures.solids import stacked_discs_figure
 from wecscope.app.pages.page import Page, Props, Scene
-from wecscope.app.readouts import SPREAD_HEADER, certificate, spread_remark, spread_rows
+from wecscope.app.readouts.solution import certificate
+from wecscope.app.readouts.spread import SPREAD_HEADER, spread_remark, spread_rows
 from wecscope.cache.jobs import tasks
 from wecscope.core.studies.spread import Spread
 

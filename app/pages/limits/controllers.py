@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 from wecscope.app.components import panel, table, text_panel
 from wecscope.app.figures.controllers import power_flow_figure, spectra_figure
 from wecscope.app.pages.page import Page, Props, Scene
-from wecscope.app.readouts import controller_rows
+from wecscope.app.readouts.solution import CONTROLLER_HEADER, controller_rows
 from wecscope.app.wording import CONTROLLERS
 
 
@@ -18,7 +18,7 @@ def draw(scene: Scene) -> Props:
     existing = {name: response for name, response in solution.controllers.items() if response}
     missing = len(existing) < len(CONTROLLERS)
     return {
-        "rivals": {"children": table(["", *CONTROLLERS.values()], controller_rows(solution))},
+        "rivals": {"children": table(CONTROLLER_HEADER, controller_rows(solution))},
         "rivals-caption": {
             "children": "Reverse power is the mean of what flows back to the sea."
             + " An empty column cannot hold the limits." * missing

@@ -9,7 +9,7 @@ from wecscope.app.components import change_button, panel, tile
 from wecscope.app.figures.limit_curve import limit_curve_figure
 from wecscope.app.figures.limit_map import limit_map_figure
 from wecscope.app.pages.page import Page, Props, Scene
-from wecscope.app.readouts import marginal_power
+from wecscope.app.readouts.solution import marginal_power
 from wecscope.app.wording import quantity
 from wecscope.cache.jobs import tasks
 from wecscope.core.case.parameter import Number
