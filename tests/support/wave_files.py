@@ -1,6 +1,8 @@
 """One small file in each layout of wave data."""
 
 import io
+import re
+import zipfile
 
 import numpy as np
 
@@ -17,11 +19,16 @@ TEXTS = [
 
 
 def workbook(text):
-    """Of a text whose cells are divided by commas."""
+    """Of a text whose cells are divided by commas. Its bytes do not depend on when it is written."""
     import openpyxl
 
     book, buffer = openpyxl.Workbook(), io.BytesIO()
     for line in text.decode().splitlines():
         book.active.append([float(cell) if cell.replace(".", "").isdigit() else cell for cell in line.split(",")])
     book.save(buffer)
-    return buffer.getvalue()
+    timeless = io.BytesIO()
+    with zipfile.ZipFile(buffer) as saved, zipfile.ZipFile(timeless, "w") as archive:
+        for name in saved.namelist():
+            part = re.sub(rb"[\dT:-]{19}Z", b"2024-01-01T00:00:00Z", saved.read(name))
+            archive.writestr(zipfile.ZipInfo(name), part, zipfile.ZIP_DEFLATED)
+    return timeless.getvalue()
