@@ -3,8 +3,10 @@
 import click
 
 from wecscope.app.cli.arrays import array
-from wecscope.app.cli.commands import feasibility, hydro, preset, serve, solve
+from wecscope.app.cli.cases import feasibility, preset, solve
+from wecscope.app.cli.hulls import hydro
 from wecscope.app.cli.reviews import compare, lesson, report
+from wecscope.app.cli.server import serve
 from wecscope.app.cli.simulations import simulate
 from wecscope.app.cli.sites import inspect, site
 from wecscope.app.cli.studies import limits, spread, study

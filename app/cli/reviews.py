@@ -56,7 +56,9 @@ def lesson(name: str | None) -> None:
         parts = [f"# {found.title}"]
         for number, step in enumerate(found.steps, 1):
             text, question, reply = step.written(solved_now).values()
-            parts += [f"## {number}. {step.title}", text, *[f"**{question}**", reply] * bool(question)]
+            parts += [f"## {number}. {step.title}", text]
+            if question:
+                parts += [f"**{question}**", reply]
     return click.echo("\n\n".join(parts))
 
 

@@ -42,8 +42,7 @@ def simulate(
         )
         for point in more.get("sensitivity", []):
             powers = ", ".join(f"{name} {quantity(power, 'W')}" for name, power in point["powers"].items())
-            click.echo(
-                f"{point['group']} {point['at'] if point['group'] == 'sea' else format(point['at'], '.3g')}: {powers}"
-            )
+            at = point["at"] if point["group"] == "sea" else f"{point['at']:.3g}"
+            click.echo(f"{point['group']} {at}: {powers}")
 
     answer(run.summary() | more, as_json, for_people)
