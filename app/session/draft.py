@@ -22,11 +22,9 @@ _GRID = ("numerics.harmonics", "numerics.repeat_period")
 
 
 def table_class(draft: Draft, table: str) -> type[Table]:
-    return (
-        KINDS[table][draft[f"{table}.kind"]]
-        if table in KINDS
-        else cast(type[Table], Case.model_fields[table].annotation)
-    )
+    if table in KINDS:
+        return KINDS[table][draft[f"{table}.kind"]]
+    return cast(type[Table], Case.model_fields[table].annotation)
 
 
 def terms_of(draft: Draft) -> Terms:
@@ -73,7 +71,7 @@ def edited(draft: Draft, key: str, value: Any, shown: Case) -> Draft:
 
 
 def _of_another_kind(draft: Draft, table: str, kind: str, shown: Case) -> Draft:
-    """A device of the same size, or a sea of the same height and period, keeping what still has a meaning."""
+    """Change the kind of the device or the sea, keeping what still has a meaning."""
     if kind not in KINDS[table]:
         raise CaseError({f"{table}.kind": "Unknown kind."})
     others = _without(draft, f"{table}.")
@@ -82,15 +80,25 @@ def _of_another_kind(draft: Draft, table: str, kind: str, shown: Case) -> Draft:
     if "file" in KINDS[table][kind].parameters():
         return _without(others, *(_GRID if table == "sea" else ["array."])) | {f"{table}.kind": kind}
     if table == "sea":
-        others |= {key: draft[key] for key in ("sea.heading",) if key in draft}
-        sea = SEAS[kind].example(shown.sea.significant_height, shown.sea.peak_period)
-        if not isinstance(sea, Spectral):
-            others.pop("numerics.repeat_period", None)
-        if sea.own_repeat_period or shown.sea.own_repeat_period:  # The count would mean another range of frequencies.
-            others.pop("numerics.harmonics", None)
-        if isinstance(sea, Spectral) and isinstance(shown.sea, Spectral):
-            sea = type(sea)(**{key: getattr(shown.sea, key) for key in Spectral.parameters() if key != "heading"})
-        return others | _dotted("sea", sea)
+        return _with_sea(others, kind, draft, shown)
+    return _with_device(others, kind, draft, shown)
+
+
+def _with_sea(others: Draft, kind: str, draft: Draft, shown: Case) -> Draft:
+    """Add a sea of the same height and period to `others`, the keys of the other tables."""
+    old, sea = shown.sea, SEAS[kind].example(shown.sea.significant_height, shown.sea.peak_period)
+    if not isinstance(sea, Spectral):
+        others = _without(others, "numerics.repeat_period")
+    if sea.own_repeat_period or old.own_repeat_period:  # The count would mean another range of frequencies.
+        others = _without(others, "numerics.harmonics")
+    if isinstance(sea, Spectral) and isinstance(old, Spectral):
+        sea = type(sea)(**{key: getattr(old, key) for key in Spectral.parameters() if key != "heading"})
+    heading = {"sea.heading": draft["sea.heading"]} if "sea.heading" in draft else {}
+    return others | heading | _dotted("sea", sea)
+
+
+def _with_device(others: Draft, kind: str, draft: Draft, shown: Case) -> Draft:
+    """Add a device of the same size to `others`, the keys of the other tables."""
     old, device = shown.device, DEVICES[kind].example(shown.device.size)
     if isinstance(device, Profile) and isinstance(old, Revolved):
         device = Profile(points=editable_outline(old))
@@ -100,7 +108,7 @@ def _of_another_kind(draft: Draft, table: str, kind: str, shown: Case) -> Draft:
     if len(device.bodies) > 1 or not device.hulls:
         kept.remove("device.drag_coefficient")
     if isinstance(device, Flap):
-        others["water.depth"] = device.hinge_depth
+        others = others | {"water.depth": device.hinge_depth}
     if not isinstance(device, Revolved) or len(device.bodies) > 1:
         others = _without(others, "array.")
     if device.rotates != terms_of(draft).rotates:  # A force is no torque.
