@@ -1,6 +1,7 @@
 """Descriptions of single controls, made from the case's parameters and drawn by assets/controls.js."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 from wecscope.core.case.attachment import File
@@ -48,17 +49,14 @@ def number_field(
         value = None if given is None else parameter.read(given)
     except ValueError:
         value = None
-    text = "" if given is None else str(given)[:80] if value is None else _number_text(value, parameter)
-    position = next(
-        item
-        for item in (value, automatic, round_to_digits(math.sqrt(max(low * high, 0)), digits=1))
-        if item is not None
-    )
+    typed = "" if given is None else str(given)[:80]
+    in_force = "automatic" if automatic is None else _number_text(automatic, parameter, 3)
+    middle = round_to_digits(math.sqrt(max(low * high, 0)), digits=1)
+    position = next(item for item in (value, automatic, middle) if item is not None)
     return _common(key, parameter, fault) | {
         "control": "number",
-        "text": text,
-        "placeholder": parameter.off
-        or ("" if fault else "automatic" if automatic is None else _number_text(automatic, parameter, 3)),
+        "text": typed if value is None else _number_text(value, parameter),
+        "placeholder": parameter.off or ("" if fault else in_force),
         "value": position,
         "low": min(low, position if position or low < 0 else low),  # A value beyond the usual range widens it.
         "high": max(high, position),
@@ -66,6 +64,10 @@ def number_field(
         "whole": parameter.whole,
         "switchable": bool(parameter.off),
     }
+
+
+def select_field(key: str, label: str, options: Iterable[tuple[str, str]], value: str) -> FieldSpec:
+    return {"control": "select", "key": key, "label": label, "options": list(options), "value": value}
 
 
 def _common(key: str, parameter: Parameter, fault: str) -> FieldSpec:
@@ -84,7 +86,9 @@ def _number_text(value: float, parameter: Number, digits: int = 6) -> str:
 
 
 def _pair_text(given: Any, parameter: PerBody, digits: int) -> str:
-    items = given if isinstance(given, list | tuple) else [] if given is None else [given]
+    if given is None:
+        return ""
+    items = given if isinstance(given, list | tuple) else [given]
     return "; ".join(
         _number_text(item, parameter.each, digits) if isinstance(item, float) and math.isfinite(item) else str(item)
         for item in items

@@ -6,10 +6,10 @@ from dash.development.base_component import Component
 from wecscope.app import learn, verdict
 from wecscope.app.components import Field, PinForm, Sidebar, action_button, attributes, change_button
 from wecscope.app.downloads import DOWNLOADS
+from wecscope.app.fields import select_field
 from wecscope.app.pages import PAGES
 from wecscope.app.pages.page import Page, Props, Scene
 from wecscope.app.session.pins import suggested_name
-from wecscope.app.sidebar import choice
 from wecscope.app.wording import input_label
 from wecscope.core import Case, preset
 from wecscope.core.presets import PRESETS
@@ -43,7 +43,7 @@ def draw(scene: Scene, page: Page, refusal: str | None, staleness: str, faults: 
         edited = any(entry.title == case.name for entry in PRESETS.values())
         options.insert(0, ("", f"{case.name}, edited" if edited else case.name or "Your case"))
     props: Props = {
-        "preset": {"spec": choice("preset", "Preset", options, current)},
+        "preset": {"spec": select_field("preset", "Preset", options, current)},
         "shell": {"className": "presenting" * scene.presenting + " rotating" * case.device.rotates},
         "present": {"spec": scene.choice("present", present, "Large type and thick lines, for a projector", "toggle")},
         "pin-name": {"spec": {"suggestion": suggested_name(scene.pins, case), "count": len(scene.pins.pins)}},

@@ -9,7 +9,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from wecscope.app.components import Field
-from wecscope.app.fields import FieldSpec, number_field
+from wecscope.app.fields import FieldSpec, number_field, select_field
 from wecscope.app.figures.canvas import Canvas, Span
 from wecscope.app.session.jobs import JobBoard
 from wecscope.app.session.pins import column_for
@@ -83,16 +83,10 @@ class Scene:
             value, fault = None, str(error)
         return value, number_field(f"view.{key}", parameter, typed, automatic, fault=fault) | {"logarithmic": False}
 
-    def choice(self, key: str, options: dict[str, str], label: str, control: str = "switch") -> dict[str, Any]:
+    def choice(self, key: str, options: dict[str, str], label: str, control: str = "switch") -> FieldSpec:
         """The description of a control that picks a view. The first option is the default."""
         value = self.view[key] if self.view.get(key) in options else next(iter(options))
-        return {
-            "control": control,
-            "key": f"view.{key}",
-            "label": label,
-            "options": list(options.items()),
-            "value": value,
-        }
+        return select_field(f"view.{key}", label, options.items(), value) | {"control": control}
 
 
 @dataclass(frozen=True)

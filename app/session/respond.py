@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
-from wecscope.app import learn, shell, sidebar, verdict
+from wecscope.app import learn, shell, verdict
 from wecscope.app.figures.enlarging import enlarged
 from wecscope.app.pages import PAGES
 from wecscope.app.pages.page import Page, Props, Scene
@@ -14,6 +14,8 @@ from wecscope.app.session.messages import Request
 from wecscope.app.session.pins import read_pins
 from wecscope.app.session.results import NotReadyError, Solver, result_for, solved_now
 from wecscope.app.session.state import State
+from wecscope.app.sidebar.keys import main_keys
+from wecscope.app.sidebar.sections import sections
 from wecscope.app.theme import THEMES
 from wecscope.cache.uploads import case_of
 from wecscope.core import Case, CaseError, Comparison, ComputationError, Feasibility, preset
@@ -28,7 +30,7 @@ def respond(request: Request) -> dict[str, Any]:
     state = State(completed(request.draft or shown.values()), shown, request.view, request.pins)
     for edit in request.edits:
         state.apply(edit)
-    board = JobBoard(state.view, request.user, "Starts when you let go" * request.dragging)
+    board = JobBoard(state.view, request.user, "Starts when you let go" if request.dragging else "")
     page = PAGES.get(state.view.get("tab", ""), next(iter(PAGES.values())))
     case, result, solving = _solve(state, board, page.whole_array)
 
@@ -129,19 +131,13 @@ def _at_scale(props: Props, scale: float) -> Props:
 
 
 def _sidebar(state: State, scene: Scene, own_faults: dict[str, str], lesson_keys: list[str] | None) -> dict[str, Any]:
-    few = (
-        lesson_keys
-        if lesson_keys is not None
-        else sidebar.main_keys(state.draft, state.view.get("tab", ""))
-        if scene.presenting
-        else None
-    )
+    tab, few = state.view.get("tab", ""), lesson_keys
+    if few is None and scene.presenting:
+        few = main_keys(state.draft, tab)
     more = scene.choice("controls", {"": "All controls", "all": "Fewer controls"}, "Show every control", "toggle")
     only = None if few is None or more["value"] else [*few, *state.faults]
     return {
-        "sections": sidebar.sections(
-            state.draft, own_faults | state.faults, scene.solution, only, state.view.get("tab", "")
-        ),
+        "sections": sections(state.draft, own_faults | state.faults, scene.solution, only, tab),
         "note": next((entry.note for name, entry in PRESETS.items() if scene.whole == preset(name)), ""),
         "more": None if few is None else more,
     }

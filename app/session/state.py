@@ -4,12 +4,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from wecscope.app import sidebar
 from wecscope.app.lessons import find_lesson
 from wecscope.app.session.draft import Draft, completed, edited
 from wecscope.app.session.messages import Edit
 from wecscope.app.session.pins import edited_pins, read_pins
 from wecscope.app.session.results import NotReadyError
+from wecscope.app.sidebar.keys import faults_without_field
 from wecscope.cache.uploads import case_of, find
 from wecscope.core import Case, CaseError, Comparison, preset
 from wecscope.core.case import formats
@@ -49,20 +49,21 @@ class State:
                 self._set(key, changes[key])
             self.news = edit.news or self.news
         except CaseError as error:
-            what = "The file was not opened." if edit.file is not None else "The link was not opened." * bool(edit.link)
-            self.refusal = f"{what} {error}".strip()[:600]
+            self.refusal = f"{_not_opened(edit)} {error}".strip()[:600]
 
     def faults_without_field(self) -> dict[str, str]:
-        return sidebar.without_field(self.faults, self.draft)
+        return faults_without_field(self.faults, self.draft)
 
     def _set(self, key: str, value: Any) -> None:
         match key.partition("."):
             case ("preset", "", ""):
                 self._open(preset(str(value)).values())
                 self.view.pop("lesson", None)
-                self.view |= {"tab": tab} if (tab := PRESETS[str(value)].tab) else {}
+                if tab := PRESETS[str(value)].tab:
+                    self.view["tab"] = tab
             case ("lesson", "", ""):
-                self._open_step(*str(value).partition("/")[::2])
+                lesson, _, step = str(value).partition("/")
+                self._open_step(lesson, step)
             case ("view", _, name):
                 view = self.view | {name: "" if value is None else str(value)}
                 self.view = {name: chosen for name, chosen in view.items() if chosen}
@@ -77,7 +78,7 @@ class State:
         try:
             draft = case_of(draft).values()
         except CaseError as error:
-            if sidebar.without_field(error.faults, draft):
+            if faults_without_field(error.faults, draft):
                 raise
         self.draft = self.opened = draft
         self.view.pop("omega", None)
@@ -126,4 +127,14 @@ class State:
 
 def _turn(key: str) -> int:
     """A preset decides the kinds, a kind decides which other keys exist, and a pin takes the outcome."""
-    return 0 if key in ("preset", "lesson") else 1 if key.endswith(".kind") else 3 if key.startswith("pins.") else 2
+    if key in ("preset", "lesson"):
+        return 0
+    if key.endswith(".kind"):
+        return 1
+    return 3 if key.startswith("pins.") else 2
+
+
+def _not_opened(edit: Edit) -> str:
+    if edit.file is not None:
+        return "The file was not opened."
+    return "The link was not opened." if edit.link else ""

@@ -42,7 +42,9 @@ def record_count(draft: Draft) -> int:
 
 def _file(draft: Draft, key: str) -> Attachment | None:
     given = draft.get(key)
-    return uploads.find(given) if isinstance(given, str) else given if isinstance(given, Attachment) else None
+    if isinstance(given, str):
+        return uploads.find(given)
+    return given if isinstance(given, Attachment) else None
 
 
 def _assumed(draft: Draft) -> Assumed:
