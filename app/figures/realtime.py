@@ -42,6 +42,11 @@ def energy_figure(setting: Setting, records: list[Record], canvas: Canvas) -> Fi
     return curves_figure(steps * setting.step, "Time (s)", curves, "Energy", "J", canvas)
 
 
+def nearest_plan(record: Record, instant: int) -> int:
+    """The step of the kept plan that is nearest to `instant`, or `instant` itself for a controller with no plans."""
+    return min(map(int, record["plans"]), key=lambda step: abs(step - instant), default=instant)
+
+
 def run_figure(setting: Setting, record: Record, instant: int, canvas: Canvas) -> Figure:
     """Round one instant, with the plan that was made then."""
     theme = canvas.theme
@@ -76,7 +81,7 @@ def run_figure(setting: Setting, record: Record, instant: int, canvas: Canvas) -
         "yref": "paper",
         "line": {"color": theme.muted, "width": 1},
     }
-    figure["layout"]["shapes"] = [mark] * bool(plans)
+    figure["layout"]["shapes"] = [mark] if plans else []
     return figure
 
 

@@ -35,13 +35,11 @@ def _draw_controllers(scene: Scene) -> Props:
     status, bar = scene.jobs.follow("runs", job, "Simulating")
     records, duration = status.result or [], setting.duration * setting.step
     time, instant_field = scene.number("instant", replace(_INSTANT, usual=(0, round(duration, 1))), round(duration / 2))
-    canvas, instant = (
-        scene.canvas("run"),
-        min(round((duration / 2 if time is None else time) / setting.step), setting.duration),
-    )
+    instant = min(round((duration / 2 if time is None else time) / setting.step), setting.duration)
+    canvas = scene.canvas("run")
     figure, caption = canvas.message(""), ""
     if record := next((each for each in records if each["controller"] == name), None):
-        instant = min(map(int, record["plans"]), key=lambda step: abs(step - instant), default=instant)
+        instant = realtime.nearest_plan(record, instant)
         figure = realtime.run_figure(setting, record, instant, replace(canvas, revision=f"{canvas.revision} {instant}"))
         caption = f"The dots are its plan at {quantity(instant * setting.step, 's')}. Only their start is applied."
         caption = caption if record["plans"] else "This controller makes no plan to show."
@@ -62,7 +60,7 @@ def _draw_controllers(scene: Scene) -> Props:
 
 
 def _draw_sensitivity(scene: Scene) -> Props:
-    Setting.of(scene.solution)
+    Setting.of(scene.solution)  # Refuses a case that cannot be simulated, before a job starts.
     status, bar = scene.jobs.follow("settings", simulation_tasks.sensitivity_job(scene.case), "Simulating")
     scale, hollow = sea_scale(scene.case), "A hollow point broke a motion limit."
     captions = {

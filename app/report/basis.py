@@ -4,7 +4,7 @@ import platform
 from importlib.metadata import version
 
 from wecscope.app.readouts.hull import hydrostatics_rows
-from wecscope.app.report.parts import HALF, Block, Listing, Rows, Subject, Terms
+from wecscope.app.report.parts import HALF, Block, Definitions, Listing, Rows, Subject
 from wecscope.app.wording import input_label, input_text, quantity
 from wecscope.core import Comparison
 from wecscope.core.comparison.pins import Pin
@@ -19,7 +19,8 @@ def inputs(subject: Subject) -> list[Block]:
     given = [[input_label(case, key), input_text(case, key)] for key in case.values() if key not in ("format", "name")]
     derived = [[title, "; ".join(values)] for title, *values in hydrostatics_rows(subject.solution)]
     derived += [
-        [input_label(case, key), quantity(getattr(case.water, key[6:]), unit_of(key, case))] for key in case.from_file
+        [input_label(case, key), quantity(getattr(case.water, key.removeprefix("water.")), unit_of(key, case))]
+        for key in case.from_file
     ]
     derived += [
         ["Natural period", quantity(problem.dynamics.natural_period, "s")],
@@ -43,7 +44,7 @@ def assumptions(subject: Subject) -> list[Block]:
     if subject.case.device.drag_coefficient:
         text = "It is quadratic. Linear damping stands in for it in the pictures, for PI, the damper and an array."
         items.insert(1, ("Drag.", f"{text} An optimum at the force limit is only sure to be local."))
-    return [Terms([(term, subject.case.terms.say(text)) for term, text in items])]
+    return [Definitions([(term, subject.case.terms.say(text)) for term, text in items])]
 
 
 def reproduction(subject: Subject) -> list[Block]:

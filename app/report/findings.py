@@ -12,7 +12,7 @@ from wecscope.app.figures.ratio import ratio_figure
 from wecscope.app.pages.explore import captions
 from wecscope.app.readouts.comparison import comparison_rows
 from wecscope.app.readouts.solution import CONTROLLER_HEADER, controller_rows
-from wecscope.app.report.parts import HALF, Block, Plot, Rows, Subject, Terms
+from wecscope.app.report.parts import HALF, Block, Definitions, Plot, Rows, Subject
 from wecscope.app.wording import quantity
 from wecscope.cache.jobs import tasks
 from wecscope.core.results import RESULTS, unit_of
@@ -36,8 +36,8 @@ def results(subject: Subject) -> list[Block]:
 
 
 def warnings(subject: Subject) -> list[Block]:
-    found = [(f"{caveat.title}.", caveat.detail) for caveat in subject.whole.solution.warnings]
-    return [Terms(found) if found else "There are none."]
+    found = subject.whole.solution.warnings
+    return [Definitions.of_caveats(found) if found else "There are none."]
 
 
 def feasibility(subject: Subject) -> list[Block]:
@@ -86,7 +86,7 @@ def pins(subject: Subject) -> list[Block]:
     notes = [(f"{column.letter}: {column.name}", f"{column.error} {column.note}".strip()) for column in pinned]
     header = [column.letter + " (baseline)" * (column.letter == compared.baseline) for column in compared.columns]
     return [
-        Terms(notes),
+        Definitions(notes),
         Rows(["", *header], comparison_rows(compared)),
         *(
             Plot(overlays.caption(name, compared, subject.case.terms), partial(draw, compared), 270)

@@ -8,6 +8,7 @@ from wecscope.app.figures.canvas import Canvas, Figure
 from wecscope.cache.jobs import Job
 from wecscope.core import Case, Feasibility, Solution
 from wecscope.core.comparison.side_by_side import SideBySide
+from wecscope.core.errors import Caveat
 
 WIDTH = 680
 """Pixels that fit between the margins of both A4 and Letter."""
@@ -17,6 +18,7 @@ HALF = 328
 @dataclass(frozen=True)
 class Subject:
     whole: Feasibility
+    """With its array, if it has one."""
     feasibility: Feasibility
     """The same, or for an array that of one device on its own."""
     compared: SideBySide
@@ -50,10 +52,14 @@ class Rows:
 
 
 @dataclass(frozen=True)
-class Terms:
+class Definitions:
     """Each item is a term in bold and its text."""
 
     items: Sequence[tuple[str, str]]
+
+    @classmethod
+    def of_caveats(cls, caveats: Sequence[Caveat]) -> "Definitions":
+        return cls([(f"{caveat.title}.", caveat.detail) for caveat in caveats])
 
 
 @dataclass(frozen=True)
@@ -61,7 +67,7 @@ class Listing:
     text: str
 
 
-Block = str | Plot | Rows | Terms | Listing
+Block = str | Plot | Rows | Definitions | Listing
 """A string is a paragraph. All text is plain, and is escaped."""
 Section = Callable[[Subject], list[Block]]
 """A section with no blocks is left out."""

@@ -18,8 +18,8 @@ def simulation(subject: Subject) -> list[Block]:
         return []
     setting, say = Setting.of(subject.solution), subject.case.terms.say
     name, records = chosen_controller(setting), subject.finish(simulation_tasks.controllers_job(subject.case))
-    record, middle = next(each for each in records if each["controller"] == name), setting.duration // 2
-    instant = min(map(int, record["plans"]), key=lambda step: abs(step - middle), default=middle)
+    record = next(each for each in records if each["controller"] == name)
+    instant = realtime.nearest_plan(record, setting.duration // 2)
     return [
         f"{quantity(record['duration'], 's')} from rest, with a horizon of {quantity(record['horizon'], 's')}. "
         f"Radiation has order {record['radiation_order']}, and is off by {format_share(record['radiation_error'])}.",

@@ -4,7 +4,7 @@ from functools import partial
 
 from wecscope.app.figures.site import MAPS, rating_figure, site_map_figure
 from wecscope.app.readouts.site import SITE_HEADER, site_rows, site_source
-from wecscope.app.report.parts import HALF, Block, Plot, Rows, Subject, Terms
+from wecscope.app.report.parts import HALF, Block, Definitions, Plot, Rows, Subject
 from wecscope.app.wording import quantity
 from wecscope.cache.jobs import site_tasks
 from wecscope.core.case.site import Site
@@ -18,8 +18,8 @@ def site(subject: Subject) -> list[Block]:
     blocks: list[Block] = [
         f"{site_source(case)} Its mean wave power is {quantity(energy.mean_wave_power, 'W/m')}. "
         "Sea states in which a controller cannot hold the limits count as zero.",
-        Terms([(f"{label}:", fact) for label, fact in case.site.sea_states.facts.items()]),
-        Terms([(f"{caveat.title}.", caveat.detail) for caveat in energy.warnings]),
+        Definitions([(f"{label}:", fact) for label, fact in case.site.sea_states.facts.items()]),
+        Definitions.of_caveats(energy.warnings),
         Rows(SITE_HEADER, site_rows(energy), HALF),
         *(
             Plot(f"{title}.", partial(site_map_figure, name, energy, "optimum"), 200, HALF)

@@ -5,7 +5,7 @@ from functools import partial
 from wecscope.app.figures import study as figures
 from wecscope.app.figures.sections import sections_figure
 from wecscope.app.readouts.study import best_design_header, design_rows, study_tally
-from wecscope.app.report.parts import HALF, Block, Plot, Rows, Subject, Terms
+from wecscope.app.report.parts import HALF, Block, Definitions, Plot, Rows, Subject
 from wecscope.cache.jobs import study_tasks
 from wecscope.core.case.devices import Revolved
 from wecscope.core.case.study import Study
@@ -22,7 +22,7 @@ def study(subject: Subject) -> list[Block]:
     plan = Plan.of(subject.case)
     outcome, aim = Outcome(plan, subject.finish(study_tasks.study_job(plan))), next(iter(plan.objectives), None)
     expression = aim.expression if aim else Expression("mean_power")
-    blocks: list[Block] = [study_tally(outcome), Terms([(f"{each.title}.", each.detail) for each in outcome.warnings])]
+    blocks: list[Block] = [study_tally(outcome), Definitions.of_caveats(outcome.warnings)]
     if not plan.sweeps:
         blocks.append(Plot("The designs that were tried.", partial(figures.front_figure, outcome), 280))
         height = 60 + 110 * len(plan.objectives)
@@ -30,12 +30,7 @@ def study(subject: Subject) -> list[Block]:
             Plot("Each objective against each varied number.", partial(figures.projections_figure, outcome), height)
         )
     elif len(plan.variables) == 1:
-        blocks.append(
-            Plot(
-                _SWEEP,
-                partial(figures.curves_figure, outcome, expression, aim.sign if aim else 0),
-            )
-        )
+        blocks.append(Plot(_SWEEP, partial(figures.curves_figure, outcome, expression, aim.sign if aim else 0)))
     else:
         blocks.append(Plot(_SWEEP, partial(figures.grid_figure, outcome, expression, "optimum")))
     if outcome.best is not None:
