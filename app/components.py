@@ -117,7 +117,8 @@ def table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> html.Table:
 def tile(label: str, value: str, remark: str | Component, idea: str = "ink", change: str = "") -> html.Div:
     """A headline number. `idea` names its colour, and `change` sets it against the baseline."""
     parts = [html.Dt(label), html.Dd(value, className="value"), html.Dd(remark, className="remark")]
-    parts += [html.Dd(change, className="change")] * bool(change)
+    if change:
+        parts.append(html.Dd(change, className="change"))
     return html.Div(parts, className="tile", style={"--idea": f"var(--{idea})"})
 
 

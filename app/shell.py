@@ -36,7 +36,7 @@ def layout() -> Component:
 
 def draw(scene: Scene, page: Page, refusal: str | None, staleness: str, faults: dict[str, str]) -> Props:
     """A `refusal` of None leaves the last one on screen. With `faults`, they are shown in place of the tab."""
-    case, present = scene.whole, {"": "Present", "on": "Presenting"}
+    case, present = scene.whole_case, {"": "Present", "on": "Presenting"}
     current = next((name for name in PRESETS if case == preset(name)), "")
     options = [(name, entry.title) for name, entry in PRESETS.items()]
     if not current:

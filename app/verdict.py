@@ -45,7 +45,7 @@ def draw(scene: Scene, among_seas: bool) -> Props:
         for remedy in feasibility.remedies
     ]
     advice: list[Any] = ways_out or [difference or _headroom(feasibility)]
-    if scene.case != scene.whole and scene.whole.positions:
+    if scene.case != scene.whole_case and scene.whole_case.positions:
         advice = [
             "This tab does not apply to an array. It shows one device on its own.",
             change_button("Go to the array", {"view.tab": "array"}),

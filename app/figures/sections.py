@@ -26,13 +26,16 @@ def sections_figure(outcome: Outcome, canvas: Canvas) -> Figure:
         return tuple(item for item in outcome.changes(index).items() if shapes_the_hull(item[0]))
 
     shapes = sorted({shape(index) for index in indices}) or [()]
-    best = shape(outcome.best) if outcome.best is not None else shapes[0] if len(shapes) == 1 else None
+    chosen = shapes[:: 1 + (len(shapes) - 1) // _MOST]
+    best = shapes[0] if len(shapes) == 1 else None
+    if outcome.best is not None:
+        best = shape(outcome.best)
+        chosen.append(best)
     drawn = {}
-    for changes in [*shapes[:: 1 + (len(shapes) - 1) // _MOST], *[best] * (best is not None)]:
+    for changes in chosen:
         with suppress(CaseError):
-            device = type(case.device)(
-                **dict(case.device) | {key[7:]: value for key, value in changes or () if key.startswith("device.")}
-            )
+            own = {key.removeprefix("device."): value for key, value in changes if key.startswith("device.")}
+            device = type(case.device)(**dict(case.device) | own)
             halves = [
                 np.array([*wetted[:: 1 + len(wetted) // 40], wetted[-1], (np.nan, np.nan)]) @ [1, 1j]
                 for section in device.sections

@@ -51,6 +51,7 @@ def lesson_titles() -> dict[str, str]:
 
 @lru_cache(maxsize=128)
 def _read(path: Path, modified: int) -> Lesson | str:
+    """The lesson or its fault. `modified` only keys the cache, so that an edited file is read again."""
     try:
         return Lesson.load(path)
     except CaseError as error:

@@ -19,7 +19,7 @@ from wecscope.core.farm.response import ArrayResponse
 from wecscope.core.farm.trends import AGAINST, Trend, trend_key, trend_values, value_now
 from wecscope.core.units import format_share
 
-_TRENDS = {"interaction_factor": "Interaction factor", "over_global": "Against global control"}
+_TRENDS = ("interaction_factor", "over_global")
 
 
 def layout() -> list[Component]:
@@ -32,10 +32,8 @@ def layout() -> list[Component]:
         html.Dl(id="array-tiles", className="tiles"),
         panel("plan", "From above", click_sets="view.device"),
         panel("member", "Motion, force and power", Field("member-choice")),
-        *(
-            panel(name, title, *[Field("trend-against")] * (name == "interaction_factor"))
-            for name, title in _TRENDS.items()
-        ),
+        panel("interaction_factor", "Interaction factor", Field("trend-against")),
+        panel("over_global", "Against global control"),
     ]
     return [
         html.Div(invitation, id="array-start", className="panel", hidden=True),
@@ -82,7 +80,8 @@ def draw(scene: Scene) -> Props:
 
 def _trends(scene: Scene, solution: ArraySolution) -> Props:
     options = {name: f"Against {name}" for name in AGAINST}
-    against = (choice := scene.choice("against", options, "What is varied", "select"))["value"]
+    choice = scene.choice("against", options, "What is varied", "select")
+    against = choice["value"]
     values = trend_values(scene.case, solution.alone, against)
     job = array_tasks.trend_job(scene.case, against, values)
     status, bar = scene.jobs.follow("trend", job, "Solving")

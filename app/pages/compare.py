@@ -40,7 +40,8 @@ def draw(scene: Scene) -> Props:
         if bars:
             return None
         status, bar = scene.jobs.follow("year", job, "Solving the sea states")
-        bars.extend([bar] * (status.state != "done"))
+        if status.state != "done":
+            bars.append(bar)
         return status.result
 
     compared = side_by_side(scene.pins, so_far, scene.feasibility)

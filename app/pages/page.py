@@ -26,7 +26,7 @@ PRESENTER_SCALE = 1.35
 
 @dataclass(frozen=True)
 class Scene:
-    whole: Case
+    whole_case: Case
     """With its array, if it has one."""
     feasibility: Feasibility
     """On most tabs, that of one device of an array on its own."""

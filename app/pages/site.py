@@ -7,7 +7,7 @@ from wecscope.app.components import Field, doubts, panel, table, text_panel, til
 from wecscope.app.figures.site import MAPS, rating_figure, site_map_figure
 from wecscope.app.pages.page import Page, Props, Scene
 from wecscope.app.readouts.site import SITE_CONTROLLERS, SITE_HEADER, site_rows, site_source
-from wecscope.app.wording import quantity
+from wecscope.app.wording import NOTHING, quantity
 from wecscope.cache.jobs import site_tasks
 from wecscope.core.site.energy import SiteEnergy
 from wecscope.core.units import format_share
@@ -16,12 +16,10 @@ _NAMES = ("force", "stroke")
 
 
 def layout() -> list[Component]:
+    tools = {"matrix": [Field("site-controller")]}
     return [
         html.Dl(id="site-tiles", className="tiles"),
-        *(
-            panel(f"site-{name}", title, *[Field("site-controller")] * (name == "matrix"))
-            for name, title in MAPS.items()
-        ),
+        *(panel(f"site-{name}", title, *tools.get(name, [])) for name, title in MAPS.items()),
         text_panel("site-totals", "A year, by controller"),
         *(panel(f"site-{name}", f"Energy against the {name} limit", click_sets=f"pto.{name}_max") for name in _NAMES),
     ]
@@ -57,10 +55,8 @@ def _rating(scene: Scene, energy: SiteEnergy, name: str) -> Props:
     if energy.finished:
         status, bar = scene.jobs.follow(f"site-{name}", site_tasks.rating_job(scene.case, name), "Solving")
         if status.state == "done":
-            curve, limit = (
-                site_tasks.read_rating(scene.case, name, status.result),
-                scene.solution.problem.limits.get(name),
-            )
+            curve = site_tasks.read_rating(scene.case, name, status.result)
+            limit = scene.solution.problem.limits.get(name)
             figure = rating_figure(
                 curve, scene.case.terms.of(name), limit, energy.totals()["annual_energy_mwh"], canvas
             )
@@ -76,9 +72,9 @@ def _tiles(energy: SiteEnergy, controller: str) -> list[html.Div]:
     )
     wave_power = quantity(energy.mean_wave_power if found else None, "W/m")
     return [
-        tile("Annual energy", quantity(mwh and 1e6 * mwh, "Wh"), SITE_CONTROLLERS[controller], "power"),
+        tile("Annual energy", quantity(mwh, "MWh"), SITE_CONTROLLERS[controller], "power"),
         tile("Mean power", quantity(found.get("mean_power"), "W"), "over the whole year", "power"),
-        tile("Capacity factor", quantity(None) if factor is None else format_share(factor), rating if found else ""),
+        tile("Capacity factor", NOTHING if factor is None else format_share(factor), rating if found else ""),
         tile("Capture width", quantity(found.get("capture_width"), "m"), f"of {wave_power}" if found else ""),
         tile("Infeasible", quantity(hours, "h"), "a year, counted as zero", "alert" if hours else "ink"),
         tile("Sea states", str(len(energy.scatter.hs)), "from the file" if energy.case.site.file else "synthetic"),

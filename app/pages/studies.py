@@ -40,8 +40,9 @@ def draw(scene: Scene) -> Props:
     status, props["study-job"] = scene.jobs.follow("study", job, "Solving designs")
     outcome = Outcome(plan, status.result or [])
     props |= _sweep(scene, outcome, job.key) if plan.sweeps else _search(scene, outcome, job.key)
-    for name in _FIGURES * (click["value"] == "pin"):
-        props[name]["figure"]["layout"]["meta"]["also"] = {"pins.add": ""}
+    if click["value"] == "pin":
+        for name in _FIGURES:
+            props[name]["figure"]["layout"]["meta"]["also"] = {"pins.add": ""}
     return props | {
         "sections": {"figure": sections_figure(outcome, scene.canvas("sections", job.key))},
         "sections-caption": {"children": "The wetted hulls, to scale."},
@@ -54,9 +55,8 @@ def _sweep(scene: Scene, outcome: Outcome, revision: str) -> Props:
     plan, props = outcome.plan, Props()
     aims = {f"objective-{place}": each for place, each in enumerate(plan.objectives, 1)}
     known = {name: each.label for name, each in (SITE_RESULTS | RESULTS).items() if name in plan.recorded}
-    titles = {name: "Objective" + f" {name[-1]}" * (len(aims) > 1) for name in aims} | {
-        name: known[name] for name in known if not name.startswith(_RIVALS)
-    }
+    titles = {name: f"Objective {place}" if len(aims) > 1 else "Objective" for place, name in enumerate(aims, 1)}
+    titles |= {name: label for name, label in known.items() if not name.startswith(_RIVALS)}
     controller = scene.choice("controller", CONTROLLERS, "Controller on show", "select")
     for name, usual in (("study", next(iter(titles))), ("second", "peak_stroke")):
         choice = scene.choice(f"{name}-result", {usual: titles[usual]} | titles, "Result on show", "select")

@@ -138,7 +138,7 @@ def _sidebar(state: State, scene: Scene, own_faults: dict[str, str], lesson_keys
     only = None if few is None or more["value"] else [*few, *state.faults]
     return {
         "sections": sections(state.draft, own_faults | state.faults, scene.solution, only, tab),
-        "note": next((entry.note for name, entry in PRESETS.items() if scene.whole == preset(name)), ""),
+        "note": next((entry.note for name, entry in PRESETS.items() if scene.whole_case == preset(name)), ""),
         "more": None if few is None else more,
     }
 

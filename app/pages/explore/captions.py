@@ -49,16 +49,16 @@ def histories(solution: Solution, controller: str) -> str:
         return "The optimum with all limits lifted. The dashed limits are there for comparison only."
     if (response := solution.controllers[controller]) and (gains := response.gains):
         unit = solution.case.terms.unit
-        spring = f" and a spring of {quantity(gains.spring, unit('N/m'))}" * (controller == "pi")
-        best = "the best that stays within the limits unaided" + ", with the drag as linear damping" * (
-            not solution.problem.is_linear
-        )
+        spring = f" and a spring of {quantity(gains.spring, unit('N/m'))}" if controller == "pi" else ""
+        best = "the best that stays within the limits unaided"
+        if not solution.problem.is_linear:
+            best += ", with the drag as linear damping"
         return f"A damper of {quantity(gains.damping, unit('N s/m'))}{spring}: {best}."
     if solution.optimum and not solution.problem.is_linear:
-        local = " With drag, an optimum at the force limit is only sure to be local." * (
-            "force" in solution.limits_reached
-        )
-        return f"The optimal control with the true quadratic drag, for known future waves.{local}"
+        caption = "The optimal control with the true quadratic drag, for known future waves."
+        if "force" in solution.limits_reached:
+            caption += " With drag, an optimum at the force limit is only sure to be local."
+        return caption
     if solution.optimum:
         return "The optimal control. It assumes that future waves are known and that the take-off can return power."
     need = solution.problem.worst_usage(solution.closest.velocity)

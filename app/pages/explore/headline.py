@@ -38,10 +38,8 @@ def tiles(feasibility: Feasibility, baseline: Column | None) -> list[html.Div]:
         of("capture_width", f"of {quantity(solution.wave_power, 'W/m')}"),
         of("unconstrained_power", "with no limits"),
     ]
-    local = not solution.problem.is_linear and ("force" in solution.limits_reached or solution.problem.loss)
-    how = "a local optimum" if local else "after the loss" if solution.problem.loss else "optimal control"
     return [
-        of("mean_power", how if solution.optimum else "infeasible", "power"),
+        of("mean_power", _power_remark(solution), "power"),
         peak("force"),
         peak("stroke"),
         of("utilisation", "feasible up to 1", "ink" if solution.optimum else "alert"),
@@ -50,6 +48,14 @@ def tiles(feasibility: Feasibility, baseline: Column | None) -> list[html.Div]:
         rival("pi_power"),
         rival("damper_power"),
     ]
+
+
+def _power_remark(solution: Solution) -> str:
+    if not solution.optimum:
+        return "infeasible"
+    if not solution.problem.is_linear and ("force" in solution.limits_reached or solution.problem.loss):
+        return "a local optimum"
+    return "after the loss" if solution.problem.loss else "optimal control"
 
 
 def peak_remark(solution: Solution, name: str) -> str:
