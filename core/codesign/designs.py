@@ -46,7 +46,9 @@ class Workshop:
     def solve_all(self, points: Iterable[Sequence[float]], run: Mapper) -> Iterator[Design]:
         """Neighbours that share a hull go to one worker, which then solves that hull once."""
         shaping = [place for place, each in enumerate(self.variables) if shapes_the_hull(each.key)]
-        size = 1 if self.over_site else _MOST_A_TASK if shaping else 3
+        size = _MOST_A_TASK if shaping else 3
+        if self.over_site:  # Each design is a year of solves.
+            size = 1
 
         def tasks() -> Iterator[list[Sequence[float]]]:
             for _, group in groupby(points, lambda point: [point[place] for place in shaping]):
@@ -79,6 +81,8 @@ class Workshop:
         except ComputationError as error:
             return {"values": point, "status": "failed", "note": str(error), "results": nothing}
         note = "; ".join(caveat.title for caveat in (year or found.solution).warnings)
-        status = found.solution.status if not year else "optimal" if year.power().any() else "infeasible"
+        status = found.solution.status
+        if year:
+            status = "optimal" if year.power().any() else "infeasible"
         plain = [None if value is None else float(f"{value:.8g}") for value in results]
         return {"values": point, "status": status, "note": note, "results": plain}

@@ -74,7 +74,8 @@ class Outcome:
 
     def scores(self) -> Scores:
         margins: list[Real] = [self.evaluate(low) - self.evaluate(high) for low, high in self.plan.conditions]
-        margins += [self._strain - 1] * bool(np.isnan(self.objectives).any())
+        if np.isnan(self.objectives).any():
+            margins.append(self._strain - 1)
         return Scores(self.costs, self.violation, np.reshape(margins, (len(margins), len(self.designs))).T)
 
     @cached_property

@@ -77,7 +77,10 @@ def optimise(variables: int, budget: int) -> Search:
         points = np.vstack([probes, centre + move * [[1], [0.4]]])
         best = (yield points).first()
         centre, spent = points[best], spent + len(points) - 1
-        step *= 0.4 if best == 0 else 1 if np.abs(points[best] - points[0]).max() > 0.9 * step else 0.6
+        if best == 0:  # Nothing beat the centre.
+            step *= 0.4
+        elif np.abs(points[best] - points[0]).max() <= 0.9 * step:
+            step *= 0.6
 
 
 def _model_step(offsets: Real, scores: Scores, low: Real, high: Real) -> Real:

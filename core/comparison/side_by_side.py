@@ -131,4 +131,6 @@ def differing_inputs(cases: Sequence[Case]) -> list[str]:
 def relative_change(new: float | None, old: float | None) -> float | None:
     if new is None or old is None:
         return None
-    return (new - old) / abs(old) if old else None if new else 0.0
+    if old == 0:
+        return 0.0 if new == 0 else None
+    return (new - old) / abs(old)

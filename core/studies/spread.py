@@ -58,15 +58,16 @@ def assess_spread(case: Case, hydrodynamics: Hydrodynamics) -> Spread:
 def variations(case: Case, hydrodynamics: Hydrodynamics) -> list[tuple[str, Case]]:
     waves, sea = pose(case, hydrodynamics).waves, case.sea
     doubled = 2 * len(waves.omega)
-    if not sea.is_random:
-        return [
-            ("seeds", case),
-            *([("more_harmonics", case.replace({"numerics.harmonics": doubled}))] if doubled <= MOST_HARMONICS else []),
-        ]
-    seeded = [case.replace({"sea.seed": (case.values()["sea.seed"] + step) % 2**32}) for step in range(SEEDS)]
+    seeded = [case]
+    if sea.is_random:
+        seeded = [case.replace({"sea.seed": (case.values()["sea.seed"] + step) % 2**32}) for step in range(SEEDS)]
     found = [("seeds", each) for each in seeded]
+    if doubled > MOST_HARMONICS:
+        return found
+    if not sea.is_random:
+        return [*found, ("more_harmonics", case.replace({"numerics.harmonics": doubled}))]
     # A longer record draws other phases, so it needs all the seeds to tell its effect from chance.
-    for group, stretch, count in [("more_harmonics", 1, 3), ("longer_record", 2, SEEDS)] * (doubled <= MOST_HARMONICS):
+    for group, stretch, count in [("more_harmonics", 1, 3), ("longer_record", 2, SEEDS)]:
         grid = {"numerics.harmonics": doubled, "numerics.repeat_period": stretch * waves.repeat_period}
         found += [(group, each.replace(grid)) for each in seeded[:count]]
     return found

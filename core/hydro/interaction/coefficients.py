@@ -70,9 +70,8 @@ class ArrayHydrodynamics(Hydrodynamics):
                 "the waves that the devices send each other are faded out. These waves are very short for this hull."
             )
             found.append(Caveat("The interaction is left out in short waves", detail))
-        if (
-            resonant := importance[self._moonpool_resonates(wavenumber(omega, hull.depth, gravity))].sum()
-        ) > MOST_DOUBT:
+        resonates = self._moonpool_resonates(wavenumber(omega, hull.depth, gravity))
+        if (resonant := importance[resonates].sum()) > MOST_DOUBT:
             detail = (
                 f"{format_share(resonant)} of what matters here lies near a resonance of the water inside the hull. "
                 "Close neighbours split it into narrow peaks, at which the coefficients may be 10% off or more."
