@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.case import Case
 from wecscope.core.control.posing import pose
 from wecscope.core.control.problem import Problem
@@ -14,6 +13,7 @@ from wecscope.core.feasibility.plane import force_planes
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.hydro.health import check_health, compare_meshes
 from wecscope.core.hydro.revolution import RevolutionHydrodynamics
+from wecscope.core.numeric import Real
 from wecscope.core.waves.dispersion import group_velocity, wavenumber
 
 

@@ -5,8 +5,8 @@ import numpy as np
 from wecscope.app.figures.canvas import Canvas, Figure, compact, hover, key
 from wecscope.app.theme import Theme, tint
 from wecscope.app.wording import CONTROLLERS, quantity
-from wecscope.core.arrays import Complex
 from wecscope.core.control.response import Response
+from wecscope.core.numeric import Complex
 from wecscope.core.units import engineering_unit
 
 _SYMBOLS = {"force": ("circle", "●"), "velocity": ("diamond", "◆"), "wave": ("x", "✕")}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wecscope.app.figures.canvas import Canvas, Figure, Span, hover, line
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 from wecscope.core.units import engineering_unit
 
 SOLID, DASHED, DOTTED = "solid", "7px,4px", "2px,3px"

@@ -10,11 +10,11 @@ from wecscope.app.figures.canvas import Canvas, Figure
 from wecscope.app.figures.shapes import Shape, hull_shape, oscillator_shapes, sliding_blocks
 from wecscope.app.figures.stage import Stage
 from wecscope.core import Case
-from wecscope.core.arrays import Real
 from wecscope.core.case.devices import Panelled, Revolved
 from wecscope.core.case.flap import Flap
 from wecscope.core.control.response import Response
 from wecscope.core.control.series import sample
+from wecscope.core.numeric import Real
 from wecscope.core.units import format_quantity
 
 _ARROW = np.array([0, 1j, 0.75j - 0.11, 1j, 0.75j + 0.11])

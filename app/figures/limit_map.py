@@ -7,7 +7,7 @@ from wecscope.app.figures.labels import Labels
 from wecscope.app.theme import tint
 from wecscope.app.wording import quantity
 from wecscope.core import Solution
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 from wecscope.core.studies.limit_map import LimitMap, design_point
 from wecscope.core.units import engineering_unit, round_step, round_to_digits
 

@@ -12,7 +12,7 @@ import numpy as np
 from wecscope.app.figures.canvas import Canvas, Figure, Trace, hover, line
 from wecscope.app.figures.labels import Labels
 from wecscope.app.theme import tint
-from wecscope.core.arrays import Complex
+from wecscope.core.numeric import Complex
 from wecscope.core.units import engineering_unit, format_quantity, round_step
 
 

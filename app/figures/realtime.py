@@ -8,8 +8,8 @@ from wecscope.app.figures.canvas import Canvas, Figure, hover, line
 from wecscope.app.figures.curves import DASHED, DOTTED, SAMPLES, SOLID, Curve, curves_figure
 from wecscope.app.figures.rows import Rows
 from wecscope.app.theme import Theme, tint
-from wecscope.core.arrays import Real
 from wecscope.core.case.simulation import CONTROLLERS
+from wecscope.core.numeric import Real
 from wecscope.core.realtime.sensitivity import Point
 from wecscope.core.realtime.setting import Setting
 from wecscope.core.realtime.simulation import optimum_energy

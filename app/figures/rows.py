@@ -7,7 +7,7 @@ import numpy as np
 from wecscope.app.figures.canvas import Canvas, Figure, Trace, compact, hover, key, line
 from wecscope.app.figures.curves import SAMPLES
 from wecscope.app.theme import tint
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 from wecscope.core.units import engineering_unit
 
 _KEY_HEIGHT = 19

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.hydro.section import Point
+from wecscope.core.numeric import Complex, Real
 
 _LIFT = complex(math.nan, math.nan)
 _MOST_POINTS = 80

@@ -6,7 +6,7 @@ from wecscope.app.figures.canvas import Canvas, Figure, compact, hover, line, ma
 from wecscope.app.figures.labels import Labels
 from wecscope.app.theme import tint
 from wecscope.app.wording import PERIODS, quantity
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 from wecscope.core.site.energy import HOURS, RatingCurve, SiteEnergy
 from wecscope.core.site.states import sea_keys
 from wecscope.core.units import engineering_unit, round_to_digits

@@ -6,9 +6,9 @@ import numpy as np
 
 from wecscope.app.figures.canvas import Canvas, Figure, Trace, compact, key
 from wecscope.core import Feasibility
-from wecscope.core.arrays import Real
 from wecscope.core.feasibility.discs import discs_along, separation
 from wecscope.core.hydro.mesh import LID
+from wecscope.core.numeric import Real
 from wecscope.core.units import engineering_unit
 
 _DISCS = 16

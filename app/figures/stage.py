@@ -8,9 +8,9 @@ import numpy as np
 from wecscope.app.figures.canvas import Canvas, Figure, Span, compact, line
 from wecscope.app.figures.labels import Labels
 from wecscope.app.theme import tint
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.case.settings import Water
 from wecscope.core.control.series import sample
+from wecscope.core.numeric import Complex, Real
 from wecscope.core.units import format_quantity
 from wecscope.core.waves.dispersion import wavenumber
 from wecscope.core.waves.realisation import Waves

@@ -9,10 +9,10 @@ from wecscope.app.figures.curves import DASHED, DOTTED, SAMPLES, SOLID
 from wecscope.app.figures.labels import Labels
 from wecscope.app.theme import tint
 from wecscope.app.wording import CONTROLLERS, design_text, expression_title
-from wecscope.core.arrays import Real
 from wecscope.core.codesign.outcome import Outcome
 from wecscope.core.codesign.plan import Variable
 from wecscope.core.expressions import Expression
+from wecscope.core.numeric import Real
 from wecscope.core.results import for_controller
 from wecscope.core.units import engineering_unit
 

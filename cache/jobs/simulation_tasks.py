@@ -11,7 +11,7 @@ from wecscope.cache.jobs.record import Job, Steps, gathered
 from wecscope.cache.jobs.tasks import solve_inputs
 from wecscope.cache.uploads import case_of
 from wecscope.core import Case, simulate, solve
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 from wecscope.core.realtime.sensitivity import solve_trials, trials
 from wecscope.core.realtime.setting import Setting
 from wecscope.core.realtime.simulation import Run, controllers_for, run_controller

@@ -9,7 +9,6 @@ from typing import Annotated, Any, ClassVar, Literal, Protocol, Self
 import numpy as np
 from pydantic import model_validator
 
-from wecscope.core.arrays import Real
 from wecscope.core.case.parameter import REFERENCE_SIZE, Number, Numbers, PerBody
 from wecscope.core.case.settings import Water
 from wecscope.core.case.table import Kind
@@ -18,6 +17,7 @@ from wecscope.core.hydro.mesh import MOST_PANELS, MOST_RINGS, ring_mesh
 from wecscope.core.hydro.panels.plan import plan_panels
 from wecscope.core.hydro.panels.wetted import WettedHull
 from wecscope.core.hydro.section import Point, Section
+from wecscope.core.numeric import Real
 from wecscope.core.units import round_to_digits
 
 _MOST_SLENDER = 200

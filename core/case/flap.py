@@ -6,12 +6,12 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from wecscope.core.arrays import Real
 from wecscope.core.case.devices import Panelled, length
 from wecscope.core.case.parameter import Number
 from wecscope.core.case.settings import Water
 from wecscope.core.errors import CaseError
 from wecscope.core.hydro.panels.wetted import WettedHull, wetted_hull
+from wecscope.core.numeric import Real
 from wecscope.core.units import round_to_digits
 
 _DENSITY = Number("Material density", "kg/m³", "Mean density of the flap.", "ρ_b", valid=(1, 2e4), usual=(50, 950))

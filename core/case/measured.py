@@ -8,11 +8,11 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.case.attachment import Attachment, File
 from wecscope.core.case.parameter import Number
 from wecscope.core.case.seas import SEED, Sea, random_waves
 from wecscope.core.errors import CaseError, Caveat, FileError, faults_at
+from wecscope.core.numeric import Complex, Real
 from wecscope.core.readers.reading import Reading
 from wecscope.core.readers.recognise import read_as
 from wecscope.core.readers.waves.data import Elevation, SeaStates

@@ -6,10 +6,10 @@ from typing import Annotated, ClassVar, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.case.parameter import Number, Numbers
 from wecscope.core.case.table import Kind
 from wecscope.core.errors import CaseError
+from wecscope.core.numeric import Complex, Real
 from wecscope.core.units import round_to_digits
 from wecscope.core.waves.spectra import energy_period_ratio, spectrum
 

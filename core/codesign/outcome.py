@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.codesign.designs import Design
 from wecscope.core.codesign.plan import Plan
 from wecscope.core.codesign.search import Scores
 from wecscope.core.errors import Caveat
 from wecscope.core.expressions import Expression
+from wecscope.core.numeric import Real
 from wecscope.core.results import for_controller, unit_of
 from wecscope.core.site.energy import HOURS
 from wecscope.core.tables import to_csv

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 
 
 class Scores(NamedTuple):

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from wecscope.core.arrays import Complex
 from wecscope.core.control.feedback import Gains, best_damper, best_pi
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
+from wecscope.core.numeric import Complex
 
 
 def baselines(problem: Problem, near: Complex) -> tuple[Response | None, Response | None]:

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from wecscope.core.arrays import Complex
 from wecscope.core.control.port import Port
 from wecscope.core.control.series import peak
+from wecscope.core.numeric import Complex
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,10 +10,10 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.fft import irfft, next_fast_len, rfft
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.control.channels import Channel
 from wecscope.core.control.normal_matrix import NormalMatrix
 from wecscope.core.control.series import sample
+from wecscope.core.numeric import Complex, Real
 
 
 def default_samples(harmonics: int) -> int:

@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.control.channels import CHANNELS, Channel
 from wecscope.core.control.constraints import Constraints
 from wecscope.core.control.problem import CURVATURE_FLOOR, Problem
 from wecscope.core.control.series import peak
+from wecscope.core.numeric import Complex, Real
 
 
 def apply(matrices: Complex, signals: Complex) -> Complex:

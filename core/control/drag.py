@@ -11,12 +11,12 @@ from functools import cached_property
 import numpy as np
 from scipy.fft import next_fast_len
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.control.channels import Channel
 from wecscope.core.control.constraints import Constraints
 from wecscope.core.control.normal_matrix import NormalMatrix
 from wecscope.core.control.problem import CURVATURE_FLOOR, Problem
 from wecscope.core.control.series import sample
+from wecscope.core.numeric import Complex, Real
 
 _MOST_STEPS = 60
 

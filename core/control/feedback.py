@@ -10,10 +10,10 @@ from functools import cache
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.series import approximate_peaks
 from wecscope.core.feasibility.plane import harmonic_plane
+from wecscope.core.numeric import Complex, Real
 
 _NODES = np.linspace(-1, 1, 5)
 _FINEST = 0.04

@@ -12,9 +12,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg.lapack import get_lapack_funcs
 
-from wecscope.core.arrays import Real
 from wecscope.core.control.constraints import Constraints
 from wecscope.core.errors import ComputationError
+from wecscope.core.numeric import Real
 
 _MOST_ITERATIONS = 200
 _MOST_ROUGH = 20

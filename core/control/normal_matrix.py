@@ -5,7 +5,7 @@ with the gains on both sides. This is the solver's hot spot, so views and buffer
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from wecscope.core.arrays import Complex, Real
+from wecscope.core.numeric import Complex, Real
 
 
 class NormalMatrix:

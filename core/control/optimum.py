@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.control.constraints import default_samples
 from wecscope.core.control.interior_point import Program, minimise
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.utilisation import Utilisation, utilisation
+from wecscope.core.numeric import Complex, Real
 
 _TOLERANCE = 2e-4
 """On the duality gap. The true error is far smaller."""

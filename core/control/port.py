@@ -7,10 +7,10 @@ from typing import Self
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.case import Case
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.hydro.sources import hydrodynamic_inputs
+from wecscope.core.numeric import Complex, Real
 
 DEFAULT_FRICTION_RATIO = 0.1
 

@@ -7,10 +7,10 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.control.channels import CHANNELS, Channel
 from wecscope.core.control.constraints import Constraints
 from wecscope.core.control.port import Dynamics, Port
+from wecscope.core.numeric import Complex, Real
 from wecscope.core.waves.realisation import Waves
 
 CURVATURE_FLOOR = 1e-6

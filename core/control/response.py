@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.control.feedback import Gains
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.series import peak, sample
+from wecscope.core.numeric import Complex, Real
 from wecscope.core.tables import to_csv
 
 

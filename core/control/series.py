@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.fft import irfft, next_fast_len
 
-from wecscope.core.arrays import Complex, Real
+from wecscope.core.numeric import Complex, Real
 
 
 def sample(coefficients: Complex, count: int) -> Real:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.control.constraints import default_samples
 from wecscope.core.control.interior_point import Program, minimise
 from wecscope.core.control.problem import Problem
+from wecscope.core.numeric import Complex, Real
 
 _TOLERANCE = 2e-4
 _TOLERANCE_AT_THE_EDGE = 2e-5

@@ -12,12 +12,12 @@ from typing import Literal
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.control.coupled import CoupledProblem, unapply
 from wecscope.core.control.optimum import Optimum, optimum
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.utilisation import utilisation
 from wecscope.core.farm.response import ArrayResponse
+from wecscope.core.numeric import Complex, Real
 
 _MOST_ROUNDS = 60
 _SETTLED, _NEARLY_SETTLED = 3e-3, 0.2

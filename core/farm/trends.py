@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.case import Case
 from wecscope.core.case.array import CLOSEST
 from wecscope.core.control.optimum import best_effort, optimum
@@ -19,6 +18,7 @@ from wecscope.core.farm.posing import pose_array
 from wecscope.core.farm.response import ArrayResponse
 from wecscope.core.farm.solution import solve_array
 from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.numeric import Real
 from wecscope.core.studies.mapping import Mapper
 from wecscope.core.units import round_to_digits
 

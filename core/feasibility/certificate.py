@@ -10,9 +10,9 @@ from typing import Literal
 
 import numpy as np
 
-from wecscope.core.arrays import Complex
 from wecscope.core.control.channels import CHANNELS
 from wecscope.core.control.port import Port
+from wecscope.core.numeric import Complex
 
 Certificate = Literal["feasible", "infeasible", "undecided"]
 OUTER = math.sqrt(2)

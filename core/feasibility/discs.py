@@ -7,9 +7,9 @@ from itertools import combinations
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.control.channels import CHANNELS
 from wecscope.core.control.port import Port
+from wecscope.core.numeric import Complex, Real
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.control.problem import Problem
 from wecscope.core.feasibility.discs import Disc, discs_along, separation
+from wecscope.core.numeric import Real
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.case.seas import Regular, Sea
 from wecscope.core.control.problem import Problem
 from wecscope.core.feasibility.discs import discs_along, separation
+from wecscope.core.numeric import Real
 
 
 @dataclass(frozen=True, eq=False)

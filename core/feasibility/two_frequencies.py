@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.control.problem import Problem
 from wecscope.core.feasibility.certificate import Bounds, norm_bounds
+from wecscope.core.numeric import Complex, Real
 
 
 @dataclass(frozen=True, eq=False)

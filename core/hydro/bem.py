@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from scipy.special import j0, j1
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.hydro.mesh import LID, RingMesh
 from wecscope.core.hydro.panels import geometry
 from wecscope.core.hydro.seabed import SeabedIntegral
+from wecscope.core.numeric import Complex, Real
 from wecscope.core.waves.dispersion import depth_decay
 
 GreenFunction = Any

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.errors import Caveat
+from wecscope.core.numeric import Complex, Real
 
 MOST_DOUBT = 0.05
 """A doubt about a larger share of a result than this gets a warning."""

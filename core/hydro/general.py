@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.case.attachment import Attachment
 from wecscope.core.case.file_devices import wetted_mesh
 from wecscope.core.case.flap import flap_hull
@@ -16,6 +15,7 @@ from wecscope.core.hydro.bem import GreenFunction
 from wecscope.core.hydro.coefficients import Coefficients
 from wecscope.core.hydro.panels.solver import PanelSolver
 from wecscope.core.hydro.table import Table
+from wecscope.core.numeric import Complex, Real
 from wecscope.core.waves.dispersion import frequency
 
 HEADINGS = np.arange(48) * 2 * math.pi / 48

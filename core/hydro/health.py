@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.case import Case
 from wecscope.core.errors import CaseError
 from wecscope.core.hydro.coefficients import MOST_DOUBT, Hydrodynamics
 from wecscope.core.hydro.mesh import LID, ring_mesh
 from wecscope.core.hydro.revolution import RevolutionHydrodynamics
 from wecscope.core.hydro.tabulated import TabulatedHydrodynamics
+from wecscope.core.numeric import Real
 from wecscope.core.units import format_quantity, format_share
 from wecscope.core.waves.dispersion import frequency
 

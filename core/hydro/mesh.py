@@ -9,8 +9,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from wecscope.core.arrays import Real
 from wecscope.core.hydro.section import Point, Section
+from wecscope.core.numeric import Real
 
 LID = -1
 """In `RingMesh.body`, a ring that closes the waterplane to remove irregular frequencies."""

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.errors import Caveat
 from wecscope.core.hydro.coefficients import MOST_DOUBT, Coefficients, Hydrodynamics
 from wecscope.core.hydro.table import Hull, Table
+from wecscope.core.numeric import Complex, Real
 from wecscope.core.units import format_quantity, format_share
 from wecscope.core.waves.dispersion import frequency, group_velocity, wavenumber
 

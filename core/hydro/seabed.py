@@ -10,7 +10,7 @@ import math
 import numpy as np
 from scipy.special import jv
 
-from wecscope.core.arrays import Complex, Real
+from wecscope.core.numeric import Complex, Real
 
 _DECAYS = 16
 """The integrand falls at least as fast as exp(-mu h). It is followed for this many decay lengths."""

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 
 Point = tuple[float, float]
 """Radius and height above still water, in metres."""

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import make_interp_spline
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.errors import ComputationError
 from wecscope.core.hydro.bem import GreenFunction, RingSolver
 from wecscope.core.hydro.mesh import ring_mesh
 from wecscope.core.hydro.section import Section
+from wecscope.core.numeric import Complex, Real
 
 METHOD = 1
 """Part of every stored table's key. Raise it whenever a change to the mesh or the solver moves the numbers."""

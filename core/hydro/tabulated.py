@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 from scipy.interpolate import Akima1DInterpolator
 
-from wecscope.core.arrays import Real
 from wecscope.core.case.settings import Water
 from wecscope.core.errors import Caveat
 from wecscope.core.hydro.coefficients import MOST_DOUBT, Coefficients, Hydrodynamics
+from wecscope.core.numeric import Real
 from wecscope.core.units import format_quantity, format_share
 from wecscope.core.waves.dispersion import group_velocity, wavenumber
 

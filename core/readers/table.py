@@ -9,8 +9,8 @@ from statistics import median_low
 import numpy as np
 from numpy.typing import NDArray
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import FileError
+from wecscope.core.numeric import Real
 from wecscope.core.readers import delimited
 from wecscope.core.readers.cells import DecimalMark, find_decimal_mark, is_ambiguous, is_number, parse_number, quoted
 from wecscope.core.readers.text import decode

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 
 _FIRST_YEAR, _LAST_YEAR = 1800, 2300
 _DATE = re.compile(r"(\d{1,4})([-/.])(\d\d?)\2(\d{4}|\d\d?)(?:[T ,_]+(\d\d?)(:[\d:.,]+)? ?([AP]M)? ?(.*))?", re.I)

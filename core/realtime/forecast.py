@@ -6,9 +6,9 @@ from typing import Self
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.series import sample
+from wecscope.core.numeric import Complex, Real
 
 _LARGEST_ERROR = 1.5
 

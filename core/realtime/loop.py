@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 from wecscope.core.realtime.controller import Controller
 from wecscope.core.realtime.plant import Plant
 from wecscope.core.realtime.setting import Setting

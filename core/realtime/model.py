@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 from scipy.linalg import block_diag, expm
 
-from wecscope.core.arrays import Real
 from wecscope.core.control.port import Dynamics
 from wecscope.core.errors import ComputationError
+from wecscope.core.numeric import Real
 from wecscope.core.realtime.radiation import Radiation
 
 

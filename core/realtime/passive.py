@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 from wecscope.core.realtime.controller import Controller
 from wecscope.core.realtime.loop import close_loop
 from wecscope.core.realtime.plant import Plant

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 from wecscope.core.realtime.forecast import Incident
 from wecscope.core.realtime.model import Model
 

@@ -11,9 +11,9 @@ import daqp
 import numpy as np
 from scipy.linalg import block_diag
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.errors import ComputationError
 from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.numeric import Complex, Real
 
 _GOOD_ENOUGH = 0.01
 _MOST_POLES = 16

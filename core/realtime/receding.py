@@ -11,7 +11,7 @@ import daqp
 import numpy as np
 from scipy.linalg import solve_triangular, toeplitz
 
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 from wecscope.core.realtime.controller import Controller
 from wecscope.core.realtime.model import Model
 from wecscope.core.realtime.setting import Setting

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.case import Case
 from wecscope.core.case.devices import Lumped
 from wecscope.core.control.response import TimeSeries
 from wecscope.core.errors import CaseError, Caveat
 from wecscope.core.hydro.coefficients import MOST_DOUBT, Hydrodynamics
+from wecscope.core.numeric import Real
 from wecscope.core.realtime import passive
 from wecscope.core.realtime.controller import Controller
 from wecscope.core.realtime.dynamic import DynamicProgramming

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.case import Case
 from wecscope.core.control.posing import pose
 from wecscope.core.errors import Caveat
 from wecscope.core.hydro.coefficients import MOST_DOUBT, Hydrodynamics
+from wecscope.core.numeric import Real
 from wecscope.core.site.scatter import Scatter, scatter_of
 from wecscope.core.site.states import State, powers_along, solve_state, state_cases
 from wecscope.core.studies.mapping import Mapper

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 from wecscope.core.readers.waves.data import SeaStates
 from wecscope.core.units import round_step
 

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.case import Case
 from wecscope.core.case.site import Site
 from wecscope.core.caveats import find_caveats
@@ -15,6 +14,7 @@ from wecscope.core.control.posing import pose
 from wecscope.core.control.response import Response
 from wecscope.core.control.series import peak
 from wecscope.core.errors import faults_at
+from wecscope.core.numeric import Real
 from wecscope.core.site.scatter import scatter_of
 
 State = dict[str, Any]

@@ -14,13 +14,13 @@ import numpy as np
 from scipy.interpolate import LinearNDInterpolator
 from scipy.spatial import QhullError
 
-from wecscope.core.arrays import Real
 from wecscope.core.case import Case
 from wecscope.core.control.optimum import optimum
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.series import peak
 from wecscope.core.control.utilisation import smallest_limit
 from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.numeric import Real
 from wecscope.core.solution import Solution, solve_device
 from wecscope.core.studies.mapping import Mapper
 from wecscope.core.tables import to_csv

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline
 
-from wecscope.core.arrays import Real
 from wecscope.core.case import Case
 from wecscope.core.control.channels import CHANNELS
 from wecscope.core.control.optimum import optimum
@@ -15,6 +14,7 @@ from wecscope.core.control.problem import Problem
 from wecscope.core.control.series import peak
 from wecscope.core.control.utilisation import smallest_limit
 from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.numeric import Real
 
 DEFAULT_SHARE = 0.9
 SHARES = (0.05, 0.99)

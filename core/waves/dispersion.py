@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 
 
 def frequency(k: Real, depth: float, gravity: float) -> Real:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.case import Case
 from wecscope.core.case.seas import MOST_HARMONICS
 from wecscope.core.errors import CaseError
+from wecscope.core.numeric import Complex, Real
 from wecscope.core.waves.dispersion import group_velocity
 
 _PEAK_PERIODS = 20

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.fft import rfft, rfftfreq
 from scipy.ndimage import uniform_filter1d
 
-from wecscope.core.arrays import Complex, Real
+from wecscope.core.numeric import Complex, Real
 
 _LONGEST = 80
 """Peak periods in one stretch. That keeps it to about 320 harmonics."""

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 
 
 def spectrum(omega: Real, hs: float, tp: float, gamma: float) -> Real:

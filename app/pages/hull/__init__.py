@@ -12,10 +12,10 @@ from wecscope.app.pages.hull import coefficients, health
 from wecscope.app.pages.page import Page, Props, Scene
 from wecscope.app.readouts.hull import hydrostatics_rows
 from wecscope.app.session.draft import editable_outline
-from wecscope.core.arrays import Complex
 from wecscope.core.case.devices import Panelled, Profile, Revolved
 from wecscope.core.hydro.mesh import LID, ring_mesh
 from wecscope.core.hydro.panels.plan import planned_panels
+from wecscope.core.numeric import Complex
 
 
 def layout() -> list[Component]:

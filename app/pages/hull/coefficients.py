@@ -9,9 +9,9 @@ from wecscope.app.components import panel
 from wecscope.app.figures.curves import DASHED, DOTTED, SOLID, Curve, curves_figure
 from wecscope.app.pages.page import Props, Scene
 from wecscope.app.wording import quantity
-from wecscope.core.arrays import Real
 from wecscope.core.description import power_bounds
 from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.numeric import Real
 
 _PANELS = {
     "added-mass": ("Added mass", "The water that moves with the hull."),

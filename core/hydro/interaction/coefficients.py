@@ -6,7 +6,6 @@ from typing import Self
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import Caveat
 from wecscope.core.hydro.coefficients import MOST_DOUBT, Coefficients, Hydrodynamics
 from wecscope.core.hydro.interaction import travelling
@@ -16,6 +15,7 @@ from wecscope.core.hydro.interaction.layout import ORDERS, Layout
 from wecscope.core.hydro.panels.geometry import Mask
 from wecscope.core.hydro.revolution import RevolutionHydrodynamics
 from wecscope.core.hydro.table import Table
+from wecscope.core.numeric import Real
 from wecscope.core.units import format_quantity, format_share
 from wecscope.core.waves.dispersion import frequency, wavenumber
 

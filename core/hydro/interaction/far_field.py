@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.hydro.interaction import travelling
 from wecscope.core.hydro.interaction.layout import HIGHEST_ORDER, ORDERS, Layout
 from wecscope.core.hydro.table import Hull, Table
+from wecscope.core.numeric import Complex, Real
 
 _FADING = 0.2
 """The share of the table's wavenumbers, at its short end, over which the hulls stop exchanging waves."""

@@ -3,13 +3,13 @@
 import numpy as np
 from scipy.linalg import block_diag
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.errors import ComputationError
 from wecscope.core.hydro.interaction import travelling
 from wecscope.core.hydro.interaction.body import Body, Response
 from wecscope.core.hydro.interaction.evanescent import EvanescentWaves
 from wecscope.core.hydro.interaction.layout import ORDERS, Layout
 from wecscope.core.hydro.table import Hull
+from wecscope.core.numeric import Complex, Real
 
 _BLENDS = 8
 """A hull can tell apart only a few blends of the evanescent waves of each order. This many are kept."""

@@ -4,11 +4,11 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import minimum_spanning_tree
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import FileError
 from wecscope.core.hydro.panels.geometry import Indices, Mask, extent, is_triangle, scattered, triangulated, volumes
 from wecscope.core.hydro.panels.seams import Seams, groups
 from wecscope.core.hydro.panels.sides import Sides
+from wecscope.core.numeric import Real
 
 _MOST_BODIES = 30
 _PROBES = 48

@@ -6,9 +6,9 @@ So flat faces lose all their inner vertices, curved ones some, and creases stay 
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.hydro.panels.geometry import Indices, Mask, dot, length, triangulated, unit
 from wecscope.core.hydro.panels.sides import Sides, welded
+from wecscope.core.numeric import Real
 
 _MOST_ROUNDS = 150
 _MOST_TILT = np.radians(25)

@@ -7,7 +7,7 @@ its last corner.
 import numpy as np
 from numpy.typing import NDArray
 
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 
 Indices = NDArray[np.integer]
 Mask = NDArray[np.bool_]

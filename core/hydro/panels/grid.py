@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy.interpolate import AAA, CubicSpline
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.hydro.panels.wetted import WettedHull
+from wecscope.core.numeric import Complex, Real
 
 _MOST_WAVENUMBERS = 56
 _SOLVED_WHILE_SEARCHING = 6

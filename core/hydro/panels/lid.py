@@ -8,10 +8,10 @@ import math
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.hydro.panels.geometry import Mask
 from wecscope.core.hydro.panels.seams import groups
 from wecscope.core.hydro.panels.sides import welded
+from wecscope.core.numeric import Complex, Real
 
 _SQUARE = np.array([-1 - 1j, -1 + 1j, 1 + 1j, 1 - 1j]) / 2
 """Clockwise from above, so that the normal points down."""

@@ -7,7 +7,6 @@ from functools import lru_cache
 import numpy as np
 from scipy.spatial import KDTree
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import Caveat, FileError
 from wecscope.core.hydro.panels import geometry
 from wecscope.core.hydro.panels.coarsening import coarsened
@@ -16,6 +15,7 @@ from wecscope.core.hydro.panels.quadrilaterals import paired, tidied
 from wecscope.core.hydro.panels.splitting import split
 from wecscope.core.hydro.panels.symmetry import mirror_axes, sector
 from wecscope.core.hydro.panels.wetted import WettedHull
+from wecscope.core.numeric import Real
 from wecscope.core.units import format_share
 
 MOST_PANELS = (3000, 4600, 6600)

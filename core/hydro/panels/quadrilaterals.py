@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.hydro.panels.geometry import dot, is_triangle, length, normals, rolled, triangulated, unit
 from wecscope.core.hydro.panels.sides import Sides, welded
+from wecscope.core.numeric import Real
 
 _MOST_WARP = np.radians(10)
 _COPLANAR = np.radians(0.5)

@@ -9,8 +9,8 @@ import math
 import numpy as np
 from scipy.special import jv
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.hydro.seabed import contour
+from wecscope.core.numeric import Complex, Real
 
 _DISTANCES, _HEIGHTS = 513, 257
 """Fine enough for the nearest entry to serve."""

@@ -7,9 +7,9 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from wecscope.core.arrays import Real
 from wecscope.core.hydro.panels.geometry import Indices, dot, extent, length, unit
 from wecscope.core.hydro.panels.sides import Sides
+from wecscope.core.numeric import Real
 
 _CANDIDATES = 12
 

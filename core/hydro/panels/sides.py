@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.hydro.panels.geometry import Indices, extent
+from wecscope.core.numeric import Real
 
 _BITS = 20
 """Of each coordinate, when corners are compared: about a millionth of the hull's size."""

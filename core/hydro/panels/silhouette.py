@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.hydro.panels.geometry import centres, extent, triangulated, vector_areas
+from wecscope.core.numeric import Complex, Real
 
 _MOST_POINTS = 120
 _MOST_OUTLINES = 8

@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg import hadamard, lu_factor, lu_solve
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.errors import ComputationError, FileError
 from wecscope.core.hydro.bem import GreenFunction, SourcePanels
 from wecscope.core.hydro.panels import geometry
@@ -16,6 +15,7 @@ from wecscope.core.hydro.panels.lid import waterlines
 from wecscope.core.hydro.panels.plan import plan_panels, planned_panels
 from wecscope.core.hydro.panels.seabed import SeabedTable
 from wecscope.core.hydro.panels.wetted import WettedHull
+from wecscope.core.numeric import Complex, Real
 from wecscope.core.waves.dispersion import depth_decay
 
 __all__ = ["Layers", "Motion", "PanelSolver", "heave", "planned_panels"]

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.hydro.panels.geometry import Mask, dot, is_triangle, length, normals, rolled
 from wecscope.core.hydro.panels.quadrilaterals import tidied
 from wecscope.core.hydro.panels.sides import Sides, welded
+from wecscope.core.numeric import Real
 
 _CREASE = np.radians(30)
 _NARROW = 0.4

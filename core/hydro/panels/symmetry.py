@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from wecscope.core.arrays import Real
 from wecscope.core.hydro.panels.geometry import clipped, dot, extent, has_area, scattered
+from wecscope.core.numeric import Real
 
 _MARKERS = 6000
 _NEIGHBOURS = 4

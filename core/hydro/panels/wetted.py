@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
 from wecscope.core.errors import Caveat, FileError
 from wecscope.core.hydro.panels import geometry
 from wecscope.core.hydro.panels.bodies import UNITE, enclosed, find_bodies, place
@@ -12,6 +11,7 @@ from wecscope.core.hydro.panels.quadrilaterals import paired, tidied
 from wecscope.core.hydro.panels.seams import Holes, find_openings
 from wecscope.core.hydro.panels.sides import Sides, welded
 from wecscope.core.hydro.panels.silhouette import silhouette
+from wecscope.core.numeric import Complex, Real
 from wecscope.core.units import format_share
 
 _SMALLEST, _FARTHEST = 1e-4, 1e7

@@ -6,8 +6,8 @@ from itertools import takewhile
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import Caveat
+from wecscope.core.numeric import Real
 from wecscope.core.readers.bem.data import Assumed, BemResults, Mode
 from wecscope.core.readers.bem.dataset import Dataset
 from wecscope.core.readers.bem.finish import finish

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
+from wecscope.core.numeric import Complex, Real
 from wecscope.core.readers.bem.data import Assumed, BemResults, Mode
 from wecscope.core.readers.bem.dataset import Dataset
 from wecscope.core.readers.bem.finish import finish

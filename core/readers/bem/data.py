@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from wecscope.core.arrays import Complex, Real
+from wecscope.core.numeric import Complex, Real
 from wecscope.core.readers.reading import Reading
 
 Convention = Literal["exp(+iwt)", "exp(-iwt)"]

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import FileError
+from wecscope.core.numeric import Real
 from wecscope.core.readers.bem.limits import LONGEST_LABEL, MOST_FREQUENCIES
 
 

@@ -7,8 +7,8 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from wecscope.core.arrays import Complex
 from wecscope.core.errors import FileError
+from wecscope.core.numeric import Complex
 from wecscope.core.readers.bem.data import Assumed, BemResults, Mode, Motion
 from wecscope.core.readers.bem.finish import finish
 from wecscope.core.readers.bem.fortran import Line, first_lines, lines_of

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import FileError
+from wecscope.core.numeric import Real
 from wecscope.core.readers.bem.data import Motion
 from wecscope.core.readers.bem.fortran import Line, leading_numbers
 from wecscope.core.readers.bem.limits import (

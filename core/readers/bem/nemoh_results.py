@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import FileError
+from wecscope.core.numeric import Real
 from wecscope.core.readers.bem.fortran import Line
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wecscope.core.arrays import Complex, Real
+from wecscope.core.numeric import Complex, Real
 from wecscope.core.readers.bem.data import Assumed, BemResults, Convention
 
 

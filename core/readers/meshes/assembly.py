@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import Caveat, FileError
+from wecscope.core.numeric import Real
 from wecscope.core.readers.meshes.data import HullMesh
 
 MOST_PANELS = 300_000

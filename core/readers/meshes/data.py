@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 from wecscope.core.readers.reading import Reading
 
 

@@ -5,8 +5,8 @@ from itertools import islice
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import Caveat, FileError
+from wecscope.core.numeric import Real
 from wecscope.core.readers.meshes.assembly import assemble, check_count
 from wecscope.core.readers.meshes.data import HullMesh
 from wecscope.core.readers.meshes.rows import Row, are_counts, opening, rows_of, whole_text

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 from wecscope.core.readers.times import has_zone, is_date, parse_times, times_from_parts
 from wecscope.core.readers.waves.columns import Columns
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import Caveat, FileError
+from wecscope.core.numeric import Real
 from wecscope.core.readers.cells import is_ambiguous, is_missing, is_number, quoted
 from wecscope.core.readers.delimited import BLANKS
 from wecscope.core.readers.table import HEAD_ROWS, Indices, Table

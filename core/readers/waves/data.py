@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 from wecscope.core.readers.reading import Reading
 
 

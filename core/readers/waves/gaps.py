@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 from wecscope.core.readers.table import Indices
 
 LONGEST_GAP = 3

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import Caveat, FileError
+from wecscope.core.numeric import Real
 from wecscope.core.readers.cells import is_either_way, is_missing, quoted
 from wecscope.core.readers.delimited import BLANKS
 from wecscope.core.readers.table import HEAD_ROWS, Table

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import Caveat, FileError
+from wecscope.core.numeric import Real
 from wecscope.core.readers.table import check_size
 from wecscope.core.readers.waves import records
 from wecscope.core.readers.waves.data import SeaStates

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from wecscope.core.arrays import Real
+from wecscope.core.numeric import Real
 
 _NUMBER = r"(\d{1,6}(?:[.,]\d{0,20})?(?:e[+-]?\d\d?)?|[.,]\d{1,20})"
 _UNIT = r"(?: ?(?:m|cm|ft|s|sec))?"

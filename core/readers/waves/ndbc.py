@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import FileError
+from wecscope.core.numeric import Real
 from wecscope.core.readers.cells import is_ambiguous, is_missing, parse_number
 from wecscope.core.readers.table import HEAD_ROWS, Indices, Table
 from wecscope.core.readers.times import times_from_parts

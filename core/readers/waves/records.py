@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import Caveat, FileError
+from wecscope.core.numeric import Real
 from wecscope.core.readers.table import Indices, Table
 from wecscope.core.readers.waves.names import METRES
 from wecscope.core.units import format_share

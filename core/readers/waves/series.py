@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import Caveat
+from wecscope.core.numeric import Real
 from wecscope.core.readers.cells import quoted
 from wecscope.core.readers.waves import records
 from wecscope.core.readers.waves.clock import read_clock

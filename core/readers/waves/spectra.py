@@ -5,8 +5,8 @@ import unicodedata
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import Caveat, FileError
+from wecscope.core.numeric import Real
 from wecscope.core.readers.waves import records
 from wecscope.core.readers.waves.columns import Columns
 from wecscope.core.readers.waves.data import SeaStates

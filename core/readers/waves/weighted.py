@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from wecscope.core.arrays import Real
 from wecscope.core.errors import FileError
+from wecscope.core.numeric import Real
 from wecscope.core.readers.times import is_date
 from wecscope.core.readers.waves import records
 from wecscope.core.readers.waves.columns import Columns

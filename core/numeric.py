@@ -1,4 +1,4 @@
-"""Names for the array types that pass between modules."""
+"""Names for the NumPy types that pass between modules."""
 
 import numpy as np
 from numpy.typing import NDArray
