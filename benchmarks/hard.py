@@ -1,6 +1,4 @@
-"""Five thousand hard cases. They take a quarter of an hour on two cores."""
-
-from collections import Counter
+"""Five thousand hard cases. They take half an hour on two cores."""
 
 import numpy as np
 
@@ -12,10 +10,14 @@ CASES = 5000
 
 
 def main():
+    statuses, errors = [], []
     with executor() as run:
-        statuses, errors, failures = zip(*run(examine, range(CASES)), strict=True)
-    print(", ".join(f"{count} {status}" for status, count in Counter(statuses).items()))
-    print("Failures by seed:", {seed: names for seed, names in enumerate(failures) if names} or "none", "\n")
+        for seed, (status, differences, failed) in enumerate(run(examine, range(CASES))):
+            statuses.append("failed" if failed else status)
+            errors.append(differences)
+            if failed:
+                print(f"Seed {seed} fails: {', '.join(failed)}", flush=True)
+    print(", ".join(f"{statuses.count(status)} {status}" for status in ("optimal", "infeasible", "failed")), "\n")
     rows = []
     for name in sorted({name for each in errors for name in each}):
         values = [each[name] for each in errors if name in each]

@@ -68,8 +68,8 @@ def case_command(function: Callable[..., None]) -> click.Command:
         if bad := [change for change in changes if "=" not in change]:
             raise BadInput(f'--set takes KEY=VALUE, not "{bad[0]}".')
         with reading(path, *options.values()):
-            pairs = [change.split("=", 1) for change in changes]
-            given = {key.strip(): Path(text) if text and key.endswith(".file") else text or None for key, text in pairs}
+            pairs = [map(str.strip, change.split("=", 1)) for change in changes]
+            given = {key: Path(text) if text and key.endswith(".file") else text or None for key, text in pairs}
             function(Case.load(path).replace(given), **options)
 
     return command

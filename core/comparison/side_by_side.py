@@ -90,7 +90,7 @@ class SideBySide:
                 "name": column.name,
                 "note": column.note,
                 "status": column.result.solution.status if column.result else None,
-                "inputs": {key: column.case.values().get(key) for key in inputs},
+                "inputs": {key: _plain(column.case.values().get(key)) for key in inputs},
                 "results": {key: column.value(key) for key in self.keys},
                 "changes": {key: self.change(column, key) for key in self.keys},
             }
@@ -118,6 +118,11 @@ def compare(comparison: Comparison, hydrodynamics: Callable[[Case], Hydrodynamic
         for pin in comparison.pins
     ]
     return SideBySide(columns, comparison.baseline).with_years(lambda case: assess_site(case, hydrodynamics(case), run))
+
+
+def _plain(value: object) -> object:
+    """A file, or a study's ranges, as the text that stands for it in a link."""
+    return value if isinstance(value, int | float | tuple | None) else str(value)
 
 
 def differing_inputs(cases: Sequence[Case]) -> list[str]:

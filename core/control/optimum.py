@@ -80,7 +80,8 @@ def _on_grid(problem: Problem, inside: Complex, samples: int) -> tuple[Optimum, 
     slope = program.slope(start)
     # Feasible points lie within about one unit of each other, so either estimate bounds the power still to be won.
     newton = np.linalg.solve(hessian, slope) if hessian.ndim == 2 else slope / hessian
-    unit = min(float(np.linalg.norm(slope)), float(slope @ newton) / 2) or float(hessian.max())
+    unit = min(float(np.linalg.norm(slope)), float(slope @ newton) / 2)
+    unit = max(unit, 1e-24 * float(hessian.max()))  # Waves too short to move the hull leave nothing to win.
     at_origin = problem.mean_power(constraints.origin)
 
     def allowed_error(x: Real, t: float) -> float:

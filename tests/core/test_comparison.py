@@ -1,4 +1,5 @@
 import csv
+import json
 import tomllib
 
 import pytest
@@ -62,3 +63,8 @@ def test_arithmetic(text, value):
 def test_anything_but_arithmetic_is_refused(text):
     with pytest.raises(ValueError, match=r"not allowed|not complete|at most"):
         Expression(text)
+
+
+def test_pins_that_differ_in_a_study_give_plain_json():
+    summary = compare(Comparison.of([preset("wavebot"), preset("case-b")]), hydrodynamics).summary()
+    assert "outer_radius" in json.loads(json.dumps(summary))["pins"][1]["inputs"]["study.vary"]

@@ -28,7 +28,9 @@ def assert_sound(solution):
 
 @pytest.mark.parametrize("seed", range(16))
 def test_hard_cases_converge_keep_their_limits_and_match_library_solvers(seed):
-    assert examine(seed)[2] == []
+    status, differences, failed = examine(seed)
+    assert not failed
+    assert len(differences) >= (3 if status == "optimal" else 2)
 
 
 @pytest.mark.parametrize("seed", range(12))

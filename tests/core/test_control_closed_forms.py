@@ -84,3 +84,7 @@ def test_the_peak_is_found_between_samples(harmonics):
 def test_hydrodynamics_of_another_hull_are_refused():
     with pytest.raises(ValueError, match="another hull"):
         solve(preset("wavebot"), hydrodynamics(preset()))
+
+
+def test_waves_too_short_to_move_the_hull_give_no_power():
+    assert solved(preset("thesis-6.12-wide").replace({"sea.tp": 0.5})).mean_power == approx(0, abs=1e-12)

@@ -22,7 +22,7 @@ def _limit_rows(problem, samples):
 
 
 def dense_power(problem, samples):
-    """An upper bound on the optimum, since the limits hold at the samples only."""
+    """An upper bound on the optimum, since the limits hold at the samples only. None if the library fails."""
     offset, rows, scale, blocked = _limit_rows(problem, samples)
     impedance, loss = problem.port.impedance, problem.loss
     drive = blocked * (0.5 + loss * impedance.conj()) * scale
@@ -33,7 +33,8 @@ def dense_power(problem, samples):
     solver.setup(
         np.asfortranarray(np.diag(hessian)), gradient, G=np.asfortranarray(rows), h_l=-1 - offset, h_u=1 - offset
     )
-    assert solver.solve() == piqp.PIQP_SOLVED
+    if solver.solve() != piqp.PIQP_SOLVED:
+        return None
     x = solver.result.x
     return -unit * x @ (hessian * x / 2 + gradient) - loss * np.sum(np.abs(blocked) ** 2) / 2
 
@@ -43,8 +44,6 @@ def dense_utilisation(problem, samples):
     offset, rows, _, _ = _limit_rows(problem, samples)
     stretch = -np.ones((len(rows), 1))
     cost = np.eye(rows.shape[1] + 1)[-1]
-    result = linprog(
-        cost, np.block([[rows, stretch], [-rows, stretch]]), np.concatenate([-offset, offset]), bounds=(None, None)
-    )
-    assert result.success
-    return result.fun
+    matrix, bound = np.block([[rows, stretch], [-rows, stretch]]), np.concatenate([-offset, offset])
+    results = (linprog(cost, matrix, bound, bounds=(None, None), method=method) for method in ("highs", "highs-ipm"))
+    return next((result.fun for result in results if result.success), None)

@@ -69,7 +69,7 @@ def hard_case(seed):
 
 
 def examine(seed):
-    """The status, the differences from the references over their allowance, and the names of the checks that failed."""
+    """The status, the differences from those references that have an answer, and the checks that failed."""
     scale, other = np.random.default_rng([seed, 1]).choice(_SCALES, 2, replace=False)
     try:
         case = hard_case(seed)
@@ -77,21 +77,17 @@ def examine(seed):
     except ComputationError:
         return "failed", {}, ["converges"]
     problem, samples = found.problem, max(64 * len(found.problem.waves.omega), 256)
-    errors = {
-        "utilisation against HiGHS": abs(found.utilisation - dense_utilisation(problem, samples))
-        / max(found.utilisation, 0.01),
-        "utilisation under Froude scaling": abs(found.utilisation - twin.utilisation) / max(found.utilisation, 0.01),
-    }
-    failed = []
+    references = {"HiGHS": dense_utilisation(problem, samples), "Froude scaling": twin.utilisation}
+    errors, failed = _differences("utilisation", found.utilisation, references, max(found.utilisation, 0.01)), []
     if found.optimum:
         worth = abs(found.mean_power) + sum(
             found.power_per_limit[name] * limit for name, limit in problem.limits.items()
         )
-        errors["power against PIQP"] = abs(found.mean_power - dense_power(problem, samples)) / worth
-        if twin.optimum:
-            errors["power under Froude scaling"] = (
-                abs(found.mean_power - twin.mean_power * (scale / other) ** 3.5) / worth
-            )
+        references = {
+            "PIQP": dense_power(problem, samples),
+            "Froude scaling": twin.mean_power and twin.mean_power * (scale / other) ** 3.5,
+        }
+        errors |= _differences("power", found.mean_power, references, worth)
         controls = [each for each in (found.damper, found.pi, found.optimum) if each]
         powers = [each.mean_power for each in (*controls, found.unconstrained)]
         failed += ["order of controllers"] * bool(np.diff(powers).min() < -1e-9 * worth)
@@ -102,3 +98,9 @@ def examine(seed):
         ]
         failed += ["limits hold"] * bool(max(peaks) > 1 + 1e-9)
     return found.status, errors, failed + [name for name, error in errors.items() if not error <= TOLERANCE]
+
+
+def _differences(what, ours, references, size):
+    return {
+        f"{what} against {name}": abs(ours - theirs) / size for name, theirs in references.items() if theirs is not None
+    }
