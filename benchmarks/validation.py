@@ -4,8 +4,7 @@ import numpy as np
 
 from benchmarks.measuring import table
 from tests.support import wamit
-from tests.support.cases import problem_of, random_case, solved
-from tests.support.dense_programs import dense_power, dense_utilisation
+from tests.support.cases import problem_of, solved
 from tests.support.eigenfunctions import cylinder_radiation
 from wecscope.cache import hydrodynamics
 from wecscope.core import Case, Feasibility, describe_hydrodynamics, preset
@@ -37,6 +36,20 @@ def published():
         Feasibility(solved(preset("thesis-6.12-wide"))).ratio.peak,
         "below 1",
     )
+    for period, megawatts in [(8, 1.473), (20, 0.4016)]:
+        yield (
+            f"Thesis table 4.1, flap at {period} s (MW)",
+            solved(preset("flap").replace({"sea.period": period})).mean_power / 1e6,
+            megawatts,
+        )
+    free = preset("array").replace({"pto.force_max": None, "pto.stroke_max": None, "sea.tp": 8})
+    for layout, share in [("pair", 0.976), ("line", 0.971), ("triangle", 0.944)]:
+        found = solved(free.replace({"array.layout": layout}))
+        yield (
+            f"Thesis table 5.8, independent over global, {layout}",
+            found.over_global(found.independent.response),
+            share,
+        )
 
 
 def against_wamit():
@@ -63,20 +76,7 @@ def against_eigenfunctions():
         yield [f"{radius}, {draft}, {depth}", *(f"{np.abs(error).max():.1%}" for error in errors)]
 
 
-def against_libraries():
-    power, utilisation = [], []
-    for seed in range(100):
-        solution = solved(random_case(seed))
-        samples = 128 * len(solution.problem.waves.omega)
-        utilisation.append(solution.utilisation / dense_utilisation(solution.problem, samples) - 1)
-        if solution.optimum:
-            power.append(solution.mean_power / dense_power(solution.problem, samples) - 1)
-    for name, errors in ("Power, against PIQP", power), ("Utilisation, against HiGHS", utilisation):
-        yield [name, len(errors), *(f"{error:.3%}" for error in np.percentile(np.abs(errors), [50, 100]))]
-
-
 def main():
     table(["Quantity", "wecscope", "Published"], [[name, f"{ours:.3g}", theirs] for name, ours, theirs in published()])
     table(["wecscope / WAMIT", *(f"{omega} rad/s" for omega in wamit.OMEGA)], against_wamit())
     table(["Radius, draft, depth (m)", "Added mass", "Damping"], against_eigenfunctions())
-    table(["Quantity", "Cases", "Median difference", "Largest"], against_libraries())

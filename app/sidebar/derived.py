@@ -10,7 +10,7 @@ from wecscope.core import CaseError, Solution
 from wecscope.core.case.array import USUAL_SPACING
 from wecscope.core.case.devices import Revolved
 from wecscope.core.case.measured import Measured
-from wecscope.core.case.seas import Spectral
+from wecscope.core.case.seas import USUAL_GAMMA, Spectral
 from wecscope.core.codesign.plan import Plan
 from wecscope.core.control.port import DEFAULT_FRICTION_RATIO
 from wecscope.core.realtime.setting import Setting
@@ -28,7 +28,7 @@ def automatic_values(solution: Solution) -> dict[str, Any]:
         "device.length_scale": 1.0,
         "sea.heading": 0.0,
         "array.spacing": USUAL_SPACING * case.device.size,
-        "site.gamma": 3.3,
+        "site.gamma": USUAL_GAMMA,
         "numerics.harmonics": len(waves.omega),
         "numerics.repeat_period": waves.repeat_period,
     }

@@ -25,6 +25,7 @@ def visible_keys(draft: Draft) -> dict[str, list[str]]:
     rare = ["device.convention", "device.length_scale"] if device is Imported else []
     shape = sorted((key for key in keys("device") if key not in mechanics + rare), key=lambda key: key == "device.mass")
     found = {
+        # Tables list their keys from the most used to the least.
         "Array": keys("array"),
         "Study": keys("study"),
         "Simulation": keys("simulation")[:4],

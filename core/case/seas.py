@@ -118,6 +118,7 @@ _HS = Number("Wave height", "m", "Significant wave height.", "H_s", valid=(1e-5,
 _TP = _period("Peak period", "T_p", "Period at the peak of the spectrum.", "te")
 _TE = _period("Energy period", "T_e", "Period of a regular wave with the same height and power.", "tp")
 SEED = Number("Seed", "", "Picks the random phases of the waves.", valid=(0, 2**32 - 1), usual=(0, 30), whole=True)
+USUAL_GAMMA = 3.3
 GAMMA = Number(
     "Peak enhancement", "", "How sharp the peak is; 1 gives Bretschneider.", "γ", valid=(1, 20), usual=(1, 7)
 )
@@ -176,7 +177,7 @@ class Bretschneider(Spectral):
 class Jonswap(Spectral):
     title = "JONSWAP"
     kind: Literal["jonswap"] = "jonswap"
-    gamma: Annotated[float, GAMMA] = 3.3
+    gamma: Annotated[float, GAMMA] = USUAL_GAMMA
 
     @property
     def enhancement(self) -> float:

@@ -106,10 +106,10 @@ class _Newton:
         self._constraints = constraints = program.constraints
         self._stretch, self._slope = stretch, slope
         both = weights[0] + weights[1]
-        for self.rough, regularisation in [(rough, 0), (False, 1e-14), (False, 1e-11), (False, 1e-8)]:
-            matrix = constraints.normal_matrix(both, self.rough)
+        for single, regularisation in [(rough, 0), (False, 1e-14), (False, 1e-11), (False, 1e-8)]:
+            self.rough, matrix = single, constraints.normal_matrix(both, single)
             factorise, self._substitute = get_lapack_funcs(("potrf", "potrs"), (matrix,))
-            diagonal = matrix.ravel()[:: len(matrix) + 1]
+            diagonal = matrix.ravel()[:: len(matrix) + 1]  # A view, so adding to it changes the matrix.
             curved = matrix if np.ndim(program.hessian) == 2 else diagonal
             curved += program.hessian
             diagonal += regularisation * diagonal.max()

@@ -4,6 +4,7 @@ import numpy as np
 
 from wecscope.core.case import Case
 from wecscope.core.case.attachment import Attachment
+from wecscope.core.case.seas import USUAL_GAMMA
 from wecscope.core.errors import CaseError
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.site.energy import SiteEnergy, assess_site
@@ -23,7 +24,7 @@ def sam_power_matrix(case: Case, hydrodynamics: Hydrodynamics, run: Mapper = map
 def on_sam_grid(case: Case) -> Case:
     """The case with its site gathered into SAM's cells, so that the power is solved at their centres."""
     site, states = case.site, case.site.sea_states
-    gamma = site.gamma or 3.3 if site.spectrum == "jonswap" else 1
+    gamma = site.gamma or USUAL_GAMMA if site.spectrum == "jonswap" else 1
     te = states.period * (energy_period_ratio(gamma) if site.period_kind == "tp" else 1)
     weight = np.histogram2d(states.hs, te, [_HS_EDGES, _TE_EDGES], weights=states.weight)[0]
     if not weight.any():

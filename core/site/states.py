@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from wecscope.core.case import Case
+from wecscope.core.case.seas import USUAL_GAMMA
 from wecscope.core.case.site import Site
 from wecscope.core.caveats import find_caveats
 from wecscope.core.control.baselines import baselines
@@ -23,7 +24,7 @@ State = dict[str, Any]
 
 def sea_keys(site: Site, hs: float, period: float) -> dict[str, Any]:
     """The changes that give a case one of the site's sea states. Its seed and heading stay."""
-    shape = {"sea.gamma": site.gamma or 3.3} if site.spectrum == "jonswap" else {}
+    shape = {"sea.gamma": site.gamma or USUAL_GAMMA} if site.spectrum == "jonswap" else {}
     return {"sea.kind": site.spectrum or "bretschneider", "sea.hs": hs, f"sea.{site.period_kind}": period} | shape
 
 
