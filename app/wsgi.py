@@ -9,8 +9,6 @@ def _start() -> flask.Flask:
     # Workers share the cores, and the matrices are too small to gain from threads. These are read on import.
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
-    # Once glibc has freed so large a block, it keeps freed memory for the next request, which saves 7% of its time.
-    bytes(30_000_000)
     from wecscope.app.dashboard import create_dashboard
     from wecscope.cache.green import green_function, is_tabulated, tabulate_in_background
 

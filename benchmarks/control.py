@@ -51,8 +51,8 @@ def main():
         case = preset().replace({"numerics.harmonics": 80, "sea.seed": seed})
         problem, hydro = problem_of(case), hydrodynamics(case)
         theirs, their_power = run_peer(problem)
-        ours, found = timed(lambda problem=problem: optimum(problem), 31)
-        whole, _ = timed(lambda case=case, hydro=hydro: solve(case, hydro), 11)
+        ours, found = timed(lambda problem=problem: optimum(problem), 201)
+        whole, _ = timed(lambda case=case, hydro=hydro: solve(case, hydro), 51)
         difference = problem.mean_power(found.velocity) / their_power - 1
         times = [f"{theirs:.2f} s", f"{1e3 * ours:.1f} ms", f"{theirs / ours:.0f}", f"{difference:+.2%}"]
         rows.append([seed, *times, f"{1e3 * whole:.0f} ms", f"{theirs / whole:.0f}"])
