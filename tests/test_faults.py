@@ -141,3 +141,21 @@ def test_a_killed_worker_is_replaced_and_no_job_outlives_the_server():
         assert jobs
     until(lambda: not any(map(is_alive, jobs)))
     assert read_status(key).state == "waiting"
+
+
+def test_results_do_not_depend_on_what_was_solved_before(tmp_path):
+    """A hull and its scaled twin share a stored entry, and the last case differs from the first only in a limit."""
+    code = """if True:
+        from wecscope.cache import hydrodynamics
+        from wecscope.core import preset, solve
+        sizes = [(3, 5, 3e5), (0.3, 0.5, 200), (3, 5, 2e5)]
+        keys = "device.radius", "device.draft", "pto.force_max"
+        base = preset().replace({"numerics.mesh_refinement": 0.5, "numerics.harmonics": 30})
+        cases = [base.replace(dict(zip(keys, each))) for each in sizes][::%d]
+        print(sorted(repr(solve(case, hydrodynamics(case)).summary()) for case in cases))"""
+    orders = [
+        python(code % step, env=os.environ | {"WECSCOPE_CACHE_DIR": str(tmp_path / str(step))}) for step in (1, -1)
+    ]
+    forwards, backwards = (each.communicate()[0] for each in orders)
+    assert forwards.count("mean_power") >= 3
+    assert forwards == backwards

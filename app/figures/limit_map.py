@@ -36,7 +36,7 @@ def limit_map_figure(found: LimitMap | None, extent: tuple[float, float], soluti
 
     design = design_point(solution)
     here = complex(min(design["force"], 0.985 * extent[0]) / factor, min(design["stroke"], 0.985 * extent[1]))
-    lifted = " and ".join(name for name in ("force", "stroke") if name not in solution.problem.limits)
+    lifted = " or ".join(name for name in ("force", "stroke") if name not in solution.problem.limits)
     labels.avoid(here)
     labels.beside(here, f"<b>this design{f': no {lifted} limit' if lifted else ''}</b>", theme.ink)
     return canvas.figure(

@@ -9,17 +9,31 @@ from wecscope.app.figures.labels import Labels
 from wecscope.app.theme import tint
 from wecscope.core import CaseError
 from wecscope.core.case.devices import Revolved
+from wecscope.core.case.flap import Flap
 from wecscope.core.codesign.designs import shapes_the_hull
 from wecscope.core.codesign.outcome import Outcome
+from wecscope.core.numeric import Complex
 
 _MOST = 20
+
+
+def _halves(device: Revolved | Flap) -> list[Complex]:
+    """The wetted lines on one side of the axis, as x + iz. Each ends in a gap."""
+    if isinstance(device, Flap):
+        side, hinge = device.thickness / 2, -1j * device.hinge_depth
+        return [np.array([hinge, hinge + side, side, np.nan])]
+    return [
+        np.array([*wetted[:: 1 + len(wetted) // 40], wetted[-1], (np.nan, np.nan)]) @ [1, 1j]
+        for section in device.sections
+        for wetted in section.lines
+    ]
 
 
 def sections_figure(outcome: Outcome, canvas: Canvas) -> Figure:
     """Up to twenty, from the front if there is one, with the best in bold."""
     theme, case = canvas.theme, outcome.plan.case
-    if not isinstance(case.device, Revolved):
-        return canvas.message("Sections are drawn for hulls of revolution.")
+    if not isinstance(case.device, Revolved | Flap):
+        return canvas.message("This device has no dimensions to vary.")
     indices = outcome.front if len(outcome.front) > 1 else range(len(outcome.designs))
 
     def shape(index: int) -> tuple[tuple[str, float], ...]:
@@ -36,11 +50,7 @@ def sections_figure(outcome: Outcome, canvas: Canvas) -> Figure:
         with suppress(CaseError):
             own = {key.removeprefix("device."): value for key, value in changes if key.startswith("device.")}
             device = type(case.device)(**dict(case.device) | own)
-            halves = [
-                np.array([*wetted[:: 1 + len(wetted) // 40], wetted[-1], (np.nan, np.nan)]) @ [1, 1j]
-                for section in device.sections
-                for wetted in section.lines
-            ]
+            halves = _halves(device)
             drawn[changes] = np.concatenate([*halves, *(-half.conj() for half in halves)])
     if not drawn:
         return canvas.message("None of these hulls is possible.")
@@ -65,6 +75,6 @@ def sections_figure(outcome: Outcome, canvas: Canvas) -> Figure:
             )
     return canvas.figure(
         [*traces, labels.trace()],
-        xaxis=canvas.axis("Radius (m)", x, showgrid=False, zeroline=False),
+        xaxis=canvas.axis("Along the waves (m)", x, showgrid=False, zeroline=False),
         yaxis=canvas.axis("Height (m)", y, showgrid=False, zeroline=False, scaleanchor="x"),
     )

@@ -75,6 +75,6 @@ class Stage:
             text = f"seabed at {format_quantity(depth, 'm')} ↓" if depth else "deep water"
             self.labels.beside(complex(left, bottom), text, theme.muted, 4)
             return
-        self.labels.beside(complex(left, -depth), "seabed", theme.muted, 4)
+        self.labels.beside(complex(left, -depth), "seabed", theme.muted, 2, np.array([1 + 1j, 1 - 1j]))
         corners = [left, right, right, left], [-depth, -depth, 2 * bottom, 2 * bottom]
         self._traces.append(line(*corners, theme.caution, 1, fill="toself", fillcolor=tint(theme.caution, 0.35)))

@@ -14,7 +14,7 @@ from wecscope.app.readouts.array import independent_remark
 from wecscope.app.wording import NOTHING, quantity
 from wecscope.cache.jobs import array_tasks
 from wecscope.core import ArraySolution
-from wecscope.core.case.array import LAYOUTS
+from wecscope.core.case.array import LAYOUTS, forms_arrays
 from wecscope.core.farm.response import ArrayResponse
 from wecscope.core.farm.trends import AGAINST, Trend, trend_key, trend_values, value_now
 from wecscope.core.units import format_share
@@ -28,6 +28,10 @@ def layout() -> list[Component]:
         html.P("Set copies of this hull side by side, and see what they do to each other."),
         html.Div(choices, className="buttons"),
     ]
+    way_out = [
+        html.P("An array is made of single hulls of revolution, and this device is not one."),
+        html.Div(change_button("Open the array of three buoys", {"preset": "array"}), className="buttons"),
+    ]
     panels = [
         html.Dl(id="array-tiles", className="tiles"),
         panel("plan", "From above", click_sets="view.device"),
@@ -37,14 +41,16 @@ def layout() -> list[Component]:
     ]
     return [
         html.Div(invitation, id="array-start", className="panel", hidden=True),
+        html.Div(way_out, id="array-unsuited", className="panel", hidden=True),
         html.Div(panels, id="array-part", className="page"),
     ]
 
 
 def draw(scene: Scene) -> Props:
-    solution = scene.solution
+    solution, suited = scene.solution, forms_arrays(scene.case.device)
     props: Props = {
-        "array-start": {"hidden": bool(scene.case.positions)},
+        "array-start": {"hidden": bool(scene.case.positions) or not suited},
+        "array-unsuited": {"hidden": suited},
         "array-part": {"hidden": not scene.case.positions},
     }
     if not isinstance(solution, ArraySolution):

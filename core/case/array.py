@@ -54,6 +54,10 @@ _CONTROL = Choice(
 )
 
 
+def forms_arrays(device: Device) -> bool:
+    return isinstance(device, Revolved) and len(device.bodies) == 1
+
+
 class Array(Table):
     layout: Annotated[str | None, _LAYOUT] = None
     spacing: Annotated[float | None, _SPACING] = None
@@ -71,7 +75,7 @@ class Array(Table):
     def check(self, device: Device) -> None:
         if not (positions := self.placed(device.size)):
             return
-        if not isinstance(device, Revolved) or len(device.bodies) > 1:
+        if not forms_arrays(device):
             raise CaseError(
                 {"layout" if self.layout else "positions": "An array is made of single hulls of revolution."}
             )

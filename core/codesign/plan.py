@@ -171,8 +171,8 @@ class Plan:
 
 def variable_keys(case: Case) -> dict[str, Number]:
     """The numbers of this case that can be varied."""
-    found = {f"{name}.{key}": each for name in _TABLES for key, each in getattr(case, name).parameters().items()}
-    found = {key: each.each if isinstance(each, PerBody) else each for key, each in found.items()}
+    keys = [f"{name}.{key}" for name in _TABLES for key in getattr(case, name).parameters()]
+    found = {key: each.each if isinstance(each := case.parameter(key), PerBody) else each for key in keys}
     return {key: each for key, each in found.items() if isinstance(each, Number) and key not in case.from_file}
 
 

@@ -34,22 +34,30 @@ def optimum(problem: Problem, verdict: Utilisation | None = None) -> Optimum | N
         return None
     if not problem.is_linear:
         return _by_tangents(problem, verdict.velocity)
-    coarse = default_samples(len(problem.waves.omega))
-    for samples in sorted({max(coarse, verdict.samples), 4 * coarse}):
+    coarse, tried = default_samples(len(problem.waves.omega)), []
+    for samples in sorted({max(coarse, verdict.samples), 4 * coarse, 16 * coarse}):
         found, given_away = _on_grid(problem, verdict.velocity, samples)
-        if given_away < _MOST_GIVEN_AWAY * abs(problem.mean_power(found.velocity)):
+        tried.append(_drawn_back(problem, found, verdict))
+        power = problem.mean_power(found.velocity)
+        # The finest grid is only for the very edge of feasibility, where drawing back can cost much of the power.
+        lost = power - problem.mean_power(tried[-1].velocity) + given_away * (samples < 4 * coarse)
+        if lost <= _MOST_GIVEN_AWAY * abs(power):
             break
-    worst = problem.worst_usage(found.velocity)
-    if worst <= 1:
-        return found
-    # Rarely a flat crest still pokes through by a hair. Usage is convex, so a step towards the proof removes it.
-    step = min(1.0, (worst - 1 + 1e-12) / (worst - verdict.value))
-    return Optimum(found.velocity + step * (verdict.velocity - found.velocity), found.power_per_limit)
+    return max(tried, key=lambda each: problem.mean_power(each.velocity))
 
 
 def best_effort(problem: Problem) -> Complex:
     """The optimum's velocity, or else that which comes closest to the limits."""
     return (optimum(problem) or utilisation(problem)).velocity
+
+
+def _drawn_back(problem: Problem, found: Optimum, verdict: Utilisation) -> Optimum:
+    """Rarely a flat crest still pokes through by a hair. Usage is convex, so a step towards the proof removes it."""
+    worst = problem.worst_usage(found.velocity)
+    if worst <= 1:
+        return found
+    step = min(1.0, (worst - 1 + 1e-12) / (worst - verdict.value))
+    return Optimum(found.velocity + step * (verdict.velocity - found.velocity), found.power_per_limit)
 
 
 def _by_tangents(problem: Problem, inside: Complex) -> Optimum:

@@ -222,6 +222,8 @@ def test_an_array_is_solved_followed_and_refused_by_the_commands(run, tmp_path):
     assert "Power of device 3" in run("solve", case).stdout
     assert json.loads(run("feasibility", case, "--json").stdout)["utilisation"] == summary["utilisation"]
     assert "First iteration" in run("array", case, "--against", "stroke").stdout
+    run("report", case, "-o", tmp_path / "r.html")
+    assert "Power of device 3" in (tmp_path / "r.html").read_text()
     for command in ("limits", "spread", "hydro", "site", "simulate"):
         result = run(command, case)
         assert (result.exit_code, "does not apply to an array" in result.stderr) == (2, True)

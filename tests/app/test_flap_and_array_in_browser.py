@@ -13,6 +13,10 @@ def test_a_flap_speaks_of_torque_and_angle(dashboard):
     assert not dashboard.clipped()
     dashboard.type("device.material_density", "1100")
     assert "cannot stand upright" in dashboard.text("device.material_density-fault")
+    dashboard.press("Undo")
+    dashboard.press("Array")
+    expect(dashboard.field("array-unsuited")).to_be_visible()
+    expect(dashboard.field("array-start")).to_be_hidden()
 
 
 def test_making_an_array_and_comparing_its_controls(dashboard):

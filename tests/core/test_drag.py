@@ -9,6 +9,7 @@ from scipy.optimize import minimize
 from support.cases import random_case, solved
 
 from wecscope.core import Case, CaseError, Feasibility, preset
+from wecscope.core.codesign.plan import Plan
 from wecscope.core.control.series import sample
 from wecscope.core.realtime.setting import Setting
 from wecscope.core.realtime.simulation import plant_for
@@ -134,6 +135,8 @@ def test_torques_and_angles_are_read_in_their_own_units():
     case = FLAP.replace({"pto.force_max": "20 MN m", "pto.stroke_max": "45°"})
     assert (case.pto.force_max, case.pto.stroke_max) == approx((2e7, math.pi / 4))
     assert Case.from_values(case.values()) == case
+    torque, angle = Plan.of(FLAP.replace({"study.vary": "pto.force_max:2 MN m:9 MN m;pto.stroke_max:5°:45°"})).variables
+    assert (torque.low, angle.high) == approx((2e6, math.pi / 4))
     assert "The angle is large" in [each.title for each in flap(20, 3).warnings]
 
 

@@ -78,9 +78,7 @@ def draw(scene: Scene, finer: Hydrodynamics | None) -> Props:
         props[name] = {"figure": curves_figure(x, x_title, curves, symbol, shown, scene.canvas(name), top)}
         props[f"{name}-caption"] = {"children": _PANELS[name][1]}
     return props | {
-        "budal-caption": {
-            "children": f"Power in a {quantity(bounds['amplitude'], 'm')} wave within the limits, under its bounds."
-        }
+        "budal-caption": {"children": f"Power within the limits in a {quantity(bounds['amplitude'], 'm')} wave."}
     }
 
 
