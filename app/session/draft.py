@@ -13,7 +13,7 @@ from wecscope.core.case.formats import nest
 from wecscope.core.case.kinds import DEVICES, KINDS, SEAS, terms_for
 from wecscope.core.case.seas import Spectral
 from wecscope.core.case.table import Table
-from wecscope.core.case.terms import Terms
+from wecscope.core.case.terms import ROTATED_KEYS, Terms
 from wecscope.core.hydro.section import Point
 from wecscope.core.units import round_to_digits
 
@@ -55,6 +55,10 @@ def edited(draft: Draft, key: str, value: Any, shown: Case) -> Draft:
     owner = table_class(draft, table) if name and isinstance(getattr(shown, table, None), Table) else Case
     if not (parameter := owner.parameters().get(name or table)):
         return draft  # The edit was made just before its field went away with a change of kind.
+    if key == "device.modes" and terms_of(draft | {key: value}).rotates != terms_of(draft).rotates:
+        draft = _without(draft, *ROTATED_KEYS)  # A force is no torque.
+    if key == "array.layout" and not value:
+        draft = _without(draft, "array.spacing")
     rival = f"{table}.{parameter.excludes}"
     if value is None or value in ("", []):
         rest = {other: given for other, given in draft.items() if other != key}

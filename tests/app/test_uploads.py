@@ -32,6 +32,12 @@ def test_several_files_make_one_device_that_works_on_every_tab():
     )
 
 
+def test_a_force_limit_is_kept_for_another_translation_but_not_for_a_rotation():
+    state = send(upload(bem_files.nemoh()).json)["state"]
+    drafts = [send({"set": {"device.modes": mode}}, state=state)["state"]["draft"] for mode in ("9", "5")]
+    assert ["pto.force_max" in draft for draft in drafts] == [True, False]
+
+
 @needs_samples
 def test_rm3s_float_against_its_spar_works_on_every_tab():
     edit = upload({"rm3.out": (SAMPLES / "bem/rm3/wamit/rm3.out").read_bytes()}).json
