@@ -90,7 +90,9 @@ def mesh_figure(panels: Real, owner: np.ndarray, canvas: Canvas) -> Figure:
         [(f"{name} (m)", span) for name, span in zip("xyz", spans.tolist(), strict=True)],
         {"x": 1.2, "y": 1.2, "z": 0.5},
     )
-    scene["aspectratio"] = dict(zip("xyz", (extent / max(np.linalg.norm(extent) / 1.4, extent.max())).tolist(), strict=True))
+    scene["aspectratio"] = dict(
+        zip("xyz", (extent / max(np.linalg.norm(extent) / 1.4, extent.max())).tolist(), strict=True)
+    )
     for name, share in zip("xyz", extent / extent.max(), strict=True):
         scene[f"{name}axis"]["nticks"] = 5 if share > 0.5 else 3
     return canvas.with_margin(l=0, r=0, t=0, b=0).figure(traces, scene=scene)

@@ -56,7 +56,7 @@ def _drawn_back(problem: Problem, found: Optimum, verdict: Utilisation) -> Optim
     worst = problem.worst_usage(found.velocity)
     if worst <= 1:
         return found
-    step = min(1.0, (worst - 1 + 1e-12) / (worst - verdict.value))
+    step = min(1.0, (worst - 1 + 2e-9) / (worst - verdict.value))
     return Optimum(found.velocity + step * (verdict.velocity - found.velocity), found.power_per_limit)
 
 

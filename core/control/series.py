@@ -5,6 +5,10 @@ from scipy.fft import irfft, next_fast_len
 
 from wecscope.core.numeric import Complex, Real
 
+_NEIGHBOURS = np.arange(-4, 5)
+_CLOSE_UP = np.vander(np.arange(-17, 18) / 32, 9) @ np.linalg.inv(np.vander(_NEIGHBOURS))
+"""Interpolates nine samples by a polynomial, at 1/32 of their spacing round the middle one."""
+
 
 def sample(coefficients: Complex, count: int) -> Real:
     """Values at `count` even steps of one period, with the end point left out. `count` must exceed 2n."""
@@ -21,31 +25,25 @@ def approximate_peaks(coefficients: Complex, oversampling: int) -> Real:
     count = next_fast_len(max(oversampling * harmonics, 128), real=True)
     size = np.abs(sample(coefficients.reshape(-1, harmonics).astype(np.complex64), count))
     rows, highest = np.arange(len(size)), size.argmax(axis=1)
-    return _vertex(*(size[rows, (highest + step) % count] for step in (-1, 0, 1)))[1].reshape(coefficients.shape[:-1])
+    return _vertex(*(size[rows, (highest + step) % count] for step in (-1, 0, 1))).reshape(coefficients.shape[:-1])
 
 
 def peak(coefficients: Complex) -> float:
     """The largest magnitude of one series at any instant, not only at samples."""
     if not coefficients.any():
         return 0.0
-    n = len(coefficients)
-    count = next_fast_len(32 * n, real=True)
-    size = np.abs(sample(coefficients, count))
-    # Between samples the series gains at most 1 / cos(pi / 32), so no other crest can be the highest.
+    values = sample(coefficients, next_fast_len(32 * len(coefficients), real=True))
+    size = np.abs(values)
+    # Between samples the series gains at most 1 / cos(pi / 32), so the peak is beside one of these. A flat crest may
+    # ripple between two samples, so each is looked at closely. The result has about nine digits.
     index = np.flatnonzero(size > 0.995 * size.max())
-    before, here, after = size[index - 1], size[index], size[(index + 1) % count]
+    close = np.abs(_CLOSE_UP @ values.take(index + _NEIGHBOURS[:, None], mode="wrap"))
+    before, here, after = close[:-2], close[1:-1], close[2:]
     crest = (here >= before) & (here >= after)
-    step = 2 * np.pi / count
-    angles = step * (index + _vertex(before, here, after)[0])[crest]
-    turns = np.cumprod(np.broadcast_to(np.exp(1j * angles)[:, None], (len(angles), n)), axis=1)
-    value, slope, curvature = (turns @ (coefficients[:, None] * np.vander(1j * np.arange(1, n + 1), 3, True))).real.T
-    # One Newton step from so close a start gives the crest to about ten digits.
-    shift = np.clip(-slope / np.where(curvature == 0, 1.0, curvature), -step, step)
-    return float(np.maximum(np.abs(value), np.abs(value + slope * shift + curvature * shift**2 / 2)).max())
+    return float(_vertex(before[crest], here[crest], after[crest]).max(initial=size.max()))
 
 
-def _vertex(before: Real, here: Real, after: Real) -> tuple[Real, Real]:
-    """Where, in samples, the parabola through a highest sample and its neighbours peaks, and how high."""
+def _vertex(before: Real, here: Real, after: Real) -> Real:
+    """The top of the parabola through a highest sample and its neighbours."""
     bend = 4 * here - 2 * (before + after)
-    shift = (after - before) / np.where(bend > 0, bend, np.inf)
-    return shift, here + (after - before) * shift / 4
+    return here + (after - before) ** 2 / (4 * np.where(bend > 0, bend, np.inf))
