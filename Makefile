@@ -10,7 +10,9 @@ run: $(READY)  ## Serve the dashboard on 127.0.0.1:8050; ARGS="--port 9000" pass
 
 install: $(READY)  ## Create .venv from the pinned requirements
 
+# The tests start many processes, each of which would compile the source where Python is told to keep no bytecode.
 test: $(READY_FOR_CHECKS)
+	@$(BIN)/python -m compileall -q app cache core
 	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 # mypy and import-linter cannot follow the mapping from folders to packages, so they are shown links.

@@ -16,6 +16,7 @@ settings.load_profile("seeded")
 def _own_cache(tmp_path_factory):
     """Tests never read or write the user's coefficients. Only the Green function's table is shared."""
     os.environ["WECSCOPE_CACHE_DIR"] = str(tmp_path_factory.mktemp("cache"))
+    os.environ["WECSCOPE_PROCESSES"] = "1"  # The tests already fill the cores. Those about helpers ask for them.
     green_function()
     with threadpool_limits(1):
         yield

@@ -50,7 +50,8 @@ def test_example_cases_absorb_power(path):
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
-def test_example_scripts_run(path):
+def test_example_scripts_run(path, monkeypatch):
+    monkeypatch.setenv("WECSCOPE_PROCESSES", "2")
     assert "kW" in subprocess.run([sys.executable, path], check=True, capture_output=True, text=True).stdout
 
 

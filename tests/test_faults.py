@@ -130,7 +130,8 @@ def test_two_first_starts_at_once_build_the_table_once_and_share_a_store(tmp_pat
     assert [store.read(str(each.pid)) for each in pair] == [b"here"] * 2
 
 
-def test_a_killed_worker_is_replaced_and_no_job_outlives_the_server():
+def test_a_killed_worker_is_replaced_and_no_job_outlives_the_server(monkeypatch):
+    monkeypatch.setenv("WECSCOPE_PROCESSES", "2")
     with running_server() as (address, server):
         first = view(address, **{"sea.hs": 2.5})["props"]["tiles"]
         os.kill(*children(server.pid), signal.SIGKILL)

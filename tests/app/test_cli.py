@@ -182,7 +182,6 @@ def test_an_interrupted_study_goes_on_where_it_was(run, monkeypatch):
             raise KeyboardInterrupt
         return solve(self, point)
 
-    monkeypatch.setenv("WECSCOPE_PROCESSES", "1")
     monkeypatch.setattr(Workshop, "_solve", tiring)
     assert run("study", case).exit_code == 1
     assert "9 designs" in run("study", case).stdout
@@ -222,8 +221,9 @@ def test_an_array_is_solved_followed_and_refused_by_the_commands(run, tmp_path):
     assert "Power of device 3" in run("solve", case).stdout
     assert json.loads(run("feasibility", case, "--json").stdout)["utilisation"] == summary["utilisation"]
     assert "First iteration" in run("array", case, "--against", "stroke").stdout
-    run("report", case, "-o", tmp_path / "r.html")
-    assert "Power of device 3" in (tmp_path / "r.html").read_text()
+    pair = {"array.layout": "pair", "device.drag_coefficient": None, "numerics.mesh_refinement": 0.5}
+    run("report", case.replace(pair | {"numerics.harmonics": 6}), "-o", tmp_path / "r.html")
+    assert "Power of device 2" in (tmp_path / "r.html").read_text()
     for command in ("limits", "spread", "hydro", "site", "simulate"):
         result = run(command, case)
         assert (result.exit_code, "does not apply to an array" in result.stderr) == (2, True)

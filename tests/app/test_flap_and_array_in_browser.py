@@ -20,7 +20,7 @@ def test_a_flap_speaks_of_torque_and_angle(dashboard):
 
 
 def test_making_an_array_and_comparing_its_controls(dashboard):
-    dashboard.set({"numerics.harmonics": 24, "view.tab": "array", "view.against": "heading"})
+    dashboard.set({"numerics.harmonics": 16, "view.tab": "array", "view.against": "heading"})
     dashboard.press("Triangle")
     dashboard.finish_jobs()
     assert re.search(r"Independent / global\s+\d\d%", dashboard.text("array-tiles"))

@@ -11,7 +11,7 @@ def trace_kinds(dashboard, name):
 
 
 def test_the_map_fills_in_and_a_click_loads_that_design(dashboard):
-    dashboard.type("sea.seed", "7")
+    dashboard.set({"sea.seed": 7, "numerics.harmonics": 40})
     dashboard.press("Limits")
     dashboard.finish_jobs()
     assert "infeasible" in dashboard.text("map")
@@ -66,6 +66,7 @@ def test_cancelling_stops_the_map_and_resuming_carries_on(dashboard, address):
 
 def test_two_bodies_on_every_tab(dashboard):
     dashboard.choose("preset", "two-body")
+    dashboard.set({"numerics.harmonics": 30})
     dashboard.choose("view.controller", "pi")
     assert "spring" in dashboard.text("histories-caption")
     dashboard.press("Limits")

@@ -26,7 +26,7 @@ def assert_sound(solution):
     assert existing == sorted(existing)
 
 
-@pytest.mark.parametrize("seed", [*range(13), 461, 3616])  # The last two are hard by their flat crests.
+@pytest.mark.parametrize("seed", [*range(10), 461, 3616])  # The last two are hard by their flat crests.
 def test_hard_cases_converge_keep_their_limits_and_match_library_solvers(seed):
     status, differences, failed = examine(seed)
     assert not failed

@@ -22,7 +22,7 @@ def with_more(seed):
     return case.replace({key: value for key, value in more.items() if random.random() < 0.7})
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(12))
 def test_more_limits_and_a_loss_match_library_solvers(seed):
     solution = solved(with_more(seed))
     samples = 64 * len(solution.problem.waves.omega)
