@@ -46,4 +46,5 @@ def peak(coefficients: Complex) -> float:
 def _vertex(before: Real, here: Real, after: Real) -> Real:
     """The top of the parabola through a highest sample and its neighbours."""
     bend = 4 * here - 2 * (before + after)
-    return here + (after - before) ** 2 / (4 * np.where(bend > 0, bend, np.inf))
+    shift = (after - before) / np.where(bend > 0, bend, np.inf)
+    return here + (after - before) * shift / 4
