@@ -33,7 +33,7 @@ def sections_figure(outcome: Outcome, canvas: Canvas) -> Figure:
     """Up to twenty, from the front if there is one, with the best in bold."""
     theme, case = canvas.theme, outcome.plan.case
     if not isinstance(case.device, Revolved | Flap):
-        return canvas.message("This device has no dimensions to vary.")
+        return canvas.message("Sections are drawn for flaps and hulls of revolution.")
     indices = outcome.front if len(outcome.front) > 1 else range(len(outcome.designs))
 
     def shape(index: int) -> tuple[tuple[str, float], ...]:

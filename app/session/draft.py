@@ -6,6 +6,7 @@ from typing import Any, cast
 
 from wecscope.cache.uploads import find
 from wecscope.core import Case, CaseError
+from wecscope.core.case.array import forms_arrays
 from wecscope.core.case.attachment import File, attach
 from wecscope.core.case.devices import Device, Profile, Revolved
 from wecscope.core.case.flap import Flap
@@ -113,7 +114,7 @@ def _with_device(others: Draft, kind: str, draft: Draft, shown: Case) -> Draft:
         kept.remove("device.drag_coefficient")
     if isinstance(device, Flap):
         others = others | {"water.depth": device.hinge_depth}
-    if not isinstance(device, Revolved) or len(device.bodies) > 1:
+    if not forms_arrays(device):
         others = _without(others, "array.")
     if device.rotates != terms_of(draft).rotates:  # A force is no torque.
         others, kept = _without(others, "pto."), {"device.friction_ratio"}
