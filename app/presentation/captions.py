@@ -51,7 +51,7 @@ def of_one_device(case: Case) -> str:
 
 
 def stand_in(solution: Solution) -> str:
-    laws = [law for law, _ in solution.linear.system.stand_ins]
+    laws = [law for law, _ in solution.linear.system.equivalents]
     if len(laws) == 1 and isinstance(laws[0], QuadraticDrag):
         damping = quantity(solution.equivalent_damping, Terms(solution.case.device.rotates).unit("N s/m"))
         return f"The drag is linearised here, to {damping}."

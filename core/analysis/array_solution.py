@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from wecscope.core.analysis.further import isolated_powers
 from wecscope.core.analysis.solution import Solution
 from wecscope.core.analysis.validity import model_warnings
 from wecscope.core.base.errors import ModelWarning
-from wecscope.core.control.independent import Independent, independent_control
-from wecscope.core.control.optimum import optimum
+from wecscope.core.control.independent import Independent, first_iteration, independent_control
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 from wecscope.core.hydro.coefficients import Hydrodynamics
@@ -34,8 +34,14 @@ _NONE_ALONE = ModelWarning(
 class ArraySolution(Solution):
     """The `Solution` of an array, with its interaction factor. Its `optimum` is that of `array.control`."""
 
-    known: Independent | None = field(repr=False)
+    known_independent: Independent | None = field(default=None, repr=False, kw_only=True)
     """Independent control, if the case asks for it."""
+    known_isolated_powers: list[float | None] | None = field(default=None, repr=False, kw_only=True)
+
+    @property
+    def optimum(self) -> Response | None:
+        """The `Response` under the control that `array.control` names."""
+        return self.known_independent.response if self.known_independent else self.global_control
 
     @property
     def alone(self) -> Problem:
@@ -48,17 +54,16 @@ class ArraySolution(Solution):
 
     @cached_property
     def independent(self) -> Independent:
-        return self.known or (independent_control(self.problem) if self.global_control else _INFEASIBLE)
+        return self.known_independent or (independent_control(self.problem) if self.global_control else _INFEASIBLE)
 
     @cached_property
     def first_iteration(self) -> Independent:
-        return independent_control(self.problem, first_iteration=True) if self.global_control else _INFEASIBLE
+        return first_iteration(self.problem) if self.global_control else _INFEASIBLE
 
     @cached_property
     def isolated_powers(self) -> list[float | None]:
         """The power (W) of each device in isolation, with the same limits and the waves at its own position."""
-        lone = [self.problem.alone_at(device) for device in range(self.problem.takeoffs)]
-        return [each.mean_power(found.velocity) if (found := optimum(each)) else None for each in lone]
+        return self.known_isolated_powers or isolated_powers(self.problem)
 
     @property
     def isolated_power(self) -> float | None:
@@ -95,7 +100,7 @@ class ArraySolution(Solution):
         warnings = [*model_warnings(self.case, self.problem, self.optimum), *self._of_controllers()]
         if self.global_control and self.isolated_power is None:
             warnings.append(_NONE_ALONE)
-        failure = self.known and FAILURES.get(self.known.outcome)
+        failure = self.known_independent and FAILURES.get(self.known_independent.outcome)
         return [failure, *warnings] if failure else warnings
 
     def summary(self) -> dict[str, Any]:

@@ -79,7 +79,7 @@ def _wavelength(found: Feasibility) -> float:
 
 
 def _peak(signal: str) -> Callable[[Response], float | None]:
-    return lambda response: response.peaks.get(signal)
+    return lambda response: response.rated_peaks.get(signal)
 
 
 def _owner(controller: Controller) -> str:

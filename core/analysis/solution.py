@@ -2,28 +2,22 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from wecscope.core.analysis.controllers import controllers_of
-from wecscope.core.analysis.validity import local_warnings, model_warnings, overrun_warnings, precision_warnings
+from wecscope.core.analysis.further import best_passive
+from wecscope.core.analysis.validity import model_warnings, outcome_warnings, overrun_warnings
 from wecscope.core.base.errors import ModelWarning
 from wecscope.core.base.labelled import Contents, Labelled
 from wecscope.core.case import Case
-from wecscope.core.case.building import build_problem
-from wecscope.core.control.optimum import optimum
-from wecscope.core.control.power_limits import least_overrun, local_optimum
+from wecscope.core.control.outcomes import Optimum, Status
+from wecscope.core.control.overrun import closest
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
-from wecscope.core.control.search import Optimum
-from wecscope.core.control.smallest_limit import BRACKET, estimate_limit
 from wecscope.core.control.time_series import TimeSeries
-from wecscope.core.control.utilisation import closest_control, utilisation
 from wecscope.core.model.terms import Terms
-
-_ROOM_FOR_THE_PROOF = 1.01
-"""At the very edge, splitting may not find the control that a long record's wave groups promise."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,44 +29,70 @@ class Solution(Labelled):
 
     case: Case = field(repr=False)
     problem: Problem = field(repr=False)
-    utilisation: float
-    """How much of its limits the case needs: at 0.8, all could be cut to 80%. Above 1, it is infeasible."""
-    optimum: Response | None = field(repr=False)
-    """The `Response` under the optimal control."""
+    needed: float = field(repr=False)
+    """The least share of the limits that any control was found to need."""
+    outcome: Optimum = field(repr=False)
+    """Of one search for all take-offs together."""
     pi: Response | None = field(repr=False)
     """The `Response` under the best PI controller."""
     damper: Response | None = field(repr=False)
-    """The `Response` under the best linear damper."""
+    """The `Response` under the best damper. In a record of over 300 waves, its force and PI's saturate."""
     unconstrained: Response = field(repr=False)
     """The `Response` under the optimal control without any limits."""
-    power_per_limit: dict[str, float] = field(repr=False)
-    """For each limit, the mean power (W) gained by raising it by one SI unit."""
-    global_control: Response | None = field(repr=False)
-    """One optimum for all take-offs. It is the `optimum`, unless the case asks for independent control."""
-    fixed: Response | None = field(default=None, repr=False, kw_only=True)
+    fixed: Response | None = field(repr=False)
     """The `Response` under the case's own gains. The force saturates, and the motion may exceed its limits."""
-    convex: Response | None = field(default=None, repr=False, kw_only=True)
-    """Where the optimum is only local: that without the limits on power and the converter's losses."""
+    known_passive: Optimum | None = field(default=None, repr=False, kw_only=True)
+    known_closest: Response | None = field(default=None, repr=False, kw_only=True)
+    """These two are given where a job has found them. Otherwise they are found when they are first asked for."""
 
     @property
     def terms(self) -> Terms:
         return self.case.terms
 
+    @property
+    def global_control(self) -> Response | None:
+        """One optimum for all take-offs. It is the `optimum`, unless the case asks for independent control."""
+        return self.outcome.control
+
+    @property
+    def optimum(self) -> Response | None:
+        """The `Response` under the optimal control."""
+        return self.global_control
+
+    @property
+    def utilisation(self) -> float | None:
+        """How much of its limits the case needs: at 0.8, all could be cut to 80%. Above 1, it is infeasible.
+
+        Limits on power stay as they are. It is None if the status is "not_found".
+        """
+        return None if self.status == "not_found" else self.needed
+
+    @property
+    def accuracy(self) -> float | None:
+        """About the share of the mean power that a better control could add."""
+        return self.outcome.accuracy
+
+    @property
+    def power_bound(self) -> float | None:
+        """A mean power (W) that no control within the limits exceeds. None with force laws."""
+        return self.outcome.bound
+
+    @property
+    def power_per_limit(self) -> dict[str, float]:
+        """For each limit, the mean power (W) gained by raising it by one SI unit."""
+        return self.outcome.power_per_limit
+
     @cached_property
+    def passive_outcome(self) -> Optimum:
+        return self.known_passive or best_passive(self.problem, self.outcome, self.damper)
+
+    @property
     def passive(self) -> Response | None:
         """The `Response` under the best control that never returns power.
 
         It is a local optimum, and is solved when it is first asked for.
         """
-        best = self.global_control
-        if not best or self.problem.converter.is_passive:
-            return best
-        problem = self.problem.passive
-        found = local_optimum(problem, Optimum(best.pto_velocity, {}))
-        allowed = [Response(problem, found.velocity)] if found else []
-        if (damper := self.damper) and not damper.simulated and problem.holds_all(damper.pto_velocity):
-            allowed.append(Response(problem, damper.pto_velocity))
-        return max(allowed, key=lambda each: each.mean_power, default=None)
+        return self.passive_outcome.control
 
     @property
     def responses(self) -> dict[str, Response | None]:
@@ -85,9 +105,13 @@ class Solution(Labelled):
         return self.responses
 
     @property
-    def status(self) -> Literal["optimal", "infeasible"]:
-        """Either "optimal" or "infeasible"."""
-        return "optimal" if self.utilisation <= 1 else "infeasible"
+    def status(self) -> Status:
+        """One of "optimal", "infeasible" (which is proved), "not_converged" and "not_found".
+
+        With "not_converged" the control meets every limit, and its power is a lower bound. With "not_found" no control
+        was found, but one may exist.
+        """
+        return self.outcome.status
 
     @property
     def mean_power(self) -> float | None:
@@ -101,8 +125,8 @@ class Solution(Labelled):
 
     @property
     def ceiling_power(self) -> float | None:
-        """An upper bound (W) on the power of any control. None unless the optimum is only local."""
-        return self.problem.converter.efficiency * self.convex.mean_power if self.convex else None
+        """An upper bound (W) on the power of any control. None unless a converter makes the optimum only local."""
+        return None if self.problem.is_convex else self.power_bound
 
     @property
     def passive_power(self) -> float | None:
@@ -115,8 +139,8 @@ class Solution(Labelled):
 
     @property
     def peak_force(self) -> float | None:
-        """The optimum's largest force (N)."""
-        return self.optimum.peaks["force"] if self.optimum else None
+        """The optimum's largest force (N). None if it stops the hull with impulses, as under a stroke limit alone."""
+        return self.optimum.rated_peaks["force"] if self.optimum else None
 
     @property
     def peak_stroke(self) -> float | None:
@@ -157,17 +181,12 @@ class Solution(Labelled):
     @property
     def limits_reached(self) -> list[str]:
         """The names of the limits that the optimum reaches."""
-        if not (best := self.optimum):
-            return []
-        near = 0.995 if self.problem.is_convex else 0.985
-        return [name for name, limit in self.problem.limits.items() if best.reached(name) > near * limit]
+        return self.optimum.limits_reached if self.optimum else []
 
     @cached_property
     def closest(self) -> Response:
-        """For an infeasible case, a control that exceeds the limits by little more than any control must."""
-        if self.convex:
-            return Response(self.problem, least_overrun(self.problem))
-        return Response(self.problem, closest_control(self.problem, self.utilisation))
+        """Where the limits are not met, the control with the least overrun, and then the most power."""
+        return self.known_closest or closest(self.problem)
 
     @property
     def shown(self) -> Response:
@@ -177,7 +196,10 @@ class Solution(Labelled):
     @cached_property
     def equivalent_problem(self) -> Problem:
         """With each force law as the damping or spring that is equivalent in the control on show."""
-        return self.problem if self.problem.is_linear else self.problem.equivalent(self.shown.pto_velocity)
+        if self.problem.is_linear:
+            return self.problem
+        shown = self.shown
+        return self.problem.linearised(shown.problem.equivalent(shown.pto_velocity).system.equivalent_values)
 
     @property
     def linear(self) -> Problem:
@@ -189,12 +211,13 @@ class Solution(Labelled):
 
         The others act as the dampers that push as hard as they do in the control on show.
         """
-        if (linear := self.linear).takeoffs == 1:
-            return linear.with_limits(linear.limits_of(0)) if "motion" in linear.limits else linear
-        velocity = self.shown.pto_velocity
-        efforts, speeds = (
-            np.linalg.norm(each, axis=1) for each in (self.problem.channels["effort"](velocity), velocity)
-        )
+        linear = self.linear
+        if linear.takeoffs == 1:
+            own_limits = linear.limits_of(0)
+            return linear if own_limits.keys() == linear.limits.keys() else linear.with_limits(own_limits)
+        shown = self.shown
+        efforts = np.linalg.norm(shown.problem.channels["effort"](shown.pto_velocity), axis=1)
+        speeds = np.linalg.norm(shown.pto_velocity, axis=1)
         return linear.through(takeoff, efforts / speeds.clip(1e-9 * speeds.max() + 1e-300))
 
     @cached_property
@@ -202,39 +225,17 @@ class Solution(Labelled):
         """The ways in which this case strains the model, each with a `title` and a `detail`."""
         return [*model_warnings(self.case, self.problem, self.optimum), *self._of_controllers()]
 
-    def utilisation_of(self, case: Case) -> float:
-        """That of this case with other limits or higher waves."""
-        problem = build_problem(case, self.problem.system.hydrodynamics)
-        verdict = utilisation(problem)
-        if problem.converter.has_limits and verdict.value <= 1 and not optimum(problem, verdict):
-            return max(problem.worst_usage(least_overrun(problem)), 1.01)
-        return verdict.value * (_ROOM_FOR_THE_PROOF if problem.is_long else 1)
-
-    @property
-    def precision(self) -> float:
-        """The share to which the edge of feasibility is worth finding. That of a local search is ragged."""
-        return 0.04 if self.problem.converter.has_limits else BRACKET
-
-    @property
-    def is_exact(self) -> bool:
-        """Whether its `estimate_limit` needs no check."""
-        return not (self.case.has_laws or self.problem.is_long or self.problem.converter.has_limits)
-
-    def estimate_limit(self, name: str, tolerance: float) -> float | None:
-        """Of the smallest that works with the other limits as they are. None if those already clash."""
-        return estimate_limit(self.problem, name, tolerance)
-
     def time_series(self, samples: int | None = None) -> TimeSeries:
         """The optimum's `TimeSeries` over one repeat period, with this many samples."""
         if not self.optimum:
-            raise ValueError("No control meets the limits, so there is no time series.")
+            raise ValueError("No control was found that meets the limits, so there is no time series.")
         return self.optimum.time_series(samples)
 
     def summary(self) -> dict[str, Any]:
         """What `wecscope solve --json` prints."""
         names = ["status", "mean_power", "peak_force", "peak_stroke", "utilisation", "limits_reached"]
         names += ["unconstrained_power", "pi_power", "damper_power", "fixed_power", "wave_power", "capture_width"]
-        names += ["mechanical_power", "passive_power", "ceiling_power"]
+        names += ["mechanical_power", "passive_power", "ceiling_power", "accuracy", "power_bound"]
         waves = self.problem.waves
         return {name: getattr(self, name) for name in names} | {
             "equivalent_damping": self.equivalent_damping,
@@ -253,12 +254,17 @@ class Solution(Labelled):
         return [{"name": mode.name, "peak_motion": peak} for mode, peak in zip(modes, peaks, strict=True)]
 
     def _of_controllers(self) -> list[ModelWarning]:
-        found = precision_warnings(self.global_control, self.power_per_limit) + overrun_warnings(self.case, self.fixed)
-        return local_warnings(self.global_control, self.ceiling_power) + found
+        return outcome_warnings(self.problem, self.outcome) + overrun_warnings(self.case, self.fixed)
 
     def contents(self) -> Contents:
         force, stroke = self.case.terms.of("force"), self.case.terms.of("stroke")
         units = {"status": "", "mean_power": "W", "peak_force": force, "peak_stroke": stroke, "utilisation": ""}
-        units |= {"capture_width": "m", "unconstrained_power": "W", "pi_power": "W", "damper_power": "W"}
+        units |= {
+            "accuracy": "",
+            "capture_width": "m",
+            "unconstrained_power": "W",
+            "pi_power": "W",
+            "damper_power": "W",
+        }
         arrays = self.time_series().contents().arrays if self.optimum else {}
         return Contents({name: (getattr(self, name), unit) for name, unit in units.items()}, arrays, self.warnings)

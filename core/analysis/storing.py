@@ -1,76 +1,86 @@
 """A solution as plain numbers, and back. Another process can then show it without solving anything again."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from wecscope.core.analysis.array_solution import ArraySolution
 from wecscope.core.analysis.solution import Solution
-from wecscope.core.analysis.solving import assemble
 from wecscope.core.case import Case
 from wecscope.core.case.building import build_problem
-from wecscope.core.control.feedback import Gains
+from wecscope.core.control.gains import Gains
+from wecscope.core.control.grids import with_harmonics
 from wecscope.core.control.independent import Independent
+from wecscope.core.control.outcomes import Optimum
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 from wecscope.core.control.saturation import SaturatingPlant
 from wecscope.core.hydro.coefficients import Hydrodynamics
 
+Stored = dict[str, Any]
+_RESPONSES = ("pi", "damper", "unconstrained", "fixed")
 
-def dump_solution(solution: Solution) -> dict[str, Any]:
-    responses = solution.responses | {"global": solution.global_control, "convex": solution.convex, "optimum": None}
-    stored: dict[str, Any] = {"utilisation": solution.utilisation, "power_per_limit": solution.power_per_limit}
-    if solution.utilisation > 1:
-        responses["closest"] = solution.closest
+
+def dump_solution(solution: Solution) -> Stored:
+    """Give a solution with all the further work that a page shows."""
+    stored: Stored = {name: _dump_response(getattr(solution, name)) for name in _RESPONSES}
+    stored["needed"] = solution.needed
+    stored["equivalents"] = solution.problem.system.equivalent_values
+    stored["outcome"] = _dump_outcome(solution.outcome)
+    stored["passive"] = _dump_outcome(solution.passive_outcome)
+    stored["closest"] = None if solution.global_control else _dump_response(solution.closest)
     if isinstance(solution, ArraySolution):
+        independent = solution.known_independent
         stored["isolated_powers"] = solution.isolated_powers
-        if solution.known:
-            stored["independent"], responses["independent"] = (
-                vars(solution.known) | {"response": None},
-                solution.optimum,
-            )
-    return stored | {"responses": {name: _dump_response(response) for name, response in responses.items() if response}}
+        stored["independent"] = independent and vars(independent) | {"response": _dump_response(independent.response)}
+    return stored
 
 
-def load_solution(case: Case, hydrodynamics: Hydrodynamics, stored: dict[str, Any]) -> Solution:
-    problem = build_problem(case, hydrodynamics, stored["responses"]["unconstrained"]["stand_ins"])
-    responses = {
-        name: _load_response(problem.convex if name == "convex" else problem, response)
-        for name, response in stored["responses"].items()
-    }
-    independent = None
-    if "independent" in stored:
-        independent = Independent(**stored["independent"] | {"response": responses.get("independent")})
-    solution = assemble(case, problem, stored["utilisation"], responses, stored["power_per_limit"], independent)
-    # A cached property keeps its value in `vars`.
-    vars(solution)["passive"] = responses.get("passive")
-    if problem.converter.efficiency == 1:
-        vars(problem)["unconstrained_velocity"] = responses["unconstrained"].pto_velocity
-    if "closest" in responses:
-        vars(solution)["closest"] = responses["closest"]
-    if "isolated_powers" in stored:
-        vars(solution)["isolated_powers"] = stored["isolated_powers"]
-    return solution
+def load_solution(case: Case, hydrodynamics: Hydrodynamics, stored: Stored) -> Solution:
+    problem = build_problem(case, hydrodynamics, stored["equivalents"])
+    parts: Stored = {name: _load_response(problem, stored[name]) for name in _RESPONSES}
+    parts["needed"] = stored["needed"]
+    parts["outcome"] = _load_outcome(problem, stored["outcome"])
+    parts["known_passive"] = _load_outcome(problem.passive, stored["passive"])
+    parts["known_closest"] = _load_response(problem, stored["closest"])
+    if case.devices == 1:
+        return Solution(case, problem, **parts)
+    independent = stored["independent"]
+    if independent:
+        response = _load_response(problem, independent["response"])
+        parts["known_independent"] = Independent(**independent | {"response": response})
+    return ArraySolution(case, problem, **parts, known_isolated_powers=stored["isolated_powers"])
 
 
-def _dump_response(response: Response) -> dict[str, Any]:
+def _dump_outcome(outcome: Optimum) -> Stored:
+    return vars(outcome) | {"control": _dump_response(outcome.control)}
+
+
+def _load_outcome(problem: Problem, stored: Stored) -> Optimum:
+    return Optimum(**stored | {"control": _load_response(problem, stored["control"])})
+
+
+def _dump_response(response: Response | None) -> Stored | None:
+    if not response:
+        return None
+    gains = response.gains and vars(response.gains)
     if response.simulated:  # Simulating it again is quicker than storing it.
-        return {"gains": vars(response.gains)}
+        return {"gains": gains}
     return {
         "velocity": [response.pto_velocity.real.tolist(), response.pto_velocity.imag.tolist()],
-        "gains": response.gains and vars(response.gains),
-        "stand_ins": response.problem.system.stand_in_values,
+        "mean_stroke": response.problem.mean_strokes.tolist(),
+        "knots": response.problem.knots,
+        "gains": gains,
     }
 
 
-def _load_response(problem: Problem, stored: dict[str, Any]) -> Response:
+def _load_response(problem: Problem, stored: Stored | None) -> Response | None:
+    if not stored:
+        return None
+    gains = stored["gains"] and Gains.of(**stored["gains"])
     if "velocity" not in stored:
-        return SaturatingPlant(problem).response(Gains(**stored["gains"]))
-    if not problem.is_linear and stored["stand_ins"]:
-        problem = problem.with_stand_ins(stored["stand_ins"])
-    return Response(problem, _velocity(stored), stored["gains"] and Gains(**stored["gains"]))
-
-
-def _velocity(stored: dict[str, Any]) -> np.ndarray:
+        return SaturatingPlant(problem).response(gains)
     real, imaginary = np.array(stored["velocity"])
-    return real + 1j * imaginary
+    grid = replace(with_harmonics(problem, real.shape[1]), knots=stored["knots"])
+    return Response(grid.displaced(np.array(stored["mean_stroke"])), real + 1j * imaginary, gains)

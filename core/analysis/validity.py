@@ -6,18 +6,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from wecscope.core.base.errors import ModelWarning
-from wecscope.core.base.fourier import peak
 from wecscope.core.base.units import format_quantity, format_share
 from wecscope.core.case import Case
 from wecscope.core.case.file_devices import Imported
-from wecscope.core.case.rigid import Rigid
+from wecscope.core.control.outcomes import ACCURACY, Optimum
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 from wecscope.core.model.signals import LIMITS
 from wecscope.core.waves.dispersion import wavenumber
 
 _LARGEST_ANGLE = math.radians(30.5)
-_MAX_LEVERAGE = 2
 _STEEPEST = 0.05
 """Height over wavelength in deep water. Waves break at about 0.14."""
 
@@ -42,33 +40,23 @@ def overrun_warnings(case: Case, own: Response | None) -> list[ModelWarning]:
     return [ModelWarning(f"Your own gains overrun the {case.terms.word(name)} limit", detail)]
 
 
-def local_warnings(best: Response | None, ceiling: float | None) -> list[ModelWarning]:
-    if ceiling is None:
+def outcome_warnings(problem: Problem, outcome: Optimum) -> list[ModelWarning]:
+    """Say where a search did not end with the best control that there is."""
+    ceiling = "" if outcome.bound is None else f" No control can exceed {format_quantity(outcome.bound, 'W')}."
+    if outcome.status == "not_found":
+        why = "The case lies too near the edge to tell."
+        if not (problem.is_linear and problem.is_convex):
+            why = f"With {'limits on power' if problem.is_linear else 'force laws'} the search is only local."
+        return [ModelWarning("No control was found, but one may exist", why)]
+    if outcome.status == "not_converged":
+        detail = f"This control meets every limit, so its power is a lower bound.{ceiling}"
+        return [ModelWarning("The search for the optimum did not settle", detail)]
+    if problem.is_convex or outcome.power is None or outcome.bound is None:
         return []
-    if not best:
-        detail = (
-            "Without them the other limits can be held. The search is local, so it does not prove that none exists."
-        )
-        return [ModelWarning("No control was found within the limits on power", detail)]
-    detail = (
-        "Limits on power and a converter's losses are not convex, so a better control may exist. "
-        f"No control can exceed {format_quantity(ceiling, 'W')}."
-    )
-    return [ModelWarning("This optimum is local", detail)] if best.mean_power < ceiling - 1e-3 * abs(ceiling) else []
-
-
-def precision_warnings(best: Response | None, power_per_limit: dict[str, float]) -> list[ModelWarning]:
-    """A long record is solved a little inside its limits, which costs much where they are worth much."""
-    if not best or not best.problem.is_long:
+    if outcome.power > outcome.bound - 2 * ACCURACY * abs(outcome.bound):
         return []
-    worth = sum(price * best.problem.limits[name] for name, price in power_per_limit.items())
-    if worth <= _MAX_LEVERAGE * abs(best.mean_power):
-        return []
-    detail = (
-        f"Raising the limits by 1% would gain {format_quantity(worth / 100, 'W')}. This record is solved a few "
-        "tenths of a percent inside them, so its power may be more than 1% below the optimum."
-    )
-    return [ModelWarning("The power is very sensitive to the limits", detail)]
+    detail = f"Limits on power and a converter's losses are not convex, so a better control may exist.{ceiling}"
+    return [ModelWarning("This optimum is local", detail)]
 
 
 def _metres(length: float) -> str:
@@ -92,14 +80,18 @@ def _of_control(case: Case, problem: Problem, control: Response) -> Iterator[Mod
             yield ModelWarning(f"The {mode.name} is very large", detail)
     if case.device.hulls:
         yield from _of_heave(case, control)
-    if isinstance(case.device, Rigid):
-        yield from _of_lines(case.device, control)
     if isinstance(case.device, Imported) and not case.terms.rotates and stroke > 1.5 * case.device.size:
         detail = f"It moves {_metres(stroke)}, more than its own size and far beyond linear theory. Limit the stroke."
         yield ModelWarning("The motion is very large", detail)
     at_stop = stroke > 0.995 * problem.limits.get("stroke", math.inf)
-    if (
+    if control.has_impulses:
+        detail = (
+            "With no {force} limit the optimum stops the hull with impulses. Set a {force} limit to see what is needed."
+        )
+        yield ModelWarning(case.terms.say("The {force} has no peak"), case.terms.say(detail))
+    elif (
         at_stop
+        and problem.is_bandlimited
         and not any(LIMITS[name].is_held for name in problem.limits)
         and not problem.loss
         and len(problem.waves.omega) > 1
@@ -130,23 +122,6 @@ def _of_heave(case: Case, control: Response) -> Iterator[ModelWarning]:
                 f"The {name} would hit the seabed",
                 f"It moves {_metres(motion)} with {_metres(clearance)} under the keel. Limit the motion to less.",
             )
-
-
-def _of_lines(device: Rigid, control: Response) -> Iterator[ModelWarning]:
-    """A take-off along a line adds its force to the line's own."""
-    lines, takeoffs = device.taut_lines, [each.kinematics for each in device.ptos]
-    for number, (line, row) in enumerate(zip(lines, device.arrangements.lines, strict=True), 1):
-        pull = (
-            line.axial_stiffness
-            * control.positions.reshape(-1, control.problem.takeoffs // len(takeoffs), len(row))
-            @ row
-        )
-        if tuple(row) in takeoffs:
-            pull = pull + control.pto_force[takeoffs.index(tuple(row)) :: len(takeoffs)].T
-        if (eased := max(peak(each, -1) for each in pull.T)) > 1.005 * line.pretension:
-            eased_by, held_by = (format_quantity(each, "N") for each in (eased, line.pretension))
-            detail = f"Its pull drops by {eased_by} from a pretension of {held_by}, and the model lets it push."
-            yield ModelWarning(f"Line {number} goes slack", f"{detail} Raise that, or set the lower force limit.")
 
 
 def _of_sea(case: Case, problem: Problem) -> Iterator[ModelWarning]:

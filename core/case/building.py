@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from wecscope.core.base.errors import CaseError
 from wecscope.core.base.units import format_quantity
 from wecscope.core.case import Case
@@ -15,16 +13,17 @@ from wecscope.core.case.limits import limit_weights
 from wecscope.core.case.mechanics import laws_of, lowest_mode, matrices_of
 from wecscope.core.case.realisation import Elevations, grid_of, realise
 from wecscope.core.case.rigid import Rigid
-from wecscope.core.control.feedback import Gains
+from wecscope.core.control.gains import Gains
 from wecscope.core.control.law_problem import LawProblem
-from wecscope.core.control.long_record import rough_optimum
-from wecscope.core.control.optimum import optimum_or_least_violation
-from wecscope.core.control.problem import LONGEST_DENSE, Problem
+from wecscope.core.control.overrun import best_effort
+from wecscope.core.control.problem import Problem
 from wecscope.core.control.saturation import shortened
 from wecscope.core.hydro.coefficients import Hydrodynamics
-from wecscope.core.model.modes import Mode
+from wecscope.core.model.modes import Line, Mode
 from wecscope.core.model.system import System
 from wecscope.core.waves.directions import Rose
+
+_HARMONICS_FOR_EQUIVALENTS = 400
 
 
 def build_device(case: Case, hydrodynamics: Hydrodynamics) -> System:
@@ -42,9 +41,18 @@ def build_device(case: Case, hydrodynamics: Hydrodynamics) -> System:
         tuple(replace(train, combination=combination) for train in case.drivetrain.models(len(takeoffs))),
         laws_of(device, case.water),
         limit_weights=limit_weights(case),
+        lines=_lines_of(case),
     )
     _check_stable(case, system)
     return system
+
+
+def _lines_of(case: Case) -> tuple[Line, ...]:
+    device = case.device
+    if not isinstance(device, Rigid):
+        return ()
+    lines = zip(device.taut_lines, device.arrangements.lines, strict=True)
+    return tuple(Line(tuple(row.tolist()), line.axial_stiffness, line.pretension) for line, row in lines if row.any())
 
 
 def _check_stable(case: Case, system: System) -> None:
@@ -71,11 +79,11 @@ def _falling_mode(system: System) -> Mode | None:
 def build_problem(
     case: Case,
     hydrodynamics: Hydrodynamics,
-    stand_ins: Sequence[float] | None = None,
+    equivalents: Sequence[float] | None = None,
     elevation_at: Elevations | None = None,
     rose: Rose | None = None,
 ) -> Problem:
-    """In an array, linear dampings and springs stand in for the force laws. `stand_ins` that are known save work.
+    """In an array, linear dampings and springs stand in for the force laws. `equivalents` that are known save work.
 
     `elevation_at` and `rose` give waves and their directions in place of those of the case's sea.
     """
@@ -83,15 +91,21 @@ def build_problem(
     device = build_device(case, hydrodynamics)
     waves = realise(case, device.natural_frequency, elevation_at)
     check_array_size(case.takeoffs, len(waves.omega))
-    limits, loss, converter = case.limits, (case.pto.loss or 0.0) + device.drivetrains[0].loss, case.pto.converter
+    limits = case.limits
+    if device.lines:
+        limits["tension"] = device.lines[0].scale
+    loss = (case.pto.loss or 0.0) + device.drivetrains[0].loss
     kind = LawProblem if device.laws else Problem
-    alone = kind(device, waves, device.port(waves.omega, spread=True), limits, loss, converter=converter)
+    port = device.port(waves.omega, spread=True)
+    alone = kind(device, waves, port, limits, loss, {}, case.pto.converter, bool(case.numerics.harmonics))
     if case.devices == 1:
         return alone
     if device.laws:
-        device = device.with_stand_ins(stand_ins or _stand_ins(alone.convex, case.devices))
+        device = device.linearised(equivalents or _equivalents(alone.convex))
     array = device.repeated(case.devices, hydrodynamics)
-    return Problem(array, waves, array.port(waves.omega, spread=True), limits, loss, converter=converter)
+    return Problem(
+        array, waves, array.port(waves.omega, spread=True), limits, loss, {}, alone.converter, alone.is_bandlimited
+    )
 
 
 def in_its_sea(case: Case, hydrodynamics: Hydrodynamics, rose: Rose | None = None) -> Hydrodynamics:
@@ -120,16 +134,7 @@ def count_harmonics(case: Case, hydrodynamics: Hydrodynamics) -> int:
     return harmonics
 
 
-def _stand_ins(problem: Problem, devices: int) -> list[float]:
-    """Those that lose as much power as the laws, in the optimum for themselves (Bacelli's thesis, section 5.1)."""
-    if devices * problem.harmonics > LONGEST_DENSE:
-        record = shortened(problem, LONGEST_DENSE)
-        return record.equivalent(rough_optimum(record, end_stop=True).velocity).system.stand_in_values
-    velocity = problem.unconstrained_velocity
-    for _ in range(20):
-        linear = problem.equivalent(velocity)
-        step = optimum_or_least_violation(linear) - velocity
-        if np.linalg.norm(step) < 1e-3 * np.linalg.norm(velocity):
-            break
-        velocity = velocity + 2 / 3 * step
-    return linear.system.stand_in_values
+def _equivalents(problem: Problem) -> list[float]:
+    """Give those that lose as much power as the laws, in a lone device's optimum (Bacelli's thesis, section 5.1)."""
+    control = best_effort(shortened(problem, _HARMONICS_FOR_EQUIVALENTS))
+    return control.problem.equivalent(control.pto_velocity).system.equivalent_values

@@ -9,7 +9,6 @@ from typing import Literal
 from wecscope.core.base.errors import CaseError
 from wecscope.core.case import Case
 from wecscope.core.case.realisation import LARGEST_ARRAY, exposed, realise
-from wecscope.core.control.problem import LONGEST_DENSE, LONGEST_DENSE_WITH_DRAG
 from wecscope.core.geometry.ring_mesh import ring_mesh
 from wecscope.core.hydro.table import Hull
 from wecscope.core.model.drivetrain import IDEAL

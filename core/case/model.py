@@ -31,7 +31,7 @@ from wecscope.core.case.site import Site
 from wecscope.core.case.study import Study
 from wecscope.core.case.table import CaseTable, read_kind, suggestion
 from wecscope.core.model.drivetrain import IDEAL
-from wecscope.core.model.signals import LIMITS
+from wecscope.core.model.signals import KEYED_LIMITS, LIMITS
 from wecscope.core.model.terms import Terms
 
 FORMAT = 1
@@ -144,7 +144,7 @@ class Case(CaseTable):
     @property
     def limits(self) -> dict[str, float]:
         """The limits that it sets on signals, by name, as positive numbers. Of a list, the first value is given."""
-        stated = {name: first_of(attrgetter(limit.key)(self)) for name, limit in LIMITS.items()}
+        stated = {name: first_of(attrgetter(limit.key)(self)) for name, limit in KEYED_LIMITS.items()}
         return {name: abs(value) for name, value in stated.items() if value is not None}
 
     @property

@@ -10,7 +10,6 @@ from wecscope.core.base.numeric import Complex, Real
 from wecscope.core.base.units import format_duration, round_to_digits
 from wecscope.core.case import Case
 from wecscope.core.case.seas import MAX_HARMONICS, USUAL_DURATION
-from wecscope.core.control.problem import LONGEST_DENSE
 from wecscope.core.waves.dispersion import group_velocity
 from wecscope.core.waves.harmonics import Waves
 
@@ -64,10 +63,9 @@ def grid_of(case: Case, natural_frequency: float) -> tuple[float, int]:
             {key: f"Needs over {MAX_HARMONICS} harmonics. A record of this sea can last {longest} at most."}
         )
     for_resonance = math.ceil(_TOP_OVER_RESONANCE * natural_frequency * repeat_period / (2 * math.pi))
-    for_resonance = min(for_resonance, _MAX_FOR_RESONANCE if for_sea <= LONGEST_DENSE else 3 * for_sea)
+    for_resonance = min(for_resonance, max(_MAX_FOR_RESONANCE, 3 * for_sea))
     wanted = max(_FEWEST_HARMONICS, sea.own_harmonics, for_sea, for_resonance)
-    # Waves that are given one by one stay with the exact method for as long as they fit it.
-    return repeat_period, min(wanted, LONGEST_DENSE if 1 < sea.own_harmonics <= LONGEST_DENSE else MAX_HARMONICS)
+    return repeat_period, min(wanted, MAX_HARMONICS)
 
 
 def lasting(case: Case, natural_frequency: float | None, seconds: float) -> Case:
@@ -84,7 +82,10 @@ def lasting(case: Case, natural_frequency: float | None, seconds: float) -> Case
         longest = format_duration(round_to_digits(most * repeat_period / harmonics, math.floor))
         key = "sea.duration" if sea.is_random else "sea.file"
         raise CaseError({key: f"This case can be solved for {longest} at most, not {format_duration(seconds)}."})
-    grid = {"harmonics": wanted, "repeat_period": seconds if sea.is_random else None}
+    grid = {
+        "harmonics": wanted if case.numerics.harmonics else None,
+        "repeat_period": seconds if sea.is_random else None,
+    }
     return case.model_copy(update={"sea": sea, "numerics": case.numerics.model_copy(update=grid)})
 
 

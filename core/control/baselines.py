@@ -4,43 +4,86 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wecscope.core.base.numeric import Complex
 from wecscope.core.control.feedback import Gains, best_damper, best_pi
+from wecscope.core.control.grids import with_harmonics
+from wecscope.core.control.harmonic_balance import BALANCED
+from wecscope.core.control.law_problem import LawProblem
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
+from wecscope.core.control.saturation import SaturatingPlant
+from wecscope.core.control.tuning import tuned_gains
+
+_MOST_ROUNDS = 8
+_MORE_HARMONICS = 3
+"""Times the waves' own, for what the force laws add."""
 
 
-def baselines(problem: Problem, near: Complex, rough: bool = False) -> tuple[Response | None, Response | None]:
-    """The damper and PI, each None if it cannot hold the limits. With force laws, the search starts `near` a motion."""
+def baselines(problem: Problem, allowed_rate: float, rough: bool = False) -> dict[str, Response]:
+    """Give the "damper" and "pi", where they can hold the limits.
+
+    Among many waves no linear controller can, so their force saturates, and their motion may overrun its limits
+    at the `allowed_rate` an hour.
+    """
+    if problem.waves.are_many:
+        plant = SaturatingPlant(problem)
+        return {name: plant.response(gains) for name, gains in tuned_gains(problem, allowed_rate).items()}
     if problem.is_linear:
-        damper = best_damper(problem, rough)
-        return _response(problem, damper), _response(problem, best_pi(problem, damper, rough))
-    found = _with_laws(problem, near, best_damper), _with_laws(problem, near, lambda model: best_pi(model, None))
-    return found[0], max(filter(None, found[::-1]), key=lambda each: each.mean_power, default=None)
+        gains = best_damper(problem, rough)
+        damper = _response(problem, gains)
+        pi = _response(problem, best_pi(problem, gains, rough))
+    elif rough:
+        return {}
+    else:
+        damper = _with_laws(problem, best_damper)
+        with_spring = _with_laws(problem, lambda model: best_pi(model, None))
+        pi = max(filter(None, [with_spring, damper]), key=lambda response: response.mean_power, default=None)
+    return {name: response for name, response in [("damper", damper), ("pi", pi)] if response}
 
 
 def _response(problem: Problem, gains: Gains | None) -> Response | None:
     return Response(problem, gains.velocity(problem), gains) if gains else None
 
 
-def _with_laws(problem: Problem, velocity: Complex, search: Callable[[Problem], Gains | None]) -> Response | None:
-    """Each stands on the linear dampings and springs that are equivalent in its own motion.
+def _with_laws(problem: Problem, search: Callable[[Problem], Gains | None]) -> Response | None:
+    """Choose gains on the linear equivalents of the laws, and judge them with the laws themselves.
 
     A drag's damping grows with the motion, so the search sees twice it, less a force that makes up for the excess.
     """
-    best, tighter = None, {name: 0.998 * limit for name, limit in problem.limits.items()}
-    linear, has_waves = problem.equivalent(velocity), problem.waves.elevation != 0
-    for _ in range(6):
-        steeper = problem.with_stand_ins([law.growth * value for law, value in linear.system.stand_ins])
+    assert isinstance(problem, LawProblem)
+    best = None
+    limits = {name: 0.998 * limit for name, limit in problem.limits.items()}
+    has_waves = problem.waves.elevation != 0
+    velocity = problem.matched_velocity
+    for _ in range(_MOST_ROUNDS):
+        linear = problem.equivalent(velocity)
+        steeper = problem.linearised([law.growth * value for law, value in linear.system.equivalents])
         signals = linear.mode_velocities(velocity), linear.channels["effort"](velocity), velocity
-        if not (gains := search(steeper.moving_as(*(each * has_waves for each in signals)).with_limits(tighter))):
+        gains = search(steeper.moving_as(*(signal * has_waves for signal in signals)).with_limits(limits))
+        if not gains:
+            break
+        response = _under_gains(problem, gains)
+        if not response:
             break
         before = velocity
-        for _ in range(12):
-            velocity = (velocity + 2 * gains.velocity(linear)) / 3
-            linear = problem.equivalent(velocity, linear)
-        if linear.holds_all(gains.velocity(linear)):
-            best = _response(linear, gains)
-            if np.linalg.norm(velocity - before) < 0.03 * np.linalg.norm(velocity):
+        velocity = response.pto_velocity[:, : problem.harmonics]
+        is_settled = np.linalg.norm(velocity - before) < 0.03 * np.linalg.norm(velocity)
+        if response.holds_all:
+            best = max(filter(None, [best, response]), key=lambda response: response.mean_power)
+            if is_settled:
                 break
+        elif is_settled:  # The laws add harmonics, whose peaks the search does not see.
+            limits = {name: limit / max(1.002 * response.usages(name).max(), 1) for name, limit in limits.items()}
     return best
+
+
+def _under_gains(problem: LawProblem, gains: Gains) -> Response | None:
+    """Give the periodic motion under linear gains, with the real laws. None if it was not found."""
+    fine = problem if problem.is_bandlimited else with_harmonics(problem, _MORE_HARMONICS * problem.harmonics)
+    assert isinstance(fine, LawProblem)
+    velocity, error = fine.under_impedance(gains.impedances(fine.takeoffs, fine.port.omega))
+    if not error < BALANCED:
+        return None
+    # The laws' mean force moves the hull until its springs balance it.
+    mean_effort = fine.channels["effort"].mean_under(velocity)
+    stiffness = fine.equivalent(velocity).system.rest_stiffness + np.diag(gains.springs(fine.takeoffs))
+    return Response(fine.displaced(np.linalg.pinv(stiffness) @ mean_effort), velocity, gains)

@@ -6,7 +6,6 @@ best nodes.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -18,32 +17,18 @@ from wecscope.core.base.per_harmonic import (
     adjoint,
     apply,
     eigendecomposition,
-    identity_times,
     product,
     solve_per_harmonic,
 )
 from wecscope.core.control.force_plane import harmonic_plane
+from wecscope.core.control.gains import Gains
 from wecscope.core.control.problem import Problem
 from wecscope.core.model.channels import SIDES
+from wecscope.core.model.signals import OF_THE_HULL
 
 _NODES = np.linspace(-1, 1, 5)
 _FINEST, _FINEST_WHEN_ROUGH = 0.04, 0.2
 _MAX_ROUNDS = 16
-
-
-@dataclass(frozen=True)
-class Gains:
-    damping: float
-    """N s/m"""
-    spring: float = 0.0
-    """N/m"""
-
-    def impedance(self, omega: Real) -> Complex:
-        return self.damping + self.spring / (1j * omega)
-
-    def velocity(self, problem: Problem) -> Complex:
-        controller = identity_times(self.impedance(problem.port.omega), problem.takeoffs)
-        return solve_per_harmonic(problem.port.impedance + controller, problem.blocked_force)
 
 
 def best_damper(problem: Problem, rough: bool = False) -> Gains | None:
@@ -63,7 +48,7 @@ def best_pi(problem: Problem, damper: Gains | None, rough: bool = False) -> Gain
 def _matched_to_one_wave(problem: Problem) -> Gains | None:
     """In a single wave, PI can make any sinusoid. So the best sinusoid is the answer, if its loop is stable."""
     (present,) = np.nonzero(problem.waves.elevation)
-    if len(present) > 1 or problem.takeoffs > 1 or not problem.is_convex or "motion" in problem.limits:
+    if len(present) > 1 or problem.takeoffs > 1 or not problem.is_convex or problem.limits.keys() & OF_THE_HULL:
         return None
     inside = problem.with_limits({name: limit * (1 - 1e-9) for name, limit in problem.limits.items()})
     plane = harmonic_plane(inside, present[0])

@@ -1,124 +1,162 @@
 """The periodic motion along force laws that act on a linear machine: `u = free - admittance laws(u)`.
 
-Velocities and forces are by law and harmonic. Dense derivatives have an axis in front for the real unknowns, which are
-the harmonics' real and imaginary parts in turn.
+Velocities and forces are by law and harmonic. Each law is evaluated in time and projected on the harmonics.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from wecscope.core.base.deadline import check_time
-from wecscope.core.base.fourier import harmonics_of, sample
+from wecscope.core.base.fourier import sample, sample_terms, terms_of
 from wecscope.core.base.numeric import Complex, Real
 from wecscope.core.base.per_harmonic import adjoint, apply, as_diagonal, inverse, product
 from wecscope.core.model.laws import Law
 from wecscope.core.solvers.fixed_point import fixed_point
 from wecscope.core.solvers.normal_matrix import NormalMatrix
 
-_ROUNDS, _NEWTON_STEPS, _LARGEST_FOR_NEWTON = 80, 40, 700
-
-
-def as_real(signals: Complex) -> Real:
-    """The last two axes become one of real unknowns."""
-    return np.ascontiguousarray(signals, dtype=complex).reshape(*signals.shape[:-2], -1).view(float)
-
-
-def as_signals(parts: Real, harmonics: int) -> Complex:
-    return np.ascontiguousarray(parts).view(complex).reshape(*parts.shape[:-1], -1, harmonics)
-
-
-def unit_signals(rows: int, harmonics: int) -> Complex:
-    return as_signals(np.eye(2 * rows * harmonics), harmonics)
+BALANCED = 1e-4
+"""The largest error, as a share of the motion, with which a balance counts as found."""
+_ROUNDS = 80
+_NEWTON_STEPS = 40
+_LARGEST_FOR_NEWTON = 250
+"""Laws times harmonics. Its time grows with the cube of that."""
 
 
 @dataclass(frozen=True, eq=False)
 class HarmonicBalance:
     laws: Sequence[Law]
     omega: Real
+    samples: int
+    """The instants of one period at which the laws are evaluated."""
+    mean_positions: Real
+    """m, along each law."""
+
+    @cached_property
+    def per_velocity(self) -> Complex:
+        """Each law's variable over the velocity along it, by law and harmonic."""
+        return np.array([law.per_velocity(self.omega) for law in self.laws])
+
+    @cached_property
+    def is_spring(self) -> Real:
+        """By law, one if it acts on a position, and otherwise zero."""
+        return np.array([float(law.variable == "position") for law in self.laws])
+
+    def histories(self, along: Complex) -> Real:
+        """Give each law's variable, by law and instant."""
+        return sample(along * self.per_velocity, self.samples) + (self.is_spring * self.mean_positions)[:, None]
+
+    def force_terms(self, along: Complex) -> Complex:
+        forces = [law.force(history) for law, history in zip(self.laws, self.histories(along), strict=True)]
+        return terms_of(np.array(forces), len(self.omega))
 
     def forces(self, along: Complex) -> Complex:
-        return np.array([law.harmonics(own, self.omega) for law, own in zip(self.laws, along, strict=True)])
-
-    def stand_ins(self, along: Complex) -> Real:
-        return np.array([law.stand_in(own, self.omega) for law, own in zip(self.laws, along, strict=True)])
-
-    def impedances(self, stand_ins: Sequence[float] | Real) -> Complex:
-        return np.array([at * law.per_velocity(self.omega) for law, at in zip(self.laws, stand_ins, strict=True)])
+        return self.force_terms(along)[:, 1:]
 
     def slopes(self, along: Complex) -> Real:
         """By law and instant."""
-        return np.array([law.slope(law.history(own, self.omega)) for law, own in zip(self.laws, along, strict=True)])
+        return np.array([law.slope(history) for law, history in zip(self.laws, self.histories(along), strict=True)])
 
-    def linearised(self, free: Complex, admittance: Complex) -> Complex:
-        """The motion with each law as the stand-in that suits it in that same motion."""
-        along, stand_ins = free, self.stand_ins(free)
+    def equivalents(self, along: Complex) -> Real:
+        """Give the linear damping that loses as much power as each law in this motion, or the nearest spring."""
+        values = []
+        for law, history in zip(self.laws, self.histories(along), strict=True):
+            values.append(float(law.force(history) @ history) / (float(history @ history) or 1))
+        return np.array(values)
+
+    def impedances(self, equivalents: Sequence[float] | Real) -> Complex:
+        return np.array(equivalents)[:, None] * self.per_velocity
+
+    def with_equivalents(self, free: Complex, admittance: Complex) -> Complex:
+        """Give the motion with each law as the linear equivalent that suits it in that same motion."""
+        along = free
+        equivalents = self.equivalents(free)
         for _ in range(8):
-            along = apply(self._softening(stand_ins, admittance), free)
-            new = self.stand_ins(along)
-            stand_ins = np.where(new * stand_ins > 0, np.sign(new) * np.sqrt(np.abs(new * stand_ins)), new / 2)
+            along = apply(self.softening(equivalents, admittance), free)
+            new = self.equivalents(along)
+            between = np.sign(new) * np.sqrt(np.abs(new * equivalents))
+            equivalents = np.where(new * equivalents > 0, between, new / 2)
         return along
 
-    def solve(self, free: Complex, admittance: Complex, start: Complex | None = None) -> Complex:
+    def solve(self, free: Complex, admittance: Complex, start: Complex | None = None) -> tuple[Complex, float]:
+        """Give the motion along the laws, and its error as a share of its size."""
         check_time()
         if not admittance.any():
-            return free
-        start = self.linearised(free, admittance) if start is None else start
-        softening = self._softening(self.slopes(start).mean(axis=1), admittance)
+            return free, 0.0
+        start = self.with_equivalents(free, admittance) if start is None else start
+        softening = self.softening(self.slopes(start).mean(axis=1), admittance)
 
-        def residual(along: Complex) -> Complex:
-            return free - along - apply(admittance, self.forces(along))
+        def correction(along: Complex) -> Complex:
+            return apply(softening, self._residual(along, free, admittance))
 
         is_short = free.size <= _LARGEST_FOR_NEWTON
-        tolerance = 1e-9 if is_short else 1e-6
-        along, error = fixed_point(lambda at: apply(softening, residual(at)), start, tolerance, _ROUNDS)
-        return self._by_newton(residual, admittance, along) if is_short and error > 1e-7 else along
+        along, error = fixed_point(correction, start, 1e-8 if is_short else 1e-6, _ROUNDS)
+        if is_short and error > 1e-6:
+            along = self._by_newton(along, free, admittance)
+            error = float(np.linalg.norm(correction(along)) / (np.linalg.norm(along) or 1))
+        return along, error
 
     def pulled_back(self, along: Complex, admittance: Complex, weights: Complex) -> Complex:
-        """The gradient, against the `free` motion, of these weights times the forces."""
-        slopes, turned = self.slopes(along), self.impedances(np.ones(len(self.laws))).conj()
+        """Give the gradient of these weights times the forces, against the mean positions and the free motion.
 
-        def transposed(signals: Complex) -> Complex:
-            return turned * harmonics_of(slopes * sample(signals, slopes.shape[1]), len(self.omega))
+        The weights and the gradient are by law and term.
+        """
+        slopes = self.slopes(along)
+        turned = np.concatenate([self.is_spring[:, None], self.per_velocity.conj()], axis=1)
+
+        def transposed(harmonics: Complex) -> Complex:
+            history = sample_terms(np.concatenate([weights[:, :1], harmonics], axis=1), self.samples)
+            return turned * terms_of(slopes * history, len(self.omega))
 
         if not admittance.any():
-            return transposed(weights)
+            return transposed(weights[:, 1:])
         back = adjoint(admittance)
-        softening = inverse(np.eye(len(slopes)) + product(back, as_diagonal(turned * slopes.mean(axis=1)[:, None])))
+        mean_slopes = as_diagonal(self.impedances(slopes.mean(axis=1)).conj())
+        softening = inverse(np.eye(len(slopes)) + product(back, mean_slopes))
 
-        def correction(signals: Complex) -> Complex:
-            return apply(softening, weights - signals - apply(back, transposed(signals)))
+        def correction(harmonics: Complex) -> Complex:
+            return apply(softening, weights[:, 1:] - harmonics - apply(back, transposed(harmonics)[:, 1:]))
 
-        return transposed(fixed_point(correction, apply(softening, weights), 1e-3, _ROUNDS)[0])
+        return transposed(fixed_point(correction, apply(softening, weights[:, 1:]), 1e-3, _ROUNDS)[0])
 
-    def answers(self, along: Complex, changes: Complex) -> Complex:
-        """How the forces change with each of many small changes of the motion."""
-        plain, found = NormalMatrix(np.ones((1, len(self.omega)), dtype=complex)), np.empty_like(changes)
-        for row, (law, slope) in enumerate(zip(self.laws, self.slopes(along), strict=True)):
-            jacobian = 2 * plain.fill(np.fft.rfft(slope[None], norm="forward"))
-            found[:, row] = ((changes[:, row] * law.per_velocity(self.omega)).view(float) @ jacobian).view(complex)
-        return found
+    def softening(self, equivalents: Real, admittance: Complex) -> Complex:
+        """Give the motion along the laws over the free one, with these linear equivalents in their place."""
+        return inverse(np.eye(len(self.laws)) + product(admittance, as_diagonal(self.impedances(equivalents))))
 
-    def changes(self, along: Complex, admittance: Complex, of_free: Complex) -> Complex:
-        """How the motion changes with each of many small changes of the `free` one."""
-        if not admittance.any():
-            return of_free
-        check_time()
-        units = unit_signals(*along.shape)
-        matrix = as_real(units + apply(admittance, self.answers(along, units)))
-        return as_signals(np.linalg.solve(matrix.T, as_real(of_free).T).T, len(self.omega))
+    def _residual(self, along: Complex, free: Complex, admittance: Complex) -> Complex:
+        return free - along - apply(admittance, self.forces(along))
 
-    def _by_newton(self, residual: Callable[[Complex], Complex], admittance: Complex, along: Complex) -> Complex:
-        """For laws that are too abrupt for the quicker method."""
+    def _by_newton(self, along: Complex, free: Complex, admittance: Complex) -> Complex:
+        """Go on by Newton's method, for laws that are too abrupt for the quicker one."""
+        units = np.eye(2 * along.size).view(complex).reshape(-1, *along.shape)
         for _ in range(_NEWTON_STEPS):
-            left = residual(along)
-            step = self.changes(along, admittance, left[None])[0]
-            trials = (along + share * step for share in 0.5 ** np.arange(12))
-            along = next((each for each in trials if np.linalg.norm(residual(each)) < np.linalg.norm(left)), along)
+            check_time()
+            residual = self._residual(along, free, admittance)
+            jacobian = _as_real(units + apply(admittance, self._force_changes(along, units))).T
+            step = np.linalg.solve(jacobian, _as_real(residual)).view(complex).reshape(along.shape)
+            for share in 0.5 ** np.arange(12):
+                trial = along + share * step
+                if np.linalg.norm(self._residual(trial, free, admittance)) < np.linalg.norm(residual):
+                    break
+            else:
+                break
+            along = trial
             if np.linalg.norm(step) <= 1e-8 * np.linalg.norm(along):
                 break
         return along
 
-    def _softening(self, stand_ins: Real, admittance: Complex) -> Complex:
-        return inverse(np.eye(len(self.laws)) + product(admittance, as_diagonal(self.impedances(stand_ins))))
+    def _force_changes(self, along: Complex, changes: Complex) -> Complex:
+        """Give how the forces change with each of many small changes of the motion, which have an axis in front."""
+        plain = NormalMatrix(np.ones((1, len(self.omega)), dtype=complex))
+        answers = np.empty_like(changes)
+        for row, slope in enumerate(self.slopes(along)):
+            jacobian = 2 * plain.fill(np.fft.fft(slope[None], norm="forward"))
+            answers[:, row] = ((changes[:, row] * self.per_velocity[row]).view(float) @ jacobian).view(complex)
+        return answers
+
+
+def _as_real(signals: Complex) -> Real:
+    """Make the last two axes one of real and imaginary parts in turn."""
+    return np.ascontiguousarray(signals, dtype=complex).reshape(*signals.shape[:-2], -1).view(float)

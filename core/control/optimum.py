@@ -1,119 +1,127 @@
-"""The control that delivers the most power while every limit holds at every instant.
+"""The one way to the control that delivers the most power while every limit holds at every instant."""
 
-It is a quadratic program. With limits on power, or a converter's losses, a local search goes on from its answer.
-"""
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from wecscope.core.base.errors import ComputationError
-from wecscope.core.base.numeric import Complex, Real
-from wecscope.core.control.linear_program import Utilisation
-from wecscope.core.control.long_record import held_optimum
-from wecscope.core.control.power_limits import local_optimum
+from wecscope.core.control import dense
+from wecscope.core.control.end_stops import clear_of_the_stops
+from wecscope.core.control.grids import on_grid_of
+from wecscope.core.control.most_power import most_power, power_search
+from wecscope.core.control.outcomes import ACCURACY, Optimum, Utilisation
 from wecscope.core.control.problem import Problem
-from wecscope.core.control.search import Optimum
-from wecscope.core.control.utilisation import closest_control, utilisation
-from wecscope.core.model.signals import OF_TRAVEL
-from wecscope.core.solvers.constraints import default_samples
-from wecscope.core.solvers.interior_point import Program, minimise
+from wecscope.core.control.response import Response
+from wecscope.core.control.utilisation import utilisation
 
-GAP = 1e-3
-"""The duality gap that is allowed, as a share of the power. The true error is ten to a hundred times smaller."""
-_MAX_DISCRETISATION_LOSS = 3e-3
-_MAX_ROUNDS = 25
-_ROOM = 3e-4
-"""A tangent's limits are lower by this share where it is not exact, so that the true signals can meet them."""
+_WELL_INSIDE = 0.8
+"""A control that needs less than this share of the limits is all that the methods need to start from."""
+_NOTHING = 1e-20
+"""W. Waves that are too short to move the hull leave nothing to search for."""
 
 
-def optimum(problem: Problem, verdict: Utilisation | None = None, gap: float = GAP) -> Optimum | None:
-    """None if no control meets the limits. A `verdict` that is already known saves some work."""
+def optimise(
+    problem: Problem, accuracy: float = ACCURACY, verdict: Utilisation | None = None, rivals: Sequence[Response] = ()
+) -> Optimum:
+    """Find the control with the most power, by whichever method suits the problem, and say how that ended.
+
+    Args:
+        problem: The machine, its waves and its limits.
+        accuracy: The share of the power that may be left.
+        verdict: The problem's utilisation, if it is known already, which saves some work.
+        rivals: Other controls. The result is no worse than any of them that meets the limits.
+    """
+    problem = problem.displaced(np.zeros(1))
+    rivals = [rival.under(problem.converter) for rival in rivals]
+    if verdict and verdict.failure == "infeasible":
+        return Optimum("infeasible")
     if not problem.is_convex:
-        return (ceiling := optimum(problem.convex, verdict)) and local_optimum(problem, ceiling)
-    if problem.within_limits(problem.unconstrained_velocity):
-        return Optimum(problem.unconstrained_velocity, dict.fromkeys(problem.limits, 0.0))
-    verdict = verdict or utilisation(problem, good_enough=0.9)
-    if verdict.value > 1:
-        return None
-    if problem.is_long:
-        held = held_optimum(problem)
-        return held if problem.worst_usage(held.velocity) <= 1 else None
+        return _with_converter(problem, accuracy, verdict, rivals)
     if not problem.is_linear:
-        return _by_tangents(problem, verdict.velocity, gap)
-    try:
-        return _by_interior_point(problem, verdict, gap)
-    except ComputationError:  # Rarely it jams against an RMS limit.
-        if "torque_rms" not in problem.limits:
-            raise
-        return _restore_feasibility(problem, held_optimum(problem), verdict)
+        return _with_laws(problem, accuracy, verdict, rivals)
+    return _no_worse_than(rivals, _convex(problem, accuracy, verdict), accuracy)
 
 
-def _by_interior_point(problem: Problem, verdict: Utilisation, gap: float) -> Optimum:
-    coarse, tried = default_samples(len(problem.waves.omega)), []
-    for samples in sorted({max(coarse, verdict.samples), 4 * coarse, 16 * coarse}):
-        found, discretisation_loss = _on_grid(problem, verdict.velocity, samples, gap)
-        tried.append(_restore_feasibility(problem, found, verdict))
-        power = problem.mean_power(found.velocity)
-        # The finest grid is only for the very edge of feasibility, where drawing back can cost much of the power.
-        lost = power - problem.mean_power(tried[-1].velocity) + discretisation_loss * (samples < 4 * coarse)
-        if lost <= _MAX_DISCRETISATION_LOSS * abs(power):
-            break
-    return max(tried, key=lambda each: problem.mean_power(each.velocity))
+def _convex(problem: Problem, accuracy: float, verdict: Utilisation | None) -> Optimum:
+    if problem.within_limits(problem.unconstrained_velocity):
+        control = Response(problem, problem.unconstrained_velocity)
+        return Optimum("optimal", control, control.mean_power, 0.0, dict.fromkeys(problem.limits, 0.0))
+    verdict = verdict or utilisation(problem, _WELL_INSIDE, accuracy)
+    if verdict.failure:
+        return Optimum(verdict.failure)
+    inside = verdict.control
+    if dense.suits(problem):
+        try:
+            return dense.most_power(problem, inside, accuracy)
+        except ComputationError:  # Rarely it jams against an RMS limit, and splitting does not.
+            if "torque_rms" not in problem.limits:
+                raise
+    # Near the edge the verdict needed a finer grid, and so will the optimum.
+    grid = inside.problem.displaced(np.zeros(1))
+    return _no_worse_than([inside], most_power(power_search(grid), inside, accuracy), accuracy)
 
 
-def optimum_or_least_violation(problem: Problem) -> Complex:
-    """The optimum's velocity, or else that which comes closest to the limits."""
-    if found := optimum(problem.convex):
-        return found.velocity
-    verdict = utilisation(problem)
-    return closest_control(problem, verdict.value) if problem.is_long else verdict.velocity
+def _with_laws(problem: Problem, accuracy: float, verdict: Utilisation | None, rivals: list[Response]) -> Optimum:
+    """Search from a linear first guess, and from the best known control too if that does not beat it."""
+    verdict = verdict or utilisation(problem, _WELL_INSIDE, accuracy)
+    inside = None if verdict.failure else verdict.control
+    known = [*rivals, verdict.control]
+    without_stops = clear_of_the_stops(problem)
+    clear = optimise(without_stops, accuracy).control if without_stops else None
+    if clear:
+        known.append(Response(on_grid_of(problem, clear), clear.pto_velocity))
+    if not any(control.holds_all for control in known):
+        return Optimum("not_found")
+    return _best_nearby(problem, None, known, inside, accuracy)
 
 
-def _restore_feasibility(problem: Problem, found: Optimum, verdict: Utilisation) -> Optimum:
-    """Rarely a flat crest still pokes through by a hair. Usage is convex, so a step towards the proof removes it."""
-    worst = problem.worst_usage(found.velocity)
-    if worst <= 1:
-        return found
-    step = min(1.0, (worst - 1 + 2e-9) / (worst - verdict.value))
-    return Optimum(found.velocity + step * (verdict.velocity - found.velocity), found.power_per_limit)
+def _with_converter(problem: Problem, accuracy: float, verdict: Utilisation | None, rivals: list[Response]) -> Optimum:
+    """Search from the optimum without the converter, which also bounds the power."""
+    if verdict and not verdict.failure:
+        verdict = replace(verdict, control=verdict.control.under(problem.convex.converter))
+    ceiling = optimise(problem.convex, accuracy, None if not verdict or verdict.failure else verdict)
+    if not ceiling.control:
+        return ceiling
+    start = ceiling.control.under(problem.converter)
+    efficiency = problem.converter.efficiency
+    bound = None if ceiling.bound is None else efficiency * ceiling.bound
+    is_calm = np.abs(problem.blocked_force * problem.matched_velocity).sum() < _NOTHING
+    if start.holds_all and (efficiency == 1 or is_calm):
+        return _no_worse_than(rivals, replace(ceiling, control=start), accuracy)
+    known = [*rivals, start, *([verdict.control.under(problem.converter)] if verdict else [])]
+    optimum = _best_nearby(problem, start, known, None, accuracy)
+    if not optimum.control and not verdict:
+        roomiest = utilisation(problem, accuracy=accuracy).control
+        if roomiest.holds_all:
+            optimum = _best_nearby(problem, roomiest, [roomiest], None, accuracy)
+    return replace(optimum, bound=bound)
 
 
-def _by_tangents(problem: Problem, inside: Complex, gap: float) -> Optimum:
-    """Sequential quadratic programming. Under a force limit the result is a local optimum."""
-    limits = {name: limit * (1 - _ROOM * (name not in OF_TRAVEL)) for name, limit in problem.limits.items()}
-    velocity, last, best = problem.unconstrained_velocity, -np.inf, Optimum(inside, dict.fromkeys(limits, 0.0))
-    for turn in range(_MAX_ROUNDS):
-        if not (found := optimum(problem.tangent(velocity).with_limits(limits), gap=gap)):
-            velocity = (velocity + inside) / 2
-            continue
-        power = problem.mean_power(found.velocity)
-        if problem.worst_usage(found.velocity) <= 1:
-            best = max(best, found, key=lambda each: problem.mean_power(each.velocity))
-            if abs(power - last) < 0.3 * gap * abs(power):
-                break
-        velocity, last = velocity + (1 if turn < 5 else 0.5) * (found.velocity - velocity), power
-    return best
+def _best_nearby(
+    problem: Problem, start: Response | None, known: list[Response], inside: Response | None, accuracy: float
+) -> Optimum:
+    optimum = _no_worse_than(known, _local(problem, start, inside, accuracy), accuracy)
+    if optimum.control is not start and any(optimum.control is control for control in known):
+        again = _local(problem, optimum.control, inside, accuracy)
+        return _no_worse_than(known, again, accuracy)
+    return optimum
 
 
-def _on_grid(problem: Problem, inside: Complex, samples: int, gap: float) -> tuple[Optimum, float]:
-    """The optimum from a start `inside` the limits, and a bound on the power (W) that this grid gives away."""
-    constraints = problem.constraints(samples)
-    start = constraints.unknowns_for(inside)
-    # At the very edge of feasibility the start's polygon can lie outside the limits although the start itself does not.
-    bound = np.maximum(1, constraints.usages(start).max(axis=(0, 2)) + 1e-7)
-    hessian, gradient = problem.objective(constraints)
-    program = Program(constraints, bound, None, hessian, gradient)
-    slope = program.slope(start)
-    # Feasible points lie within about one unit of each other, so either estimate bounds the power still to be won.
-    newton = np.linalg.solve(hessian, slope) if hessian.ndim == 2 else slope / hessian
-    unit = min(float(np.linalg.norm(slope)), float(slope @ newton) / 2)
-    unit = max(unit, 1e-24 * float(hessian.max()))  # Waves too short to move the hull leave nothing to win.
-    at_origin = problem.mean_power(constraints.origin)
+def _local(problem: Problem, start: Response | None, inside: Response | None, accuracy: float) -> Optimum:
+    """An abrupt law can make a search diverge. It then finds nothing, and NumPy need not warn of it."""
+    with np.errstate(all="ignore"):
+        return most_power(power_search(problem, start), inside, accuracy)
 
-    def allowed_error(x: Real, t: float) -> float:
-        return gap * max(abs(at_origin - float(x @ (program.slope(x) + gradient)) / 2) / unit, 1e-2)
 
-    point = minimise(Program(constraints, bound, None, hessian / unit, gradient / unit), start, 0.0, 1.0, allowed_error)
-    pull = point.multipliers * unit
-    totals, names = pull.sum(axis=(0, 2)), np.array(constraints.names)
-    prices = {name: float(totals[names == name].sum() / limit) for name, limit in problem.limits.items()}
-    return Optimum(constraints.velocity(point.x), prices), constraints.discretisation_loss(point.x, pull)
+def _no_worse_than(rivals: Sequence[Response], optimum: Optimum, accuracy: float) -> Optimum:
+    """Put the best rival that meets the limits in the optimum's place, if it has more power."""
+    power = -np.inf if optimum.power is None else optimum.power
+    better = [rival for rival in rivals if rival.mean_power > power and rival.holds_all]
+    if not better:
+        return optimum
+    best = max(better, key=lambda rival: rival.mean_power)
+    bound = None if optimum.bound is None else max(optimum.bound, best.mean_power)
+    if optimum.control and best.mean_power - power <= accuracy * abs(power):
+        return replace(optimum, control=best, bound=bound)
+    return Optimum("not_converged", best, bound, None, optimum.power_per_limit)

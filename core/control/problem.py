@@ -1,6 +1,7 @@
 """The control problem: a system in a sea, and the channels that must stay within limits.
 
-Its unknowns are the harmonics of the take-offs' velocities. Those, and all signals, are by take-off and harmonic.
+Its unknowns are the harmonics of the take-offs' velocities, and their mean strokes. Those, and all signals, are by
+take-off and harmonic.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -11,21 +12,19 @@ from typing import ClassVar, Self
 import numpy as np
 from scipy.fft import next_fast_len
 
-from wecscope.core.base.fourier import sample
+from wecscope.core.base.fourier import sample_terms, smoothing
 from wecscope.core.base.numeric import Complex, Real
 from wecscope.core.base.per_harmonic import adjoint, apply, diagonal, floor_eigenvalues, product, solve_per_harmonic
 from wecscope.core.model.channels import Channel, mixed, position_along, submergence
 from wecscope.core.model.cut_off import CutOff
 from wecscope.core.model.drivetrain import IDEAL, MAX_EXCESS, Converter
 from wecscope.core.model.port import Port
-from wecscope.core.model.signals import LIMITS, SIGNALS, UNLIMITED, Measure, Mix, measure_of
+from wecscope.core.model.signals import LIMITS, OF_THE_HULL, SIGNALS, UNLIMITED, Measure, Mix, measure_of
 from wecscope.core.model.system import System
-from wecscope.core.solvers.constraints import Constraints
 from wecscope.core.waves.harmonics import Waves
 
-LONGEST_DENSE, LONGEST_DENSE_WITH_DRAG = 1000, 320
-"""Take-offs times harmonics."""
-CURVATURE_FLOOR = 1e-6
+_MANY_KNOTS = 100_000
+_CURVATURE_FLOOR = 1e-6
 """Without friction, high harmonics cost nothing and the optimum is not unique. This floor picks the calmest one."""
 
 
@@ -52,11 +51,20 @@ class Problem:
     loss: float = 0.0
     """The first take-off loses this times its effort squared (W/N²), in its windings or otherwise."""
     disturbance: Mapping[str, Complex] = field(default_factory=dict)
-    """What is added to the "effort", the "modes" and the "submergence" besides the waves, with take-offs held."""
+    """What is added to the "effort", the "modes" and the "submergence" besides the waves, with take-offs held.
+
+    The "mean_effort" and the "mean_modes" are added to their means.
+    """
     converter: Converter = IDEAL
+    is_bandlimited: bool = False
+    """Whether the force has only the harmonics of the waves, as the user asked. Otherwise it may have any."""
+    knots: int = 0
+    """If any, the force is straight between so many even instants, and these are its first harmonics."""
+    mean_stroke: Real | None = None
+    """m, by take-off: where a mean force holds it."""
 
     is_linear: ClassVar[bool] = True
-    """If not, the solver works on a sequence of its tangents."""
+    """If not, it has force laws."""
 
     @property
     def takeoffs(self) -> int:
@@ -66,10 +74,12 @@ class Problem:
     def harmonics(self) -> int:
         return len(self.waves.omega)
 
-    @property
-    def is_long(self) -> bool:
-        """Whether it is too large for the interior-point method, whose time grows with the cube of its size."""
-        return self.takeoffs * self.harmonics > (LONGEST_DENSE if self.is_linear else LONGEST_DENSE_WITH_DRAG)
+    @cached_property
+    def wave_count(self) -> float:
+        """The number of waves in one repeat period. A wave group that was cut out has only their force."""
+        if self.waves.elevation.any():
+            return self.waves.count
+        return replace(self.waves, elevation=np.linalg.norm(self.blocked_force, axis=0)).count
 
     def with_waves(self, elevation: Complex) -> Self:
         """Other waves on the same harmonics."""
@@ -80,6 +90,9 @@ class Problem:
 
     def with_limits(self, limits: dict[str, float]) -> Self:
         return replace(self, limits=limits)
+
+    def displaced(self, mean_stroke: Real) -> Self:
+        return replace(self, mean_stroke=mean_stroke if mean_stroke.any() else None)
 
     @property
     def channels(self) -> "_Channels":
@@ -105,16 +118,65 @@ class Problem:
         return [self.mix(name, takeoff) for takeoff in range(self.takeoffs)]
 
     def _channel(self, name: str) -> Channel:
-        weights = self.system.limit_weights.get(name)
+        mean = self.at_rest(
+            name, self._linear_mean_effort[:, None], self.mean_strokes[:, None], self.mean_positions[:, None]
+        )[:, 0]
+        weights = self.system.limit_weights.get(name, np.ones(1))
         if name == "motion":
             rows, weights = self.limited_modes
-            return replace(position_along(rows, self.port, self.blocked_motion), weights=weights)
-        if name == "submergence":
+            channel = position_along(rows, self.port, self.blocked_motion)
+        elif name == "tension":
+            channel = self._tension_drop()
+            scales = np.array([line.scale for line in self.system.lines])
+            weights = scales[0] / scales
+            mean = mean + scales - [line.pretension for line in self.system.lines]
+        elif name == "submergence":
             channel = submergence(self.port, self.waves.elevation, self.blocked_motion)
             channel = replace(channel, offset=channel.offset + self.disturbance.get(name, 0))
         else:
             channel = mixed(self.mixes(name), self.port, self.blocked_force)
-        return channel if weights is None else replace(channel, weights=weights)
+        return replace(channel, weights=weights, mean=mean, knots=self.knots if self.follows_effort(name) else 0)
+
+    def _tension_drop(self) -> Channel:
+        spring = position_along(self.system.line_springs, self.port, self.blocked_motion)
+        force = mixed(self.mixes("force"), self.port, self.blocked_force)
+        along = self.system.line_takeoffs
+        return Channel(-spring.offset - along @ force.offset, -spring.gain - along @ force.gain)
+
+    def follows_effort(self, name: str) -> bool:
+        """Say whether a signal jumps with the effort. The others are smoothed by the hull's inertia."""
+        return bool(self.system.line_takeoffs.any()) if name == "tension" else self.mix(name).has_effort
+
+    def at_rest(self, name: str, effort: Real, stroke: Real, positions: Real) -> Real:
+        """Give a channel's value under a constant effort, stroke and position of the modes, for each of their columns."""
+        if name == "motion":
+            return self.limited_modes[0] @ positions
+        if name == "tension":
+            force = self.at_rest("force", effort, stroke, positions)
+            return -self.system.line_springs @ positions - self.system.line_takeoffs @ force
+        if name == "submergence":
+            return -positions[self.port.takeoff_modes]
+        mixes = self.mixes(name)
+        per_effort = np.array([[mix.effort] for mix in mixes])
+        per_stroke = np.array([[mix.position] for mix in mixes])
+        return per_effort * effort + per_stroke * stroke
+
+    def per_mean_stroke(self, name: str) -> Real:
+        """Give what a unit of each take-off's mean stroke adds to a channel's mean, by row and take-off."""
+        return self.at_rest(name, -self.system.rest_stiffness, np.eye(self.takeoffs), self.system.rest_shape)
+
+    @property
+    def mean_strokes(self) -> Real:
+        return np.zeros(self.takeoffs) if self.mean_stroke is None else self.mean_stroke
+
+    @property
+    def mean_positions(self) -> Real:
+        """m, by mode."""
+        return self.system.rest_shape @ self.mean_strokes + np.real(self.disturbance.get("mean_modes", 0))
+
+    @property
+    def _linear_mean_effort(self) -> Real:
+        return -self.system.rest_stiffness @ self.mean_strokes + np.real(self.disturbance.get("mean_effort", 0))
 
     @property
     def limited_modes(self) -> tuple[Real, Real]:
@@ -172,14 +234,31 @@ class Problem:
 
     def mean_power(self, velocity: Complex) -> float:
         """W, delivered."""
-        if self.converter.efficiency == 1:
-            return float(self.harmonic_power(velocity).sum())
-        return float(self.converter.delivered(self.terminal_power(velocity)).mean(axis=1).sum())
+        if self.converter.efficiency < 1:
+            return float(self.converter.delivered(self.terminal_power(velocity)).mean(axis=1).sum())
+        mean_effort = self.channels["effort"].mean_under(velocity)
+        return float(self.harmonic_power(velocity).sum() - self.losses[:, 0] @ mean_effort**2)
 
     def terminal_power(self, velocity: Complex) -> Real:
         """W, by take-off, in steps over one repeat period that are fine enough for its peaks."""
-        samples = next_fast_len(max((12 if self.harmonics > LONGEST_DENSE else 32) * self.harmonics, 1024), real=True)
-        return sample(self.channels["effort"](velocity), samples) * sample(self.channels["flow"](velocity), samples)
+        effort = self.channels["effort"]
+        flow = self.channels["flow"]
+        if not self.has_cut_power:
+            return effort.history(velocity, self.fine_samples) * flow.history(velocity, self.fine_samples)
+        mean_flow = flow.terms(velocity) * smoothing(self.harmonics, self.knots)
+        return effort.history(velocity, self.knots) * sample_terms(mean_flow, self.knots)
+
+    @property
+    def has_cut_power(self) -> bool:
+        """Whether the power is its mean round each knot, since a drive switches between them to cut off reverse power."""
+        return bool(self.knots) and self.converter.limits_reverse_power
+
+    @property
+    def fine_samples(self) -> int:
+        """Enough to find the peak of a product of two signals. Among many crests, fewer find the highest as well."""
+        if self.knots:
+            return self.knots * (4 if self.knots <= _MANY_KNOTS else 2)
+        return next_fast_len(max(12 * self.harmonics, min(64 * self.harmonics, 32_000), 2048), real=True)
 
     @property
     def is_convex(self) -> bool:
@@ -244,16 +323,17 @@ class Problem:
     def holds_power(self, velocity: Complex) -> bool:
         return not self.converter.has_limits or self.converter.excess(self.terminal_power(velocity)) <= MAX_EXCESS
 
-    def holds_all(self, velocity: Complex) -> bool:
-        return self.holds_power(velocity) and self.worst_usage(velocity) <= 1
+    def is_balanced(self, velocity: Complex) -> bool:
+        """Say whether the motion along any force laws was found for this velocity."""
+        return True
 
     def limits_of(self, takeoff: int) -> dict[str, float]:
-        """One take-off's own. The limit on the modes' motion belongs to none."""
+        """Give one take-off's own limits."""
         weights = {name: each[takeoff] for name, each in self.system.limit_weights.items() if name != "motion"}
         return {
             name: float(limit / weights.get(name, 1))
             for name, limit in self.limits.items()
-            if name != "motion" and weights.get(name, 1) > UNLIMITED
+            if name not in OF_THE_HULL and weights.get(name, 1) > UNLIMITED
         }
 
     @property
@@ -285,30 +365,10 @@ class Problem:
     @cached_property
     def floored_curvature(self) -> Complex:
         """The floor follows the resistance alone. A loss's curvature has no bound in the longest waves."""
-        floor = CURVATURE_FLOOR * float(np.abs(self.port.impedance.real).max())
+        floor = _CURVATURE_FLOOR * float(np.abs(self.port.impedance.real).max())
         return floor_eigenvalues(self.curvature, np.full(self.harmonics, floor))
 
-    def constraints(self, samples: int) -> Constraints:
-        return Constraints(self.row_names, self.row_measures, *self.limited_rows(), self.floored_curvature, samples)
-
-    def objective(self, constraints: Constraints) -> tuple[Real, Real]:
-        """The hessian, or its diagonal, and the gradient at zero of minus the power, in the constraints' unknowns."""
-        slope = apply(self.floored_curvature, constraints.origin) - self.drive
-        gradient = apply(adjoint(constraints.basis), slope)
-        return np.repeat(constraints.hessian_eigenvalues.ravel(), 2), gradient.T.ravel().view(float)
-
-    def tangent(self, velocity: Complex) -> "Problem":
-        """A linear problem that agrees with this one at this motion and near it."""
-        return self
-
-    def power_gradient(self, velocity: Complex) -> Complex:
-        return self.drive - apply(self.curvature, velocity)
-
-    def with_mean_slopes(self, velocity: Complex, factor: float = 1.0) -> "Problem":
-        """With each force law as its mean slope in this motion. Dampings are multiplied by the factor."""
-        return self
-
-    def with_stand_ins(self, values: Sequence[float]) -> "Problem":
+    def linearised(self, values: Sequence[float]) -> "Problem":
         """With a linear damping or spring in place of each force law."""
         return self
 
@@ -334,7 +394,8 @@ class Problem:
 
     def _of_one(self, takeoff: int, system: System, port: Port) -> "Problem":
         loss, converter = float(self.losses[takeoff, 0]), self.converter.of(takeoff)
-        return Problem(system, self.waves, port, self.limits_of(takeoff), loss, converter=converter)
+        grid = self.is_bandlimited, self.knots
+        return Problem(system, self.waves, port, self.limits_of(takeoff), loss, {}, converter, *grid)
 
     @cached_property
     def alone(self) -> "Problem":
@@ -352,9 +413,19 @@ class Problem:
         """One take-off as it truly is, while the others move like this. What they cause is part of its excitation."""
         own = velocity[[takeoff]]
         if self.system.copies_of:
-            alone, modes = self.alone_at(takeoff), own
+            alone = self.alone_at(takeoff)
             alone = replace(alone, port=replace(alone.port, impedance=self.port.only(takeoff).impedance))
+            modes = own
+            mean_modes = self.mean_positions[[takeoff]]
         else:
-            system, modes = self.system.through(takeoff, np.zeros(self.takeoffs)), self.mode_velocities(velocity)
+            system = self.system.through(takeoff, np.zeros(self.takeoffs))
             alone = self._of_one(takeoff, system, self.port.only(takeoff))
-        return alone.moving_as(modes, self.channels["effort"](velocity)[[takeoff]], own)
+            modes = self.mode_velocities(velocity)
+            mean_modes = self.mean_positions
+        effort = self.channels["effort"]
+        alone = alone.displaced(self.mean_strokes[[takeoff]])
+        means = {
+            "mean_effort": effort.mean_under(velocity)[[takeoff]] - alone._linear_mean_effort + 0j,
+            "mean_modes": mean_modes - alone.mean_positions + 0j,
+        }
+        return replace(alone, disturbance=means).moving_as(modes, effort(velocity)[[takeoff]], own)

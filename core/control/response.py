@@ -1,6 +1,8 @@
 """What a machine does under one control: its power, its peaks and its time histories."""
 
-from dataclasses import dataclass, field
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress
 from typing import Any
@@ -8,12 +10,13 @@ from typing import Any
 import numpy as np
 from scipy.fft import next_fast_len
 
-from wecscope.core.base.fourier import peak, sample
+from wecscope.core.base.fourier import peak, sample, through_knots
 from wecscope.core.base.labelled import Contents, Labelled
 from wecscope.core.base.numeric import Complex, Real
-from wecscope.core.control.feedback import Gains
-from wecscope.core.control.problem import LONGEST_DENSE, Problem
+from wecscope.core.control.gains import Gains
+from wecscope.core.control.problem import Problem
 from wecscope.core.control.time_series import TimeSeries
+from wecscope.core.model.drivetrain import Converter
 from wecscope.core.model.signals import LIMITS, SIGNALS, Measure, measured
 
 
@@ -52,7 +55,17 @@ class Response(Labelled):
             for index, velocity in enumerate(self.pto_velocity)
         ]
 
-    @property
+    def under(self, converter: Converter) -> "Response":
+        """Give the same motion and force in a machine with another converter."""
+        if converter == self.problem.converter:
+            return self
+        return replace(self, problem=replace(self.problem, converter=converter))
+
+    def within(self, limits: dict[str, float]) -> "Response":
+        """Give the same motion and force in a machine with other limits, which it need not keep."""
+        return replace(self, problem=self.problem.with_limits(limits))
+
+    @cached_property
     def mean_power(self) -> float:
         """The mean power (W) that is delivered, after all losses."""
         if self.simulated.keys() & {"terminal_power", "stroke"}:  # Then its harmonics do not tell all.
@@ -70,10 +83,55 @@ class Response(Labelled):
         alike = self.problem.system.like_the_first
         return {name: max(compress(self._measured(name, "peak"), alike)) for name in self.problem.signals}
 
+    @property
+    def rated_peaks(self) -> dict[str, float | None]:
+        """The `peaks`, but None for a signal that has impulses."""
+        if not self.has_impulses:
+            return dict(self.peaks)
+        return {name: None if self.problem.follows_effort(name) else peak for name, peak in self.peaks.items()}
+
+    @property
+    def has_impulses(self) -> bool:
+        """Whether the ideal force has no peak: it stops the hull at a limit, and nothing limits it or makes it cost."""
+        problem = self.problem
+        is_free = not (
+            problem.loss or any(problem.follows_effort(name) and name != "tension" for name in problem.limits)
+        )
+        return bool(problem.knots and is_free and {"stroke", "submergence", "motion"} & {*self.limits_reached})
+
+    @property
+    def limits_reached(self) -> list[str]:
+        near = 0.99 if self.problem.is_convex else 0.98
+        return [name for name, limit in self.problem.limits.items() if self.reached(name) > near * limit]
+
     def reached(self, name: str) -> float:
         """How much this control needs of a limit: mostly the peak of its signal."""
         weights = self.problem.channels[name].weights
         return float((weights * self._measured(name, self.problem.measure(name))).max())
+
+    def usages(self, name: str) -> Real:
+        """Give how much of a limit each of its rows needs."""
+        weights = self.problem.channels[name].weights
+        return weights * self._measured(name, self.problem.measure(name)) / self.problem.limits[name]
+
+    @property
+    def row_usages(self) -> Real:
+        """By limited row."""
+        return np.concatenate([np.empty(0), *map(self.usages, self.problem.limits)])
+
+    @property
+    def is_balanced(self) -> bool:
+        """Whether its motion along any force laws is known."""
+        return self.problem.is_balanced(self.pto_velocity)
+
+    def keeps(self, names: Iterable[str]) -> bool:
+        """Say whether these limits hold at every instant."""
+        return self.is_balanced and all((self.usages(name) <= 1).all() for name in names)
+
+    @cached_property
+    def holds_all(self) -> bool:
+        """Whether every limit holds at every instant, those on power too."""
+        return self.keeps(self.problem.limits) and bool(self.simulated or self.problem.holds_power(self.pto_velocity))
 
     def _measured(self, name: str, measure: Measure) -> list[float]:
         """By take-off. Each is found once, when it is first asked for."""
@@ -103,14 +161,15 @@ class Response(Labelled):
     @property
     def samples(self) -> int:
         """Enough of them for statistics of its crests."""
+        if self.problem.knots:
+            return self.problem.knots * math.ceil(1024 / self.problem.knots)
         return next_fast_len(max(8 * self.problem.harmonics, 1024), real=True)
 
     def history(self, name: str, samples: int) -> Real:
         """One of those signals by take-off, in even steps over one repeat period."""
         if (signal := self._simulated(name)) is not None:
-            at, steps = np.arange(samples) * signal.shape[1] / samples, np.arange(signal.shape[1] + 1)
-            return np.array([np.interp(at, steps, np.append(own, own[0])) for own in signal])
-        return sample(self.problem.channels[name](self.pto_velocity), samples)
+            return through_knots(signal, samples)
+        return self.problem.channels[name].history(self.pto_velocity, samples)
 
     def weighted_history(self, name: str) -> Real:
         """Of a limit's signal, scaled so that the problem's value of the limit applies to every row."""
@@ -134,13 +193,15 @@ class Response(Labelled):
     @property
     def peak_motions(self) -> list[float]:
         """By mode (m)."""
-        return [peak(position) for position in self.positions.T]
+        return [
+            peak(swing, mean=mean) for swing, mean in zip(self.positions.T, self.problem.mean_positions, strict=True)
+        ]
 
     @property
     def emergences(self) -> list[float]:
         """By mode, how far it rises above the undisturbed wave (m)."""
         relative = self.positions.T - self.problem.port.incident * self.problem.waves.elevation
-        return sample(relative, self._samples(32)).max(axis=1).tolist()
+        return (sample(relative, self.problem.fine_samples).max(axis=1) + self.problem.mean_positions).tolist()
 
     def power_flow(self) -> dict[str, float]:
         """Where the mean power (W) of the excitation goes."""
@@ -162,7 +223,7 @@ class Response(Labelled):
         """Each loss (W) from the hull to the wire. Together they are the mechanical power less the delivered."""
         problem, trains, velocity = self.problem, self.problem.port.drivetrains, self.pto_velocity
         efforts, speeds = (
-            np.linalg.norm(each, axis=1) ** 2 / 2 for each in (problem.channels["effort"](velocity), velocity)
+            np.linalg.norm(each, axis=1) ** 2 / 2 for each in (problem.channels["effort"].terms(velocity), velocity)
         )
         losses = {
             "shaft_friction": float(speeds @ [train.gear_ratio**2 * train.friction for train in trains]),
@@ -176,7 +237,7 @@ class Response(Labelled):
 
     @property
     def rms_force(self) -> float:
-        return float(np.linalg.norm(self.pto_force[self.problem.system.like_the_first], axis=1).max()) / 2**0.5
+        return float(max(compress(self._measured("force", "rms"), self.problem.system.like_the_first)))
 
     def total_power(self, samples: int) -> Real:
         """W, delivered, in even steps over one repeat period."""
@@ -185,8 +246,8 @@ class Response(Labelled):
     @cached_property
     def power_swing(self) -> tuple[float, float]:
         """The peak power (W), and the mean of the power that flows back into the sea."""
-        power = self.total_power(self._samples(64))
-        is_passive = self.gains and not (self.gains.spring or self.problem.loss or self.problem.has_drivetrain)
+        power = self.total_power(self.problem.fine_samples)
+        is_passive = self.gains and not (self.gains.has_spring or self.problem.loss or self.problem.has_drivetrain)
         return float(power.max()), 0.0 if is_passive else abs(float(np.minimum(power, 0).mean()))
 
     def summary(self) -> dict[str, Any]:
@@ -206,11 +267,12 @@ class Response(Labelled):
         return summary
 
     def time_series(self, samples: int | None = None) -> TimeSeries:
-        """Its `TimeSeries` over one repeat period, by default with 16 or more samples for each harmonic."""
-        problem, harmonics = self.problem, self.problem.harmonics
-        count = samples or max(16 * harmonics, 256)
-        if count <= 2 * harmonics:
-            raise ValueError(f"{harmonics} harmonics need more than {2 * harmonics} samples, not {count}.")
+        """Its `TimeSeries` over one repeat period, by default with enough samples to show its peaks."""
+        problem = self.problem
+        usual = 2 * problem.knots or max(16 * problem.harmonics, 256)
+        count = usual if samples is None else samples
+        if count < 2:
+            raise ValueError(f"A time series needs 2 samples or more, not {count}.")
         elevation = [device.problem.waves.elevation for device in self.devices]
         excitation = [device.problem.blocked_force[0] for device in self.devices]
         waves = sample(np.array([elevation, excitation]), count)
@@ -222,25 +284,22 @@ class Response(Labelled):
             problem.system.takeoffs[0]
         )
 
-    def _samples(self, a_harmonic: int) -> int:
-        """Among the many crests of a long record, fewer samples find the highest as well."""
-        harmonics = self.problem.harmonics
-        return (
-            next_fast_len(12 * harmonics, real=True) if harmonics > LONGEST_DENSE else max(a_harmonic * harmonics, 2048)
-        )
-
     def _power(self, samples: int) -> Real:
         if "terminal_power" in self.simulated:
             return self.problem.converter.delivered(self.history("terminal_power", samples))
-        effort, problem = self.history("effort", samples), self.problem
+        problem = self.problem
+        if problem.has_cut_power and not self.gains:
+            power = problem.terminal_power(self.pto_velocity).clip(min=-problem.converter.most_drawn[:, None])
+            return problem.converter.delivered(through_knots(power, samples))
+        effort = self.history("effort", samples)
         if any(train.inductance for train in problem.port.drivetrains):
             return problem.converter.delivered(effort * self.history("flow", samples))
         return problem.converter.delivered(effort * (self.history("velocity", samples) - problem.losses * effort))
 
-    def _named_peaks(self) -> dict[str, float]:
-        return {f"peak_{name}": value for name, value in self.peaks.items()}
+    def _named_peaks(self) -> dict[str, float | None]:
+        return {f"peak_{name}": value for name, value in self.rated_peaks.items()}
 
     def contents(self) -> Contents:
         terms = self.problem.system.takeoffs[0].terms
-        peaks = {f"peak_{name}": (self.peaks[name], terms.of(name)) for name in ("force", "stroke")}
+        peaks = {f"peak_{name}": (self.rated_peaks[name], terms.of(name)) for name in ("force", "stroke")}
         return Contents({"mean_power": (self.mean_power, "W")} | peaks, self.time_series().contents().arrays)

@@ -18,9 +18,8 @@ from scipy.special import erf
 from wecscope.core.base.errors import ComputationError
 from wecscope.core.base.fourier import harmonics_of, sample
 from wecscope.core.base.numeric import Complex, Real
-from wecscope.core.base.per_harmonic import apply, diagonal, identity_times, inverse, product
-from wecscope.core.control.feedback import Gains
-from wecscope.core.control.harmonic_balance import HarmonicBalance
+from wecscope.core.base.per_harmonic import apply, as_diagonal, diagonal, inverse, product
+from wecscope.core.control.gains import Gains
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 from wecscope.core.model.port import Port
@@ -67,16 +66,16 @@ class SaturatingPlant:
             return self._from_fewer_harmonics(gains)
         from wecscope.core.solvers.stepping import step_through
 
-        share, bands = self._stand_ins(gains)
-        stand_ins = [value for _, value in bands.system.stand_ins][: len(problem.system.laws)]
-        linear = problem.with_stand_ins(stand_ins)
-        admittance = inverse(linear.port.impedance + identity_times(share * gains.impedance(omega), problem.takeoffs))
+        share, bands = self._equivalents(gains)
+        equivalents = [value for _, value in bands.system.equivalents][: len(problem.system.laws)]
+        linear = problem.linearised(equivalents)
+        admittance = inverse(linear.port.impedance + as_diagonal(share * gains.impedances(problem.takeoffs, omega)))
         velocity = apply(admittance, linear.blocked_force)
         along = linear.port.directions @ linear.mode_velocities(velocity)
         signals = sample(self._signals(gains, omega, velocity, along).astype(np.complex64), self._steps)
-        kernels = self._kernels(gains, share, stand_ins)
+        kernels = self._kernels(gains, share, equivalents)
         run_in = round((_RUN_IN_WHEN_REGULAR if problem.waves.is_regular else _RUN_IN) * self._steps_a_wave)
-        tables = self._law_tables(signals, kernels, stand_ins)
+        tables = self._law_tables(signals, kernels, equivalents)
         shortfall, (effort, force, power) = step_through(
             signals, kernels, share, np.array(problem.cut_offs), tables, run_in + kernels.shape[-1]
         )
@@ -86,7 +85,7 @@ class SaturatingPlant:
         simulated = {"effort": effort, "force": force} | ({"terminal_power": power} if not problem.is_convex else {})
         on_takeoffs, on_laws = np.split(harmonics_of(shortfall, problem.harmonics), [problem.takeoffs])
         velocity = velocity + apply(
-            admittance, on_takeoffs + (apply(linear.port.law_shape.mT, on_laws) if stand_ins else 0)
+            admittance, on_takeoffs + (apply(linear.port.law_shape.mT, on_laws) if equivalents else 0)
         )
         if "force_min" in problem.limits and (stiffness := problem.system.static_stiffness) > 0:
             offset = -effort.mean(axis=1, keepdims=True) / stiffness  # An effort that is cut unevenly has a mean.
@@ -114,17 +113,21 @@ class SaturatingPlant:
         law's variable. The velocities of the take-offs and `along` the laws may have further axes in front."""
         problem, trains = self.problem, self.problem.port.drivetrains
         needed = 3 if not all(train.is_weightless for train in trains) else 1 if problem.is_convex else 2
-        factors = [gains.impedance(omega), np.ones(len(omega)), np.array([train.impedance(omega) for train in trains])]
+        factors = [
+            gains.impedances(problem.takeoffs, omega),
+            np.ones(len(omega)),
+            np.array([train.impedance(omega) for train in trains]),
+        ]
         of_laws = np.reshape([law.per_velocity(omega) for law in problem.system.laws], (-1, len(omega)))
         return np.concatenate([*(each * velocity for each in factors[:needed]), of_laws * along], axis=-2)
 
-    def _stand_ins(self, gains: Gains) -> tuple[float, Problem]:
+    def _equivalents(self, gains: Gains) -> tuple[float, Problem]:
         """The share of the demand that the clip passes, and a linear problem that loses as much as the laws."""
         bands, linear = self.bands, None
-        controller, velocity, share = gains.impedance(bands.port.omega), bands.matched_velocity, 1.0
+        controller, velocity, share = gains.impedances(bands.takeoffs, bands.port.omega), bands.matched_velocity, 1.0
         for _ in range(8):
             linear = bands.equivalent(velocity, linear)
-            velocity = Gains(share * gains.damping, share * gains.spring).velocity(linear)
+            velocity = gains.times(share).velocity(linear)
             demand = np.max(np.linalg.norm(controller * velocity, axis=1) / self._limit) / math.sqrt(2)
             before, share = share, float(passed_share(demand, bands.waves.is_regular))
             if abs(share - before) < 0.1 * share and bands.is_linear:
@@ -133,12 +136,12 @@ class SaturatingPlant:
         own, asked = (np.linalg.norm(each * velocity) for each in (diagonal(linear.port.impedance), controller))
         return min(share, float(_FIRMEST * own / (asked or 1))), linear
 
-    def _kernels(self, gains: Gains, share: float, stand_ins: list[float]) -> Real:
+    def _kernels(self, gains: Gains, share: float, equivalents: list[float]) -> Real:
         """By signal, push and lag. A causal response follows from the real part of its spectrum alone."""
         port, laws = self._spectrum, self.problem.system.laws
         if laws:
-            port = port.with_impedances(HarmonicBalance(laws, port.omega).impedances(stand_ins))
-        pushed = inverse(port.impedance + identity_times(share * gains.impedance(port.omega), port.takeoffs))
+            port = port.with_impedances(np.array(equivalents)[:, None] * [law.per_velocity(port.omega) for law in laws])
+        pushed = inverse(port.impedance + as_diagonal(share * gains.impedances(port.takeoffs, port.omega)))
         pushed = np.concatenate([pushed, product(pushed, port.law_shape.mT)], axis=2)
         along = product(port.law_shape, pushed) + np.pad(port.law_admittance, [(0, 0), (0, 0), (port.takeoffs, 0)])
         spectra = self._signals(gains, port.omega, pushed.T, along.T).real.swapaxes(0, 1)
@@ -148,10 +151,10 @@ class SaturatingPlant:
         lags = max(int((left > _FORGOTTEN * left[:, -1:]).any(axis=0).sum()), 2)
         return np.ascontiguousarray(kernels[..., lags - 1 :: -1], dtype=np.float32)
 
-    def _law_tables(self, signals: Real, kernels: Real, stand_ins: list[float]) -> Real:
+    def _law_tables(self, signals: Real, kernels: Real, equivalents: list[float]) -> Real:
         """By law: what its variable would be without this step's shortfall, and that shortfall. Steps are implicit."""
-        laws, tables = self.problem.system.laws, np.zeros((len(stand_ins), 2, len(_LAW_GRID)))
-        for back, (law, stand_in) in enumerate(zip(laws, stand_ins, strict=True), -len(laws)):
+        laws, tables = self.problem.system.laws, np.zeros((len(equivalents), 2, len(_LAW_GRID)))
+        for back, (law, stand_in) in enumerate(zip(laws, equivalents, strict=True), -len(laws)):
             values = _LAW_GRID * (float(np.abs(signals[back]).max()) or 1)
             shortfall = stand_in * values - law.force(values)
             tables[back] = np.maximum.accumulate(values - max(kernels[back, back, -1], 0) * shortfall), shortfall

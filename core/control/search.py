@@ -1,197 +1,155 @@
-"""A control problem set up for operator splitting: its rows, their penalties and their nearest allowed values."""
-
-from dataclasses import dataclass, replace
+"""A control problem set up for operator splitting, whatever is sought: the most power, or the most room."""
 
 import numpy as np
-from scipy.fft import next_fast_len
 
-from wecscope.core.base.fourier import sample
-from wecscope.core.base.numeric import Complex, Real
-from wecscope.core.base.per_harmonic import adjoint, apply, identity_times, product, solve_per_harmonic
-from wecscope.core.control.problem import Problem
-from wecscope.core.model.signals import LIMITS, measured
-from wecscope.core.solvers.constraints import widening
-from wecscope.core.solvers.projections import within
-from wecscope.core.solvers.splitting import Splitting
+from wecscope.core.base.fourier import sample_terms, terms_of, through_knots
+from wecscope.core.base.numeric import Real
+from wecscope.core.base.per_harmonic import apply
+from wecscope.core.control.beliefs import independent_quadratic
+from wecscope.core.control.bounds import Bounds
+from wecscope.core.control.converter_rows import ConverterRows
+from wecscope.core.control.grids import moved_to, on_knots, samples_of
+from wecscope.core.control.law_problem import LawProblem
+from wecscope.core.control.linearisation import Linearisation
+from wecscope.core.control.response import Response
+from wecscope.core.control.rows import Rows, control_with, limit_scales, power_terms, unknowns_of, widening
+from wecscope.core.model.signals import measured
+from wecscope.core.solvers.splitting import Quadratic, Splitting
 
-EXCESS = 0.25
+EXCESS = 0.5
 """Penalties are set so that the multipliers are this share of a limit. Rounds then converge fastest."""
-_BALANCES, _ROUNDS_A_BALANCE, _ROUNDS_A_TANGENT = 5, 10, 5
-_WEAKEST_PENALTY = 1e-2
-"""Of the first, for a limit that is not reached."""
-_STIFFEST_END_STOP = 5.0
-"""Of the first penalty, or of the power if that is more."""
-_STEEPEST = 3.0
-"""In a high wave group a law's slope is about this many times its mean, and steps must be stable there too."""
-_END_STOP = 4.0
-"""The most that a limit on the motion pulls with, in units of its penalty, where it may be overrun."""
-
-
-@dataclass(frozen=True, eq=False)
-class Optimum:
-    velocity: Complex
-    power_per_limit: dict[str, float]
-    """Mean power (W) gained per unit of each limit."""
+_ROUNDS_A_LINEARISATION = 5
 
 
 class Search:
-    """Its first rows are the limited signals in units of their limits.
+    """Its first rows are the limited signals in units of their limits. Those of a converter follow.
 
-    With an `end_stop`, only the limits that a controller can always hold must hold, and the others give way.
-    `independent` controllers each take their device to be alone.
+    The `penalties` are by row. Unless it `seeks_power`, it has no objective but what its `bounds` ask for.
     """
 
-    samples_a_harmonic = 8
-
     def __init__(
-        self, problem: Problem, end_stop: bool = False, independent: bool = False, start: Complex | None = None
+        self,
+        start: Response,
+        bounds: Bounds,
+        penalties: Real,
+        seeks_power: bool,
+        converter: ConverterRows | None = None,
+        is_independent: bool = False,
     ) -> None:
-        self.problem, self.margin, self._independent = problem.convex, 0.0, independent
-        problem, self._measures = self.problem, problem.row_measures
-        self._limited = len(self._measures)
-        self._samples = next_fast_len(max(self.samples_a_harmonic * problem.harmonics, 256), real=True)
-        self._widening = widening(problem.harmonics, self._samples)
-        held = [name for name in problem.limits if LIMITS[name].is_held or not end_stop] or list(problem.limits)[:1]
-        self._is_soft = np.array([name not in held for name in problem.row_names], dtype=bool)
-        self._held = held
+        problem = self.problem = start.problem.displaced(np.zeros(1))
+        self.bounds = bounds
+        self.seeks_power = seeks_power
+        self.converter = converter
+        self.is_independent = is_independent
+        self.samples = samples_of(problem)
+        self.limited = len(bounds.measures)
+        self.rounds = 0
 
-        penalty, velocity = _first_guess(problem)
-        velocity = velocity if start is None else start
-        power = abs(problem.mean_power(velocity))
-        first = np.full(self._limited, 8 * max(penalty, 0.01 * power))
-        self._weakest = _WEAKEST_PENALTY * first
-        self._strongest = np.where(self._is_soft, _STIFFEST_END_STOP * np.maximum(first, power), np.inf)
-        penalties = np.append(first, self._set_up_more_rows(velocity))
-        self._near, self._curvature = problem.with_mean_slopes(velocity), problem.curvature
-        if not problem.is_linear:
-            self._curvature = self._near.curvature / 2 + problem.with_mean_slopes(velocity, _STEEPEST).curvature
-
-        linear = self._linearised(velocity)
-        offsets, gains = self._rows(linear)
-        believed = self._rows(_as_believed(linear))[1] if independent else None
-        samples = sample(offsets + apply(gains, velocity), self._samples)
-        self.splitting = Splitting(offsets, gains, *self._objective(linear, velocity), penalties, samples, believed)
-
-    @property
-    def mean_power(self) -> float:
-        return self.problem.mean_power(self.splitting.velocity)
+        scales = limit_scales(problem)
+        factors = [widening(problem, name, self.samples) for name in problem.row_names]
+        if converter:
+            scales += converter.scales
+            factors += converter.factors(problem)
+        self._factors = np.reshape(factors, (-1, problem.harmonics + 1))
+        unknowns = unknowns_of(start)
+        self._laws = None
+        if isinstance(problem, LawProblem):
+            self._laws = Linearisation(problem, scales, self._factors, seeks_power, unknowns)
+            quadratic = self._laws.at(unknowns, 0j * self._factors)
+        elif is_independent:
+            quadratic = independent_quadratic(problem, scales, self._factors, self.limited)
+        else:
+            rows = Rows.of(problem, scales).times(self._factors)
+            curvature, drive = power_terms(problem)
+            quadratic = Quadratic(curvature * seeks_power, drive * seeks_power, rows.offsets, rows.gains, rows.gains)
+        state = sample_terms(quadratic.offsets + apply(quadratic.gains, unknowns), self.samples)
+        self.splitting = Splitting(quadratic, penalties, state)
 
     def advance(self, rounds: int) -> None:
-        if self.problem.is_linear:
+        self.rounds += rounds
+        if not self._laws:
             self.splitting.run(rounds, self._nearest)
             return
-        for _ in range(rounds // _ROUNDS_A_TANGENT):
-            self.splitting.run(_ROUNDS_A_TANGENT, self._nearest)
-            linear = self._linearised(velocity := self.splitting.velocity)
-            self.splitting.shift(self._rows(linear)[0], self._objective(linear, velocity)[1])
+        for _ in range(rounds // _ROUNDS_A_LINEARISATION):
+            self.splitting.run(_ROUNDS_A_LINEARISATION, self._nearest)
+            multipliers = terms_of(self.splitting.multipliers, self.problem.harmonics)
+            self.splitting.change(self._laws.at(self.splitting.unknowns, multipliers))
 
-    def balance(self) -> None:
-        for _ in range(_BALANCES):
-            self.advance(_ROUNDS_A_BALANCE)
-            self.scale_penalties(np.clip(self.excess() / EXCESS, 1 / 3, 3))
+    def take_slopes(self) -> None:
+        """Let any force laws act by their mean slopes in the present control."""
+        if self._laws:
+            self._laws.take_slopes(self.splitting.unknowns)
+            multipliers = terms_of(self.splitting.multipliers, self.problem.harmonics)
+            self.splitting.change(self._laws.at(self.splitting.unknowns, multipliers))
 
-    def press(self) -> None:
-        """Higher penalties reach the limits sooner, and the optimum later."""
-        self.scale_penalties(np.where(self.excess() > EXCESS / 5, 1.4, 1))
+    def control(self) -> Response:
+        control = control_with(self.problem, self.splitting.unknowns)
+        if self._laws and isinstance(control.problem, LawProblem):
+            control.problem.along_laws(control.pto_velocity, self._laws.along)
+        return control
+
+    def refined(self) -> "Search":
+        """Give a search that goes on from here with twice the knots."""
+        search = self.on_knots(2 * self.samples)
+        beyond = self.splitting.state - self.splitting.allowed
+        if len(beyond):
+            search.splitting.state += through_knots(beyond, search.samples).astype(np.float32)
+        return search
+
+    def on_knots(self, knots: int) -> "Search":
+        """Give a search that starts from this one's control and penalties, with a force that has so many knots."""
+        start = moved_to(on_knots(self.problem, knots), self.control())
+        bounds = self.bounds.for_samples(knots / self.samples)
+        search = Search(start, bounds, self.splitting.penalties, self.seeks_power, self.converter, self.is_independent)
+        search.splitting.relaxation = self.splitting.relaxation
+        return search
+
+    def converter_excess(self) -> float:
+        return float(self.splitting.excess()[self.limited :].max())
+
+    def scale_limit_penalties(self, factors: Real) -> None:
+        self.splitting.scale_penalties(np.append(factors, np.ones(len(self.splitting.penalties) - self.limited)))
+
+    def scale_converter_penalties(self, factor: float) -> None:
+        is_of_converter = np.arange(len(self.splitting.penalties)) >= self.limited
+        self.splitting.scale_penalties(np.where(is_of_converter, factor, 1.0))
 
     def excess(self) -> Real:
-        return self.splitting.excess()[: self._limited]
+        return self.splitting.excess()[: self.limited]
 
-    def scale_penalties(self, factors: Real) -> None:
-        """Of the limited rows."""
-        penalties = self.splitting.penalties
-        factors = np.clip(
-            factors, self._weakest / penalties[: self._limited], self._strongest / penalties[: self._limited]
-        )
-        self.splitting.scale_penalties(np.append(factors, np.ones(len(penalties) - self._limited)))
+    def sampled_usages(self) -> Real:
+        """Give the usage of each limited row as the search sees it, at its samples."""
+        signals = self.splitting.signals[: self.limited]
+        return np.array([measured(*row) for row in zip(signals, self.bounds.measures, strict=True)])
 
-    def leverage(self) -> float:
-        """The share of the power that is gained for each share of room in all limits."""
-        return float(self._worth().sum() / (abs(self.mean_power) or np.inf))
+    def sensitivities(self) -> Real:
+        """Give, by limited row, what the objective gains for each share more of room."""
+        splitting = self.splitting
+        return np.abs(splitting.multipliers * splitting.allowed)[: self.limited].mean(axis=1)
 
-    def holds_limits(self) -> bool:
-        """The samples are looked at first, since that is quicker than finding the true peaks."""
-        rows = np.flatnonzero(~self._is_soft)
-        if any(measured(self.splitting.signals[row], self._measures[row]) > 1 for row in rows):
-            return False
-        problem, velocity = self.problem, self.splitting.velocity
-        return all(
-            problem.channels[name].is_within(velocity, problem.limits[name], problem.measure(name))
-            for name in self._held
-        )
+    def violation_worth(self) -> Real:
+        """Give, by row, what the objective owes to the signals' distance from their allowed values, to first order."""
+        splitting = self.splitting
+        return (splitting.multipliers * (splitting.signals - splitting.allowed)).mean(axis=1)
 
-    def result(self) -> Optimum:
-        worth, names = self._worth(), np.array(self.problem.row_names)
-        prices = {name: float(worth[names == name].sum()) / limit for name, limit in self.problem.limits.items()}
-        return Optimum(self.splitting.velocity, prices)
+    def discretisation_loss(self) -> float:
+        """Estimate what the objective would gain from ever more samples.
 
-    def _worth(self) -> Real:
-        """W, by limited row: its multipliers' work on its signal."""
-        multipliers, signals = self.splitting.multipliers[: self._limited], self.splitting.signals[: self._limited]
-        return np.abs(multipliers * signals).mean(axis=1)
-
-    def _set_up_more_rows(self, velocity: Complex) -> Real:
-        """The penalties of any rows that a subclass puts after the limited ones."""
-        return np.empty(0)
-
-    def _more_rows(self, linear: Problem) -> list[tuple[Complex, Complex]]:
-        return []
+        A smooth row is held as a polygon round its crests. A straight one is held at its corners, where a force of any
+        bandwidth need only hold its mean round each.
+        """
+        problem = self.problem
+        splitting = self.splitting
+        kept = 1 / self._factors[: self.limited]
+        is_straight = np.array([bool(problem.channels[name].knots) for name in problem.row_names], dtype=bool)
+        kept[is_straight] **= 2
+        signals = terms_of(splitting.signals[: self.limited], problem.harmonics)
+        multipliers = terms_of(splitting.multipliers[: self.limited], problem.harmonics)
+        return abs(float(np.vdot(multipliers, (1 - kept) * signals).real)) / 2
 
     def _nearest(self, state: Real) -> Real:
-        allowed, bound = np.empty_like(state), 1 - self.margin
-        for row, measure in enumerate(self._measures):
-            allowed[row] = within(state[row], bound, measure)
-            if self._is_soft[row]:
-                allowed[row] += state[row] - within(state[row], bound + _END_STOP, measure)
-        return allowed
-
-    def _linearised(self, velocity: Complex) -> Problem:
-        """Its signals are the true ones in this motion, and change with the motion by the laws' mean slopes."""
-        if (problem := self.problem).is_linear:
-            return problem
-        return self._near.moving_as(problem.mode_velocities(velocity), problem.channels["effort"](velocity), velocity)
-
-    def _rows(self, linear: Problem) -> tuple[Complex, Complex]:
-        offsets, gains = linear.limited_rows()
-        rows = [(offsets * self._widening, gains * self._widening[:, None, None]), *self._more_rows(linear)]
-        return np.concatenate([each for each, _ in rows]), np.concatenate([each for _, each in rows], axis=1)
-
-    def _objective(self, linear: Problem, velocity: Complex) -> tuple[Complex, Complex]:
-        """The curvature and the drive of the power. With force laws, its slope is the true one in this motion."""
-        problem, impedance = self.problem, linear.port.impedance
-        if self._independent:
-            own = adjoint(_as_believed(linear).port.impedance)
-            weight = identity_times(np.full(problem.harmonics, 0.5), problem.takeoffs) + problem.loss * own
-            return product(weight, impedance) + own / 2, apply(weight, linear.blocked_force)
-        if problem.is_linear:
-            return problem.curvature, problem.drive
-        return self._curvature, apply(self._curvature, velocity) + problem.power_gradient(velocity)
-
-
-def _as_believed(array: Problem) -> Problem:
-    """The array as its independent controllers take it to be: each device as if it were alone."""
-    impedance = identity_times(array.alone.port.impedance[:, 0, 0], array.takeoffs)
-    return replace(array, port=replace(array.port, impedance=impedance))
-
-
-def _first_guess(problem: Problem) -> tuple[float, Complex]:
-    """The least penalty (W) on the signals' mean squares that brings them near their limits, and its optimum."""
-    linear = problem.equivalent(problem.matched_velocity)
-    offsets, gains = linear.limited_rows()
-    if not problem.limits:
-        return 0.0, linear.unconstrained_velocity
-
-    def largest_rms(velocity: Complex) -> float:
-        return float(np.linalg.norm(offsets + apply(gains, velocity), axis=1).max()) / 2**0.5
-
-    normal, pull = product(adjoint(gains), gains), apply(adjoint(gains), offsets)
-    wanted = max(0.6, 1.1 * largest_rms(-solve_per_harmonic(normal, pull)))
-    scale = abs(linear.mean_power(linear.matched_velocity)) + float(
-        np.abs(linear.drive * linear.matched_velocity).sum()
-    )
-    low, high = 1e-4 * scale, 1e2 * scale
-    for _ in range(5):
-        penalty = (low * high) ** 0.5
-        velocity = solve_per_harmonic(linear.curvature + penalty * normal, linear.drive - penalty * pull)
-        low, high = (low, penalty) if largest_rms(velocity) < wanted else (penalty, high)
-    return high, velocity
+        penalties = self.splitting.penalties
+        if not self.converter:
+            return self.bounds.nearest(state, penalties)
+        limited = self.bounds.nearest(state[: self.limited], penalties[: self.limited])
+        return np.concatenate([limited, self.converter.nearest(state[self.limited :], penalties[self.limited :])])

@@ -5,74 +5,50 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wecscope.core.base.numeric import Complex
-from wecscope.core.control.linear_program import TOLERANCE, TOLERANCE_AT_THE_EDGE, Utilisation, least_factor
+from wecscope.core.control.outcomes import ACCURACY
 from wecscope.core.control.problem import Problem
-from wecscope.core.control.utilisation import utilisation
+from wecscope.core.control.utilisation import least_factor, utilisation
 
-_MARGIN = 2.5 * TOLERANCE_AT_THE_EDGE
+_MARGIN = 5e-5
 """Every limit keeps this share in hand, so that the verdict on the result cannot fall on the wrong side."""
-_MAX_TRIALS, _MAX_TANGENTS = 14, 8
+_MAX_TRIALS = 14
 BRACKET = 3e-3
 """The share to which a search closes in on the edge."""
 _WIDEST_STEP = math.log(30)
 
 
-def smallest_limit(problem: Problem, name: str, tolerance: float = TOLERANCE) -> float | None:
-    """The smallest limit on one channel that works with the others as they are. None if the others already clash.
+def smallest_limit(problem: Problem, name: str, accuracy: float = ACCURACY) -> float | None:
+    """Find the smallest limit on one channel that works with the others as they are. None if those already clash."""
 
-    With a larger `tolerance` it comes sooner, and may be that share too high.
-    """
-    estimate = estimate_limit(problem, name, tolerance)
-    if (problem.is_linear and not problem.is_long) or not estimate:
-        return estimate
-    return least_that_works(
-        lambda limit: utilisation(problem.with_limits(problem.limits | {name: limit})).value, estimate
-    )
+    def needed(limit: float) -> float:
+        return utilisation(problem.with_limits(problem.limits | {name: limit}), accuracy=accuracy, decide=False).value
+
+    estimate = estimate_limit(problem, name, accuracy)
+    return estimate and least_that_works(needed, estimate, 0.3 * accuracy, 0.3 * accuracy)
 
 
-def estimate_limit(problem: Problem, name: str, tolerance: float) -> float | None:
-    """For a linear problem, the smallest limit itself. With drag, that of a sequence of tangents.
-
-    For a long record it is only a start for a search.
-    """
+def estimate_limit(problem: Problem, name: str, accuracy: float = ACCURACY) -> float | None:
+    """Estimate that limit, without the limits on power. The estimate is unchecked, and may be a little too low."""
     problem = problem.convex
     others = problem.with_limits({other: limit for other, limit in problem.limits.items() if other != name})
-    if others.worst_usage(problem.channels[name].nulled()) <= 1:
+    if others.within_limits(problem.channels[name].nulled()):
         return 0.0
-    inside = utilisation(others, good_enough=0.8)
-    if inside.value > 1:
+    inside = utilisation(others, 0.8, accuracy, decide=False)
+    if inside.failure:
         return None
-    if problem.is_long:
-        return starting_limit(problem, name, utilisation(problem).value)
-    if problem.is_linear:
-        return _least_limit(others, name, inside, tolerance)[0]
-
-    least, around = problem.channels[name].peak(inside.velocity, problem.measure(name)), inside.velocity
-    for _ in range(_MAX_TANGENTS):
-        tangent = others.tangent(around)
-        if (start := utilisation(tangent, good_enough=0.8)).value > 1:
-            break
-        before, (least, aim) = least, _least_limit(tangent, name, start, 1e-3)
-        around = around + 0.8 * (aim - around)
-        if abs(before - least) < 5e-3 * least:
-            break
-    return least * 1.002
+    control = inside.control
+    if inside.value > 0.998:  # The other limits leave no room to start from, or to gain anything.
+        return control.reached(name) * 1.01
+    # A linear control that holds the others gives the scale.
+    unit = min(control.reached(name), starting_limit(problem, name, 0.0)) or 1.0
+    limits = {other: limit * (1 - _MARGIN) for other, limit in others.limits.items()} | {name: unit}
+    return unit * least_factor(control.within(limits), [name], accuracy).value * (1 + _MARGIN)
 
 
 def starting_limit(problem: Problem, name: str, needed: float) -> float:
     """A rough guess at the smallest limit, from the utilisation that the problem has."""
     ample = 3 * float(np.linalg.norm(problem.channels[name](problem.matched_velocity), axis=1).max())
     return min(problem.limits[name] * needed**2, 10 * ample) if name in problem.limits and needed else ample
-
-
-def _least_limit(others: Problem, name: str, inside: Utilisation, tolerance: float) -> tuple[float, Complex]:
-    if inside.value > 1 - 10 * TOLERANCE:  # The other limits leave no room to start from, or to gain anything.
-        return others.channels[name].peak(inside.velocity, others.measure(name)) * 1.01, inside.velocity
-    unit = float(np.linalg.norm(others.channels[name](inside.velocity)))
-    limits = {other: limit * (1 - _MARGIN) for other, limit in others.limits.items()} | {name: unit}
-    factor, velocity, _ = least_factor(others.with_limits(limits), {name}, inside.velocity, tolerance=tolerance)
-    return unit * factor * (1 + _MARGIN), velocity
 
 
 def least_that_works(

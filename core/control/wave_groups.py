@@ -1,8 +1,8 @@
 """The verdict on a long record, from its wave groups.
 
 One group decides whether limits can be held. A linear control that keeps all signals small shows where the high groups
-are, and bounds what each needs. Those that may be the worst are cut out with tapered ends, and each gets the exact
-linear program of a short record. See docs/theory.md.
+are, and bounds what each needs. Those that may be the worst are cut out with tapered ends, and each gets the verdict
+on a short record. See docs/theory.md.
 """
 
 import math
@@ -15,17 +15,16 @@ from scipy.fft import irfft, next_fast_len
 from wecscope.core.base.fourier import harmonics_of, sample
 from wecscope.core.base.numeric import Complex, Real
 from wecscope.core.base.per_harmonic import adjoint, apply, inverse, product
-from wecscope.core.control.linear_program import exact_utilisation
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.saturation import shortened
+from wecscope.core.control.utilisation import utilisation
 from wecscope.core.model.channels import SIDES
-from wecscope.core.model.signals import can_conflict
+from wecscope.core.model.signals import OF_THE_HULL, can_conflict
 from wecscope.core.solvers.projections import within
 from wecscope.core.waves.records import taper
 
-ALLOWANCE = 1.008
+ALLOWANCE = 1.004
 """On a group's utilisation, for the room that splitting needs to hold the limits over a whole record."""
-_TOLERANCE = 2e-3
 _SAMPLES_A_HARMONIC = 6
 _FEWEST_WAVES, _FEWEST_HARMONICS, _MAX_UNKNOWNS = 10, 32, 400
 """Of a window."""
@@ -76,7 +75,7 @@ class WaveGroups:
         rows = _limited(problem, velocity, count)
         kept = {"stroke", "effort"} | (problem.limits.keys() & {"submergence"})
         harmonics = {name: problem.channels[name](velocity) for name in kept}
-        if not problem.is_linear or "motion" in problem.limits:
+        if not problem.is_linear or problem.limits.keys() & OF_THE_HULL:
             harmonics["modes"] = problem.mode_velocities(velocity) / (1j * problem.port.omega)
         signals = {name: sample(each.astype(np.complex64), count) for name, each in harmonics.items()}
         bound, span = self._usage(rows), np.arange(self._window) - self._window // 2
@@ -88,7 +87,7 @@ class WaveGroups:
                 bound = np.minimum(bound, scipy.ndimage.maximum_filter1d(pressed, self._window // 4, mode="wrap"))
                 continue
             window = self._cut({name: each.take(centre + span, axis=1, mode="wrap") for name, each in signals.items()})
-            needed = ALLOWANCE * exact_utilisation(window, worst.utilisation / ALLOWANCE, _TOLERANCE).value
+            needed = ALLOWANCE * utilisation(window, worst.utilisation / ALLOWANCE, decide=False).value
             if needed > worst.utilisation:
                 worst = WaveGroup(needed, centre / count * problem.waves.repeat_period)
             bound[(centre + covered) % count] = 0
@@ -136,7 +135,7 @@ def _rms_utilisation(problem: Problem) -> float:
     A short record shows what it needs beside the others.
     """
     short = shortened(problem, 128)
-    return ALLOWANCE * exact_utilisation(short.equivalent(short.matched_velocity), tolerance=_TOLERANCE).value
+    return ALLOWANCE * utilisation(short.equivalent(short.matched_velocity), decide=False).value
 
 
 def _limited(problem: Problem, velocity: Complex, count: int) -> Real:
@@ -176,7 +175,7 @@ def _windows_in_record(problem: Problem, weights: Real) -> int:
     stride = min(waves / _FEWEST_WAVES, count / _FEWEST_HARMONICS, 1 / (_MEMORIES * memory))
     longest = (
         _MAX_UNKNOWNS
-        if not problem.system.stand_ins or problem.system.copies_of
+        if not problem.system.equivalents or problem.system.copies_of
         else _MAX_UNKNOWNS / 4 * problem.takeoffs**0.5
     )
     return next_fast_len(max(int(stride), math.ceil(count * problem.takeoffs / longest)), real=True)

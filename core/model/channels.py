@@ -5,14 +5,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from wecscope.core.base.fourier import peak
+from wecscope.core.base.fourier import ROOT_TWO, as_terms, knot_values, peak, sample, through_knots
 from wecscope.core.base.numeric import Complex, Real
 from wecscope.core.base.per_harmonic import apply, as_diagonal, solve_per_harmonic
 from wecscope.core.model.port import Port
-from wecscope.core.model.signals import SIGNALS, Measure, Mix
+from wecscope.core.model.signals import SIGNALS, Measure, Mix, measured
 
 SIDES = {"peak": 0, "upper": 1, "lower": -1}
 _ALIKE = np.ones(1)
+_NO_MEAN = np.zeros(1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,18 +26,41 @@ class Channel:
     """By harmonic, take-off and take-off."""
     weights: Real = field(default_factory=lambda: _ALIKE, kw_only=True)
     """Where take-offs have limits of their own: the first's limit over each one's. The peaks are weighted so."""
+    mean: Real = field(default_factory=lambda: _NO_MEAN, kw_only=True)
+    """By take-off."""
+    knots: int = field(default=0, kw_only=True)
+    """If any, the signal is straight between so many even instants, and its harmonics are only the first of its own."""
 
     def __call__(self, velocity: Complex) -> Complex:
         return self.offset + apply(self.gain, velocity)
 
+    def mean_under(self, velocity: Complex) -> Real:
+        """Give its mean by take-off. Only force laws make that depend on the velocity."""
+        return np.broadcast_to(self.mean, len(self.offset))
+
+    def terms(self, velocity: Complex) -> Complex:
+        return as_terms(self.mean_under(velocity), self(velocity))
+
     def weighted(self, velocity: Complex) -> Complex:
         return self.weights[:, None] * self(velocity)
 
+    def history(self, velocity: Complex, count: int) -> Real:
+        """Give the signal by take-off, in `count` even steps over one repeat period."""
+        if self.knots:
+            swing = through_knots(knot_values(self(velocity), self.knots), count)
+        else:
+            swing = sample(self(velocity), count)
+        return swing + self.mean_under(velocity)[:, None]
+
     def peaks(self, velocity: Complex, measure: Measure = "peak") -> list[float]:
-        """By take-off."""
+        """Give what a limit with this measure bounds, by take-off and weighted."""
+        harmonics = self.weighted(velocity)
+        means = self.weights * self.mean_under(velocity)
         if measure == "rms":
-            return (np.linalg.norm(self.weighted(velocity), axis=1) / 2**0.5).tolist()
-        return [peak(signal, SIDES[measure]) for signal in self.weighted(velocity)]
+            return np.hypot(means, np.linalg.norm(harmonics, axis=1) / ROOT_TWO).tolist()
+        if self.knots:
+            return [measured(corners, measure) for corners in knot_values(harmonics, self.knots) + means[:, None]]
+        return [peak(signal, SIDES[measure], mean) for signal, mean in zip(harmonics, means, strict=True)]
 
     def peak(self, velocity: Complex, measure: Measure = "peak") -> float:
         return max(self.peaks(velocity, measure))

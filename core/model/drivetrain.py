@@ -14,7 +14,7 @@ import numpy as np
 
 from wecscope.core.base.numeric import Complex, Real
 
-MAX_EXCESS = 0.01
+MAX_EXCESS = 1e-3
 """Limits on power hold at every instant to this share of the peak power."""
 
 
@@ -75,6 +75,10 @@ class Converter:
     @property
     def has_limits(self) -> bool:
         return (self.power_max, self.reverse_power_max) != (math.inf, math.inf)
+
+    @property
+    def limits_reverse_power(self) -> bool:
+        return self.reverse_power_max != math.inf
 
     @property
     def is_passive(self) -> bool:

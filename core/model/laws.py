@@ -6,12 +6,11 @@ In the frequency domain a law is projected on the harmonics, so that the take-of
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import ClassVar, Literal
 
 import numpy as np
-from scipy.fft import next_fast_len
 
-from wecscope.core.base.fourier import harmonics_of, sample
 from wecscope.core.base.numeric import Complex, Real
 
 Variable = Literal["velocity", "position"]
@@ -36,22 +35,14 @@ class Law(ABC):
         step = 1e-5 * (float(np.abs(value).max()) or 1)
         return (self.force(value + step) - self.force(value - step)) / (2 * step)
 
+    @property
+    def free_travel(self) -> float:
+        """How far its position can go either way before it pushes, as that of an end stop can. Mostly zero."""
+        return 0.0
+
     def per_velocity(self, omega: Real) -> Complex:
         """Its variable's harmonics over the velocity's."""
         return 1 / (1j * omega) if self.variable == "position" else np.ones(len(omega), dtype=complex)
-
-    def history(self, velocity: Complex, omega: Real) -> Real:
-        """Of its variable, in even steps over one period."""
-        return sample(velocity * self.per_velocity(omega), next_fast_len(max(8 * len(omega), 256), real=True))
-
-    def harmonics(self, velocity: Complex, omega: Real) -> Complex:
-        """Of the force, from those of the velocity."""
-        return harmonics_of(self.force(self.history(velocity, omega)), len(omega))
-
-    def stand_in(self, velocity: Complex, omega: Real) -> float:
-        """The linear damping that loses as much power in this motion, or the spring that comes nearest."""
-        history = self.history(velocity, omega)
-        return float(self.force(history) @ history) / (float(history @ history) or 1)
 
 
 @dataclass(frozen=True)
@@ -89,6 +80,10 @@ class TabulatedSpring(Law):
     @property
     def variable(self) -> Variable:
         return "position"
+
+    @property
+    def free_travel(self) -> float:
+        return max((position for position, _ in takewhile(lambda point: not point[1], self.points)), default=0.0)
 
     def force(self, value: Real) -> Real:
         positions, forces = np.transpose(self.points)

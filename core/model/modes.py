@@ -30,6 +30,23 @@ class Mode:
 
 
 @dataclass(frozen=True)
+class Line:
+    """A taut line. It can pull but not push, so its tension stays at or above zero."""
+
+    kinematics: tuple[float, ...]
+    """It stretches by this combination of the modes."""
+    stiffness: float
+    """N/m"""
+    pretension: float
+    """N"""
+
+    @property
+    def scale(self) -> float:
+        """N. A drop in its tension is measured against its pretension, or without one, a stretch of a metre."""
+        return self.pretension or self.stiffness or 1.0
+
+
+@dataclass(frozen=True)
 class TakeOff:
     name: str
     kinematics: tuple[float, ...]

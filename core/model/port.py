@@ -59,6 +59,15 @@ class Port:
         signals = {name: getattr(self, name)[:, kept] for name in ("excitation", "blocked_motion", "incident")}
         return replace(self, **by_frequency, **signals)
 
+    def followed_by(self, higher: "Port") -> "Port":
+        """With the frequencies of another port after its own."""
+        axes = dict.fromkeys(("omega", "impedance", "mode_shape", "compliance"), 0)
+        axes |= dict.fromkeys(("excitation", "blocked_motion", "incident"), 1)
+        joined = {
+            name: np.concatenate([getattr(self, name), getattr(higher, name)], axis) for name, axis in axes.items()
+        }
+        return replace(self, **joined)
+
     def only(self, takeoff: int) -> "Port":
         """With the other take-offs held still."""
         return replace(

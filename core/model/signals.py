@@ -73,6 +73,7 @@ SIGNALS = {
     "current": Signal("A", lambda train: Mix(1 / train.effort_per_current), needs_drivetrain=True),
     "voltage": Signal("V", _voltage, needs_drivetrain=True),
     "motion": Signal("m", lambda train: Mix(), "mode motion", needs_limit=True),  # It is built apart too.
+    "tension": Signal("N", lambda train: Mix(), "tension drop", needs_limit=True),  # And so is this, by line.
     "combination": Signal("", _combination, "own signal", needs_limit=True),
 }
 
@@ -82,7 +83,7 @@ class Limit:
     """Its value in a problem is always positive."""
 
     key: str
-    """In the case."""
+    """In the case, if it has one of its own."""
     signal: str
     measure: Measure = "peak"
     word: str = ""
@@ -113,16 +114,19 @@ LIMITS = {
     "voltage": Limit("drivetrain.voltage_max", "voltage"),
     "motion": Limit("pto.motion_max", "motion"),
     "combination": Limit("pto.own_signal_max", "combination"),
+    "tension": Limit("", "tension", "upper"),
 }
-OF_TRAVEL = ("stroke", "velocity", "speed")
-"""The limits that depend on nothing but the take-offs' own motion."""
+KEYED_LIMITS = {name: limit for name, limit in LIMITS.items() if limit.key}
+"""Those that a user sets. The tension of a line may drop by its pretension, which is a part of the device."""
+OF_THE_HULL = ("motion", "tension")
+"""The limits that belong to no take-off."""
 UNLIMITED = 1e-5
 """The weight, in a limit, of a take-off that it leaves free. A trace keeps the solvers' matrices regular."""
 
 
 def can_conflict(limits: dict[str, float]) -> bool:
-    """One limit alone is met by holding its signal at zero, but take-offs may be unable to hold a mode still."""
-    return len(limits) > 1 or "motion" in limits
+    """One limit alone is met by holding its signal at zero, but take-offs may be unable to hold the hull still."""
+    return len(limits) > 1 or any(name in limits for name in OF_THE_HULL)
 
 
 def measure_of(name: str, limits: dict[str, float]) -> Measure:

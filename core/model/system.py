@@ -17,7 +17,7 @@ from wecscope.core.base.per_harmonic import adjoint, apply, floor_eigenvalues, i
 from wecscope.core.hydro.coefficients import Coefficients, Hydrodynamics
 from wecscope.core.model.drivetrain import DIRECT, Drivetrain
 from wecscope.core.model.laws import Law
-from wecscope.core.model.modes import Mode, TakeOff
+from wecscope.core.model.modes import Line, Mode, TakeOff
 from wecscope.core.model.port import Port
 
 
@@ -35,12 +35,14 @@ class System:
     drivetrains: tuple[Drivetrain, ...]
     """By take-off. The matrices above leave them out."""
     laws: tuple[Law, ...] = ()
-    stand_ins: tuple[tuple[Law, float], ...] = ()
+    equivalents: tuple[tuple[Law, float], ...] = ()
     """Laws whose place a linear damping or spring has taken in the matrices above, each with its value."""
     copies_of: "System | None" = None
     """For an array, one of its devices on its own."""
     limit_weights: Mapping[str, Real] = field(default_factory=dict)
     """For a limit that differs between take-offs, or for "motion" between modes: the first's value over each one's."""
+    lines: tuple[Line, ...] = ()
+    """The matrices above hold their springs."""
 
     @property
     def device(self) -> "System":
@@ -70,17 +72,17 @@ class System:
     @property
     def drag_friction(self) -> Real:
         """The part of the friction that stands in for force laws."""
-        return self._matrix_of("velocity", self.stand_ins)
+        return self._matrix_of("velocity", self.equivalents)
 
     @property
     def drag_damping(self) -> float:
         """The damping that stands in for the first of those."""
-        return next((value for law, value in self.stand_ins if law.variable == "velocity"), 0.0)
+        return next((value for law, value in self.equivalents if law.variable == "velocity"), 0.0)
 
     @property
-    def stand_in_values(self) -> list[float]:
+    def equivalent_values(self) -> list[float]:
         """Of one device."""
-        return [value for _, value in self.device.stand_ins]
+        return [value for _, value in self.device.equivalents]
 
     def repeated(self, count: int, hydrodynamics: Hydrodynamics) -> "System":
         """An array of this linear device, with one mode and one take-off. `hydrodynamics` are the whole array's."""
@@ -97,25 +99,32 @@ class System:
             friction,
             stiffness,
             self.drivetrains * count,
-            stand_ins=tuple(
+            equivalents=tuple(
                 (replace(law, direction=tuple(row * law.direction)), value)
                 for row in each
-                for law, value in self.stand_ins
+                for law, value in self.equivalents
             ),
             copies_of=self,
             limit_weights={name: np.tile(weights, count) for name, weights in self.limit_weights.items()},
+            lines=tuple(replace(line, kinematics=tuple(row * line.kinematics)) for row in each for line in self.lines),
         )
 
-    def with_stand_ins(self, values: Sequence[float]) -> "System":
+    def linearised(self, values: Sequence[float]) -> "System":
         """With a linear damping or spring in place of each force law."""
-        stand_ins = tuple(zip(self.laws, values, strict=True))
-        friction, stiffness = (self._matrix_of(variable, stand_ins) for variable in ("velocity", "position"))
+        equivalents = tuple(zip(self.laws, values, strict=True))
+        friction, stiffness = (self._matrix_of(variable, equivalents) for variable in ("velocity", "position"))
         return replace(
-            self, friction=self.friction + friction, stiffness=self.stiffness + stiffness, laws=(), stand_ins=stand_ins
+            self,
+            friction=self.friction + friction,
+            stiffness=self.stiffness + stiffness,
+            laws=(),
+            equivalents=equivalents,
         )
 
-    def _matrix_of(self, variable: str, stand_ins: Sequence[tuple[Law, float]]) -> Real:
-        parts = (value * np.outer(law.direction, law.direction) for law, value in stand_ins if law.variable == variable)
+    def _matrix_of(self, variable: str, equivalents: Sequence[tuple[Law, float]]) -> Real:
+        parts = (
+            value * np.outer(law.direction, law.direction) for law, value in equivalents if law.variable == variable
+        )
         return sum(parts, np.zeros_like(self.mass))
 
     def through(self, takeoff: int, dampings: Real) -> "System":
@@ -128,6 +137,7 @@ class System:
             takeoffs=(self.takeoffs[takeoff],),
             drivetrains=(self.drivetrains[takeoff],),
             limit_weights={"motion": weights["motion"]} if "motion" in weights else {},
+            lines=(),
         )
 
     @cached_property
@@ -193,15 +203,39 @@ class System:
         return np.array_equal(self.kinematics, np.eye(len(self.modes)))
 
     @cached_property
+    def rest_shape(self) -> Real:
+        """Where the modes come to rest for a unit of each take-off's stroke, by mode and take-off."""
+        driven, idle = self._patterns
+        if not idle.size:
+            return driven
+        stiffness = self.loaded.stiffness
+        size = np.abs(stiffness.diagonal() / self.mass.diagonal()).max()
+        compliance = pinvh(idle.T @ stiffness @ idle, atol=1e-10 * size)
+        return driven - idle @ compliance @ idle.T @ stiffness @ driven
+
+    @cached_property
+    def rest_stiffness(self) -> Real:
+        """The stiffness (N/m) that the generators feel at rest, by take-off and take-off. A free mode gives none."""
+        stiffness = self.loaded.stiffness
+        felt = self.rest_shape.T @ stiffness @ self.rest_shape
+        return np.where(np.abs(felt) > 1e-10 * np.abs(stiffness).max(), felt, 0.0)
+
+    @cached_property
     def static_stiffness(self) -> float:
         """The stiffness (N/m) that the softest generator feels at rest. Of a hull with a free mode it feels none."""
-        driven, idle = self._patterns
-        stiffness = self.loaded.stiffness
-        if idle.size:
-            size = np.abs(stiffness.diagonal() / self.mass.diagonal()).max()
-            driven = driven - idle @ pinvh(idle.T @ stiffness @ idle, atol=1e-10 * size) @ idle.T @ stiffness @ driven
-        softest = float(np.linalg.eigvalsh(driven.T @ stiffness @ driven).min())
-        return softest if abs(softest) > 1e-10 * np.abs(stiffness).max() else 0.0
+        softest = float(np.linalg.eigvalsh(self.rest_stiffness).min())
+        return softest if abs(softest) > 1e-10 * np.abs(self.loaded.stiffness).max() else 0.0
+
+    @cached_property
+    def line_takeoffs(self) -> Real:
+        """By line and take-off, one where that take-off adds its force to the line's tension, and otherwise zero."""
+        is_along = [[line.kinematics == takeoff.kinematics for takeoff in self.takeoffs] for line in self.lines]
+        return np.array(is_along, dtype=float)
+
+    @cached_property
+    def line_springs(self) -> Real:
+        """The tension (N) that each line's spring adds for a unit of each mode, by line and mode."""
+        return np.array([line.stiffness * np.array(line.kinematics) for line in self.lines])
 
     @cached_property
     def main_mode(self) -> int:

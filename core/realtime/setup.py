@@ -103,7 +103,7 @@ class SimulationSetup:
         if not self.has_own_waves:
             return own
         record = lasting(self.case, own.system.natural_frequency, self.duration * self.step)
-        return build_problem(record, own.system.hydrodynamics, own.system.stand_in_values)
+        return build_problem(record, own.system.hydrodynamics, own.system.equivalent_values)
 
     @property
     def repeat(self) -> int:

@@ -242,18 +242,19 @@ def shared_warnings(setup: SimulationSetup) -> list[ModelWarning]:
             f"{seconds(setup.measured_from)}. Leave the duration automatic."
         )
         found.append(ModelWarning("The start from rest has not died away", detail))
-    if best and best.refined:
+    with_own_harmonics = (
+        setup.solution.global_power if setup.problem.is_bandlimited and not setup.has_own_waves else None
+    )
+    if (
+        best
+        and with_own_harmonics
+        and best.response.mean_power > with_own_harmonics + MAX_DOUBT * abs(with_own_harmonics)
+    ):
         detail = (
-            f"It gives {format_quantity(best.power_before, 'W')} with the case's {best.harmonics_before}, and "
-            f"{format_quantity(best.response.mean_power, 'W')} with {best.response.problem.harmonics}, "
-            "which a controller's steps can follow. Shares refer to the latter."
+            f"It gives {format_quantity(with_own_harmonics, 'W')} with the case's {setup.problem.harmonics}, and "
+            f"{format_quantity(best.response.mean_power, 'W')} with any number. Shares refer to the latter."
         )
         found.append(ModelWarning("The optimum gains from more harmonics", detail))
-    if "force_min" in setup.limits:
-        detail = setup.case.terms.say(
-            "The optimum's {force} has a mean of zero. A controller can apply a mean, and may gain power that way."
-        )
-        found.append(ModelWarning("A controller may beat the optimum", detail))
     if not setup.problem.is_convex:
         detail = "They only use less force to allow for it. The drive then clips any power beyond its limit."
         found.append(ModelWarning("Plans do not model the converter", detail))

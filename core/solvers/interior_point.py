@@ -33,11 +33,11 @@ class Program:
     stretch: Real | None = None
     """One for each row that `t` widens, and zero for the others."""
     hessian: Real | float = 0.0
-    """The matrix, or only its diagonal."""
+    """Its diagonal."""
     gradient: Real | float = 0.0
 
     def slope(self, x: Real) -> Real:
-        return (np.dot(self.hessian, x) if np.ndim(self.hessian) == 2 else self.hessian * x) + self.gradient
+        return self.hessian * x + self.gradient
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +46,8 @@ class Minimum:
     t: float
     multipliers: Real
     """By side (upper, lower), channel and sample."""
+    gap: float
+    """How far the objective may be above the minimum."""
 
 
 def minimise(
@@ -71,7 +73,7 @@ def minimise(
             if imbalance * (t if stretched else min(1.0, float(np.linalg.norm(x)))) < allowed * max(
                 1.0, float(multipliers.sum())
             ):
-                return Minimum(x, t, multipliers)
+                return Minimum(x, t, multipliers, gap)
 
         weights = multipliers / slack
         newton = _Newton(program, jacobian, weights, multipliers, slope, rough and iteration < _MAX_ROUGH)
@@ -128,8 +130,7 @@ class _Newton:
             self.rough, matrix = single, jacobian.normal_matrix(weights, multipliers, single)
             factorise, self._substitute = (spotrf, strsv) if matrix.dtype == np.float32 else (dpotrf, dtrsv)
             diagonal = matrix.ravel()[:: len(matrix) + 1]  # A view, so adding to it changes the matrix.
-            curved = matrix if np.ndim(program.hessian) == 2 else diagonal
-            curved += program.hessian
+            diagonal += program.hessian
             if regularisation:
                 diagonal += regularisation * diagonal.max()
             self._factor, failed = factorise(matrix.T, lower=True, clean=False, overwrite_a=True)

@@ -14,18 +14,18 @@ def within(samples: Real, bound: float, measure: Measure) -> Real:
     return samples.clip(-math.inf if measure == "upper" else -bound, math.inf if measure == "lower" else bound)
 
 
-def with_product_between(x: Real, y: Real, low: float, high: float, toll: float) -> tuple[Real, Real]:
-    """The nearest pairs with `low <= x y <= high`, where a negative product also costs `toll` times its size.
+def with_product_between(x: Real, y: Real, low: float, high: float, penalty: float) -> tuple[Real, Real]:
+    """The nearest pairs with `low <= x y <= high`, where a negative product also costs `penalty` times its size.
 
     In the sum and the difference of the pair, the product is `(sum² - difference²) / 4`.
     """
     total, difference = x + y, x - y
     along, across = np.abs(total), np.abs(difference)
-    if toll:
+    if penalty:
         back = np.flatnonzero(across > along)
         middle = (along.flat[back] + across.flat[back]) / 2
-        along.flat[back] = np.minimum(along.flat[back] / max(1 - toll / 2, 1e-6), middle)
-        across.flat[back] = np.maximum(across.flat[back] / (1 + toll / 2), middle)
+        along.flat[back] = np.minimum(along.flat[back] / max(1 - penalty / 2, 1e-6), middle)
+        across.flat[back] = np.maximum(across.flat[back] / (1 + penalty / 2), middle)
     if high < math.inf:
         _onto_hyperbola(along, across, 4 * high)
     if low > -math.inf:

@@ -20,7 +20,9 @@ from wecscope.core.case import Case
 from wecscope.core.case.array import CLOSEST
 from wecscope.core.case.building import build_problem
 from wecscope.core.case.directions import mean_heading
-from wecscope.core.control.optimum import optimum, optimum_or_least_violation
+from wecscope.core.control.grids import under_force_of
+from wecscope.core.control.optimum import optimise
+from wecscope.core.control.overrun import best_effort
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 from wecscope.core.hydro.coefficients import Hydrodynamics
@@ -127,7 +129,7 @@ def trend_values(case: Case, alone: Problem, against: str) -> list[float]:
         offsets = (radius * np.linspace(-2, 2, 9)).tolist()
         return [offset for offset in offsets if _nearest(_drifted(case, offset)) >= CLOSEST * radius]
     freed = alone.with_limits({name: limit for name, limit in alone.limits.items() if name != against})
-    wanted = freed.channels[against].peak(optimum_or_least_violation(freed))
+    wanted = best_effort(freed.convex).reached(against)
     return [round_to_digits(value) for value in wanted * np.geomspace(0.15, 1.2, 10)]
 
 
@@ -146,9 +148,8 @@ def _point(case: Case, hydrodynamics: Source, against: str, value: float) -> Poi
             ("stale_model", replace(believed, port=replace(believed.port, excitation=found.problem.port.excitation))),
             ("stale_waves", believed),
         ):
-            plan = optimum(model)
-            motion = found.problem.motion_under(model.channels["effort"](plan.velocity)) if plan else None
-            controls[name] = None if motion is None else Response(found.problem, motion)
+            plan = optimise(model).control
+            controls[name] = plan and under_force_of(found.problem, plan)
     else:
         controls["first_iteration"] = found.first_iteration.response
     return {

@@ -23,6 +23,7 @@ from wecscope.core.base.numeric import Real
 from wecscope.core.base.tables import to_csv
 from wecscope.core.base.units import round_to_digits
 from wecscope.core.case import Case
+from wecscope.core.control.optimum import optimise
 from wecscope.core.control.problem import Problem
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.studies.sizing_basis import OneRecord, sizing_basis
@@ -122,7 +123,8 @@ def blank_map(problem: Problem, extent: Extent, steps: int = 20) -> LimitMap:
         raise ValueError(f"A map has 2 to 100 steps a side, not {steps}.")
     counts = np.arange(1, steps + 1)
     force, stroke = extent.force * counts**extent.stretch / steps**extent.stretch, extent.stroke * counts / steps
-    unknown, free = np.full((steps, steps), np.nan), problem.mean_power(problem.unconstrained_velocity)
+    unknown = np.full((steps, steps), np.nan)
+    free = optimise(problem.convex.with_limits({})).power or 0.0
     return LimitMap(force, stroke, np.full(steps, np.nan), unknown, free, np.empty((0, 7)), 0.0)
 
 
@@ -162,18 +164,18 @@ def _coarse_to_fine(steps: int) -> np.ndarray:
 
 
 def _least_force(basis: OneRecord, others: dict[str, float], stroke: float) -> float:
-    least = basis.least(others | {"stroke": stroke}, "force", 1e-3)
+    least = basis.least(others | {"stroke": stroke}, "force", is_rough=True)
     return math.inf if least is None else least
 
 
 def _solve_design(basis: OneRecord, others: dict[str, float], design: Real) -> list[float]:
     force, stroke = design
-    problem, found = basis.problem, basis.best(others | {"force": force, "stroke": stroke})
-    if not found:
+    optimum = basis.best(others | {"force": force, "stroke": stroke})
+    if not (optimum.control and optimum.power_per_limit):
         return [force, stroke, *[math.nan] * 5]
-    peaks = np.minimum([problem.channels[name].peak(found.velocity) for name in ("force", "stroke")], design)
-    slopes = [found.power_per_limit[name] for name in ("force", "stroke")]
-    return [force, stroke, *peaks, problem.mean_power(found.velocity), *slopes]
+    peaks = np.minimum([optimum.control.reached(name) for name in ("force", "stroke")], design)
+    slopes = [optimum.power_per_limit[name] for name in ("force", "stroke")]
+    return [force, stroke, *peaks, optimum.control.mean_power, *slopes]
 
 
 def _estimate(state: LimitMap, designs: Real) -> tuple[Real, Real]:

@@ -9,18 +9,16 @@ import scipy
 from wecscope.core.base.labelled import Contents, Labelled
 from wecscope.core.base.numeric import Real
 from wecscope.core.case import Case
-from wecscope.core.control.long_record import rough_optimum
-from wecscope.core.control.optimum import optimum
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 from wecscope.core.hydro.coefficients import Hydrodynamics
-from wecscope.core.model.signals import LIMITS
+from wecscope.core.model.signals import KEYED_LIMITS
 from wecscope.core.model.terms import TRANSLATION
-from wecscope.core.studies.sizing_basis import OneRecord, WholeSea, sizing_basis
+from wecscope.core.studies.sizing_basis import OneRecord, sizing_basis
 
 DEFAULT_SHARE = 0.9
 SHARES = (0.05, 0.99)
-SIZED = (*LIMITS, "power")
+SIZED = (*KEYED_LIMITS, "power")
 _POINTS = 12
 _NEARLY_ALL = 0.99
 
@@ -109,18 +107,16 @@ def size_limit(
 def _limit_curve(basis: OneRecord, name: str, share: float) -> LimitCurve:
     problem, others = basis.problem, {other: limit for other, limit in basis.problem.limits.items() if other != name}
     lifted, least = basis.best(others), basis.least(others, name)
-    if lifted is None or least is None:
+    if lifted.control is None or least is None:
         return LimitCurve(name, np.empty(0), np.empty(0), np.empty(0), None, share, None, **basis.summary())
-    unlimited, ample = (
-        problem.mean_power(lifted.velocity),
-        max(problem.channels[name].peak(lifted.velocity, problem.measure(name)), least),
-    )
+    unlimited = lifted.control.mean_power
+    ample = max(lifted.control.within(problem.limits).reached(name), least)
 
     def at(limit: float) -> tuple[float, float]:
-        found = basis.best(others | {name: limit}) if limit < ample else lifted
-        return (
-            (problem.mean_power(found.velocity), found.power_per_limit.get(name, 0.0)) if found else (-np.inf, np.inf)
-        )
+        optimum = basis.best(others | {name: limit}) if limit < ample else lifted
+        if optimum.power is None:
+            return -np.inf, np.inf
+        return optimum.power, optimum.power_per_limit.get(name, 0.0 if optimum.accuracy is not None else np.inf)
 
     def reaching(target: float, limit: float) -> float:
         """Newton's method.
@@ -145,7 +141,7 @@ def _limit_curve(basis: OneRecord, name: str, share: float) -> LimitCurve:
     last = reaching(unlimited - (1 - _NEARLY_ALL) * abs(unlimited), first)
     limits = np.unique(first + (last - first) * np.linspace(0, 1, _POINTS) ** 1.7)
     power, slope = np.array([at(limit) for limit in limits]).T
-    limits, power, slope = (values[np.isfinite(power)] for values in (limits, power, slope))
+    limits, power, slope = (values[np.isfinite(power) & np.isfinite(slope)] for values in (limits, power, slope))
     short = limits[power < share * unlimited]
     enough = reaching(share * unlimited, float(short[-1] if len(short) else first)) if unlimited > 0 else None
     return LimitCurve(name, limits, power, slope, unlimited, share, enough, **basis.summary())
@@ -159,8 +155,7 @@ def _rating_curve(basis: OneRecord, share: float) -> LimitCurve:
 
     def solved(rating: float) -> Response | None:
         problem = replace(basis.problem, converter=replace(basis.problem.converter, power_max=rating))
-        found = rough_optimum(problem, end_stop=True) if isinstance(basis, WholeSea) else optimum(problem)
-        return Response(problem, found.velocity) if found else None
+        return basis.rated(problem)
 
     about = basis.summary() | {"confidence": None}
     if not (lifted := solved(np.inf)) or lifted.mean_power <= 0:

@@ -1,24 +1,26 @@
 """What limits are sized on: the case's own record, or the whole duration of its sea at the confidence."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from wecscope.core.analysis.extremes.records import AtConfidence, Records
 from wecscope.core.analysis.feasibility.remedies import least_limit
 from wecscope.core.case import Case
 from wecscope.core.case.building import build_device, build_problem
 from wecscope.core.case.realisation import lasting
-from wecscope.core.control.linear_program import TOLERANCE
-from wecscope.core.control.long_record import rough_optimum
-from wecscope.core.control.optimum import optimum
+from wecscope.core.control.optimum import optimise
+from wecscope.core.control.outcomes import ACCURACY, Optimum
+from wecscope.core.control.overrun import best_effort, closest
 from wecscope.core.control.problem import Problem
+from wecscope.core.control.response import Response
 from wecscope.core.control.saturation import shortened
-from wecscope.core.control.search import Optimum
 from wecscope.core.control.smallest_limit import smallest_limit
 from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.model.signals import KEYED_LIMITS
 
 POWER_PERIODS = 400
 """Peak periods in the record from which powers are taken. They are then within about 1% of the sea's."""
 _NEAR = 0.08
+_RATING_ACCURACY = 0.02
 _HIGHER_GROUPS = (1.4, 1.7, 2.0)
 """About how much higher the worst wave group of hours is than that of a short record."""
 
@@ -26,17 +28,21 @@ _HIGHER_GROUPS = (1.4, 1.7, 2.0)
 @dataclass(frozen=True, eq=False)
 class OneRecord:
     problem: Problem
-    tolerance = 2e-3
+    tolerance = 3e-3
     """The share of the power to which its optima can be told apart."""
     boundary_stride = 1
     """A map finds the smallest force at every so many strokes."""
 
-    def best(self, limits: dict[str, float]) -> Optimum | None:
-        return optimum(self.problem.with_limits(limits))
+    def best(self, limits: dict[str, float]) -> Optimum:
+        return optimise(self.problem.with_limits(limits))
 
-    def least(self, limits: dict[str, float], name: str, tolerance: float = TOLERANCE) -> float | None:
+    def rated(self, problem: Problem) -> Response | None:
+        """Give the best control of the same record under other limits on power."""
+        return optimise(problem).control
+
+    def least(self, limits: dict[str, float], name: str, is_rough: bool = False) -> float | None:
         """The smallest limit on one channel that works with these others. None if they already clash."""
-        return smallest_limit(self.problem.with_limits(limits), name, tolerance)
+        return smallest_limit(self.problem.with_limits(limits), name)
 
     def summary(self) -> dict[str, float | None]:
         return {"duration": self.problem.waves.repeat_period, "confidence": None}
@@ -50,19 +56,21 @@ class WholeSea(OneRecord):
     tolerance = 6e-3
     boundary_stride = 3
 
-    def best(self, limits: dict[str, float]) -> Optimum | None:
-        return rough_optimum(self.problem.with_limits(limits))
+    def best(self, limits: dict[str, float]) -> Optimum:
+        """Limits that hold at the confidence may fail in a wave group of this one record, which then overruns them."""
+        optimum = super().best(limits)
+        return optimum if optimum.control else replace(optimum, control=closest(self.problem.with_limits(limits)))
 
-    def least(self, limits: dict[str, float], name: str, tolerance: float = TOLERANCE) -> float | None:
-        """A short record's answer, scaled for the higher groups, is the start.
+    def rated(self, problem: Problem) -> Response | None:
+        return best_effort(problem, _RATING_ACCURACY)
 
-        Unless `tolerance` is fine it will do.
-        """
+    def least(self, limits: dict[str, float], name: str, is_rough: bool = False) -> float | None:
+        """A short record's answer, scaled for the higher groups, is the start. If it `is_rough`, that will do."""
         short = shortened(self.problem, 64)
         short = short.equivalent(short.matched_velocity).with_limits(limits)
 
         def scaled(factor: float) -> float | None:
-            least = smallest_limit(short.with_limits_times(1 / factor), name, 3e-3)
+            least = smallest_limit(short.with_limits_times(1 / factor), name, 2 * ACCURACY)
             return max(factor * least, 1e-4) if least else None
 
         for factor in _HIGHER_GROUPS:
@@ -70,9 +78,9 @@ class WholeSea(OneRecord):
                 break
         for _ in range(3):
             changes = dict.fromkeys(self.problem.limits) | limits | {name: start}
-            case = self.case.with_limits(changes)
+            case = self.case.with_limits({key: limit for key, limit in changes.items() if key in KEYED_LIMITS})
             basis = AtConfidence.of(Records.of(case, self.problem.system.hydrodynamics))
-            if not (start and tolerance > TOLERANCE and (start := scaled(factor := factor * basis.utilisation))):
+            if not (start and is_rough and (start := scaled(factor := factor * basis.utilisation))):
                 break
             if abs(basis.utilisation - 1) < _NEAR:
                 return start
@@ -86,8 +94,7 @@ class WholeSea(OneRecord):
 
 def sizing_basis(case: Case, hydrodynamics: Hydrodynamics, one_record: bool = False) -> OneRecord:
     if one_record or not case.sea.is_excerpt:
-        problem = build_problem(case, hydrodynamics)
-        return WholeSea(problem, case) if problem.is_long and not case.sea.is_excerpt else OneRecord(problem)
+        return OneRecord(build_problem(case, hydrodynamics))
     natural_frequency = build_device(case, hydrodynamics).natural_frequency
     record = lasting(case, natural_frequency, POWER_PERIODS * case.sea.peak_period)
     return WholeSea(build_problem(record, hydrodynamics), case)

@@ -1,5 +1,6 @@
 """How sure is a result? Its spread over seeds, and its change on finer grids."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -11,17 +12,17 @@ from wecscope.core.base.labelled import Contents, Labelled, by_column
 from wecscope.core.case import Case
 from wecscope.core.case.building import build_device, build_problem
 from wecscope.core.case.realisation import realise
-from wecscope.core.control.optimum import optimum
-from wecscope.core.control.problem import LONGEST_DENSE
-from wecscope.core.control.response import Response
+from wecscope.core.control.optimum import optimise
 from wecscope.core.control.utilisation import utilisation
 from wecscope.core.hydro.coefficients import Hydrodynamics
 
 QUANTITIES = ("mean_power", "peak_force", "peak_stroke", "utilisation")
 SEEDS = 10
+_MOST_UNKNOWNS = 1000
+"""Take-offs times harmonics, beyond which only the seeds are tried."""
 
 Trial = dict[str, Any]
-"""Its `group` and `seed`, and each of the `QUANTITIES`. All but the utilisation are None if it is infeasible."""
+"""Its `group`, `seed` and `status`, and each of the `QUANTITIES`, which is None where it does not exist."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,10 +46,11 @@ class Spread(Labelled):
         def over_seeds(values: list[float]) -> dict[str, float] | None:
             return {"lowest": min(values), "mean": float(np.mean(values)), "highest": max(values)} if values else None
 
-        utilisations = self.values("seeds", "utilisation")
+        statuses = [trial["status"] for trial in self.trials if trial["group"] == "seeds"]
         return {
-            "seeds": len(utilisations),
-            "infeasible_seeds": sum(value > 1 for value in utilisations),
+            "seeds": len(statuses),
+            "infeasible_seeds": statuses.count("infeasible"),
+            "not_found_seeds": statuses.count("not_found"),
             "over_seeds": {quantity: over_seeds(self.values("seeds", quantity)) for quantity in QUANTITIES},
             **{group: {q: self.change(group, q) for q in QUANTITIES} for group in ("more_harmonics", "longer_record")},
             "trials": self.trials,
@@ -62,7 +64,7 @@ class Spread(Labelled):
 
 
 def assess_spread(case: Case, hydrodynamics: Hydrodynamics) -> Spread:
-    """Solve for ten seeds, and again with twice the harmonics and with twice the record, where the sea allows.
+    """Solve for ten seeds, and again with twice the record and twice any given harmonics, where the sea allows.
 
     Args:
         case: The case.
@@ -81,14 +83,20 @@ def variations(case: Case, hydrodynamics: Hydrodynamics) -> list[tuple[str, Case
     if sea.is_random:
         seeded = [case.replace({"sea.seed": (case.values()["sea.seed"] + step) % 2**32}) for step in range(SEEDS)]
     found = [("seeds", each) for each in seeded]
-    if doubled > LONGEST_DENSE // case.devices:
+    if case.takeoffs * doubled > _MOST_UNKNOWNS:
         return found
-    if not sea.is_random:
-        return [*found, ("more_harmonics", case.replace({"numerics.harmonics": doubled}))]
-    # A longer record draws other phases, so it needs all the seeds to tell its effect from chance.
-    for group, stretch, count in [("more_harmonics", 1, 3), ("longer_record", 2, SEEDS)]:
-        grid = {"numerics.harmonics": doubled, "numerics.repeat_period": stretch * waves.repeat_period}
-        found += [(group, each.replace(grid)) for each in seeded[:count]]
+    more_harmonics = {
+        "numerics.harmonics": doubled,
+        "numerics.repeat_period": waves.repeat_period if sea.is_random else None,
+    }
+    if case.numerics.harmonics:  # Otherwise the result is converged already.
+        found += [("more_harmonics", trial.replace(more_harmonics)) for trial in seeded[:3]]
+    if sea.is_random:  # A longer record draws other phases, so it needs all the seeds to tell its effect from chance.
+        longer = {
+            "numerics.harmonics": case.numerics.harmonics and doubled,
+            "numerics.repeat_period": 2 * waves.repeat_period,
+        }
+        found += [("longer_record", trial.replace(longer)) for trial in seeded]
     return found
 
 
@@ -96,9 +104,16 @@ def run_trials(cases: list[tuple[str, Case]], hydrodynamics: Hydrodynamics) -> I
     for group, case in cases:
         problem = build_problem(case, hydrodynamics)
         verdict = utilisation(problem)
-        found = optimum(problem, verdict)
-        best = chosen_control(case, Response(problem, found.velocity) if found else None)
-        values = [best.mean_power, best.peaks["force"], best.peaks["stroke"]] if best else [None] * 3
-        yield {"group": group, "seed": case.values()["sea.seed"] if case.sea.is_random else None} | dict(
-            zip(QUANTITIES, [*values, verdict.value], strict=True)
-        )
+        outcome = optimise(problem, verdict=verdict)
+        best = chosen_control(case, problem, outcome.control)
+        yield {
+            "group": group,
+            "seed": case.values()["sea.seed"] if case.sea.is_random else None,
+            "mean_power": best and best.mean_power,
+            "peak_force": best and best.rated_peaks["force"],
+            "peak_stroke": best and best.peaks["stroke"],
+            "utilisation": None
+            if outcome.status == "not_found"
+            else min(verdict.value, best.usage if best else math.inf),
+            "status": outcome.status,
+        }

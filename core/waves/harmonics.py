@@ -7,6 +7,8 @@ import numpy as np
 
 from wecscope.core.base.numeric import Complex, Real
 
+_MANY = 300
+
 
 @dataclass(frozen=True, eq=False)
 class Waves:
@@ -27,6 +29,11 @@ class Waves:
     def count(self) -> float:
         """The number of waves in one repeat period, by their mean frequency."""
         return float(np.average(np.arange(1, len(self.omega) + 1), weights=np.abs(self.elevation) ** 2 + 1e-300))
+
+    @property
+    def are_many(self) -> bool:
+        """Whether the record holds enough wave groups for statistics, as about half an hour of sea does."""
+        return self.count > _MANY
 
     @property
     def is_regular(self) -> bool:

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from wecscope.core.analysis.extremes.records import Records
 from wecscope.core.analysis.extremes.reliability import Reliability, assess_reliability, basis_of
-from wecscope.core.analysis.extremes.statistics import Statistics, optimum_or_overrun, spread_out
+from wecscope.core.analysis.extremes.statistics import Statistics, spread_out
 from wecscope.core.analysis.feasibility.remedies import Basis, largest_height, least_limit
 from wecscope.core.analysis.validity import model_warnings
 from wecscope.core.base.errors import ModelWarning
@@ -16,8 +16,8 @@ from wecscope.core.base.labelled import Contents, Labelled, by_column
 from wecscope.core.base.units import format_duration
 from wecscope.core.case import Case
 from wecscope.core.case.building import own_gains
-from wecscope.core.control.feedback import Gains
-from wecscope.core.control.long_record import held_optimum
+from wecscope.core.control.gains import Gains
+from wecscope.core.control.overrun import best_effort
 from wecscope.core.control.response import Response
 from wecscope.core.control.saturation import SaturatingPlant
 from wecscope.core.control.tuning import tuned_gains
@@ -28,7 +28,7 @@ _MAX_OPTIMISED = 12
 _MAX_PASSIVE = 3
 _BEATEN = ModelWarning(
     "Saturating gains beat the optimum",
-    "A clipped force has sharper corners than the optimum's harmonics can make. With more of them the optimum gains.",
+    "A clipped force has sharper corners than the optimum's harmonics can make. Leave their number automatic.",
 )
 POWER_LEFT_OUT = ModelWarning(
     "The probability and the ratings leave out the limits on power",
@@ -157,7 +157,7 @@ def extremes_steps(records: Records, verdict: Reliability, brief: bool = False) 
     warnings = _of_duration(records) + [POWER_LEFT_OUT] * (records.problem.converter.has_limits and case.sea.is_excerpt)
 
     def optimal(index: int) -> Response:
-        response = optimum_or_overrun(records.record(index), verdict.utilisations[index], case.is_independent)
+        response = best_effort(records.record(index), is_independent=case.is_independent)
         if index == order[0]:
             warnings.extend(model_warnings(_as_solved(records), response.problem, response))
         return response
@@ -184,11 +184,13 @@ def extremes_steps(records: Records, verdict: Reliability, brief: bool = False) 
         return plant.in_waves(records.elevation(index)).response(chosen)
 
     def passive(index: int) -> Response:
-        problem = records.record(index).passive
-        return Response(problem, held_optimum(problem, end_stop=True, independent=case.is_independent).velocity)
+        return best_effort(records.record(index).passive, is_independent=case.is_independent)
 
     rivals = {name: Statistics.of(records, order, partial(simulated, chosen)) for name, chosen in gains.items()}
-    if any(each.mean_power > 1.005 * best.mean_power and not each.overruns_per_hour for each in rivals.values()):
+    is_beaten = any(
+        rival.mean_power > 1.005 * best.mean_power and not rival.overruns_per_hour for rival in rivals.values()
+    )
+    if is_beaten and case.numerics.harmonics:
         warnings.append(_BEATEN)
     is_passive = records.problem.converter.is_passive
     rivals = {"passive": best if is_passive else Statistics.of(records, order[:_MAX_PASSIVE], passive)} | rivals

@@ -12,9 +12,9 @@ from wecscope.core.base.numeric import Complex
 from wecscope.core.case import Case
 from wecscope.core.case.building import build_device, build_problem
 from wecscope.core.case.realisation import exposed
-from wecscope.core.control.linear_program import exact_utilisation
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.smallest_limit import BRACKET, starting_limit
+from wecscope.core.control.utilisation import utilisation
 from wecscope.core.control.wave_groups import WaveGroup, WaveGroups
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.model.signals import can_conflict
@@ -59,8 +59,8 @@ class Records:
     def worst_group(self, index: int, floor: float = 0.0) -> WaveGroup:
         if not can_conflict(self.problem.limits):
             return WaveGroup(0.0, None)
-        if not (self.case.sea.is_random or self.problem.is_long):
-            return WaveGroup(exact_utilisation(self.problem.convex).value, None)
+        if not (self.case.sea.is_random or self.problem.waves.are_many):
+            return WaveGroup(utilisation(self.problem.convex).value, None)
         return self._groups.worst(self.elevation(index), floor)
 
     def worst_groups(self) -> Iterator[WaveGroup]:
@@ -88,7 +88,8 @@ class AtConfidence:
     utilisations: list[float]
     """For a record that cannot matter, an upper bound will do."""
     confidence: float
-    is_exact, precision = False, BRACKET
+    precision = BRACKET
+    room = _ROOM
 
     @classmethod
     def of(cls, records: Records) -> Self:
@@ -123,7 +124,7 @@ class AtConfidence:
             worst = sorted([*worst, changed.worst_group(index, floor).utilisation])[-self._rank - 1 :]
         return _ROOM * worst[0]
 
-    def estimate_limit(self, name: str, tolerance: float) -> float | None:
+    def estimate_limit(self, name: str) -> float | None:
         """Zero if the others hold with this signal at zero, None if they clash, and else a start for a search."""
         others = self.records.problem.with_limits({key: at for key, at in self.problem.limits.items() if key != name})
         failing = 0

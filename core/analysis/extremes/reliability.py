@@ -7,8 +7,8 @@ from typing import Any, Literal, Self
 import numpy as np
 
 from wecscope.core.analysis.extremes.records import AtConfidence, Records, rank_at
+from wecscope.core.analysis.feasibility.own_record import OwnRecord
 from wecscope.core.analysis.feasibility.remedies import Basis, Remedy, largest_height, remedies
-from wecscope.core.analysis.solving import solve
 from wecscope.core.base.fourier import harmonics_of, sample
 from wecscope.core.base.labelled import Contents, Labelled
 from wecscope.core.case import Case
@@ -104,9 +104,9 @@ def reliability_steps(
 
 
 def basis_of(records: Records, verdict: Reliability, confidence: float) -> Basis:
-    if records.case.sea.is_excerpt or records.problem.is_long:
+    if records.case.sea.is_excerpt:
         return AtConfidence(records, verdict.utilisations, confidence)
-    return solve(records.case, records.problem.system.hydrodynamics)
+    return OwnRecord(records.case, records.problem.convex, verdict.utilisation)
 
 
 def wave_group_case(case: Case, hydrodynamics: Hydrodynamics, record: int, time: float) -> Case:
@@ -134,5 +134,5 @@ def wave_group_case(case: Case, hydrodynamics: Hydrodynamics, record: int, time:
         "headings": directions.headings if directions else None,
         "spreading": None,
     }
-    grid = {"numerics.harmonics": group.shape[1], "numerics.repeat_period": None}
+    grid = {"numerics.harmonics": group.shape[1] if case.numerics.harmonics else None, "numerics.repeat_period": None}
     return case.replace({f"sea.{key}": value for key, value in sea.items()} | grid)

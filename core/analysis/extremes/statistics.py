@@ -10,10 +10,6 @@ import numpy as np
 from wecscope.core.analysis.extremes.loads import count_overruns, crests_of, force_range
 from wecscope.core.analysis.extremes.records import Records
 from wecscope.core.base.numeric import Real
-from wecscope.core.control.independent import independent_control
-from wecscope.core.control.long_record import held_optimum
-from wecscope.core.control.optimum import optimum
-from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 
 EXCEEDED = ("stroke", "force", "power")
@@ -74,15 +70,6 @@ class Statistics:
     def summary(self) -> dict[str, Any]:
         peaks = {f"peak_{name}": value for name, value in self.peaks.items()}
         return {name: value for name, value in vars(self).items() if name != "peaks"} | peaks
-
-
-def optimum_or_overrun(problem: Problem, utilisation: float, independent: bool) -> Response:
-    """The optimum. Where the limits cannot all be met, the force limit holds and the motion overruns."""
-    if utilisation <= 1 and not independent and (found := optimum(problem)):
-        return Response(problem, found.velocity)
-    if utilisation <= 1 and independent and (settled := independent_control(problem).response):
-        return settled
-    return Response(problem, held_optimum(problem, end_stop=True, independent=independent).velocity)
 
 
 def spread_out(utilisations: Sequence[float]) -> list[int]:

@@ -1,6 +1,6 @@
 """Why the limits can or cannot be met: the verdict with the pictures that explain it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from wecscope.core.analysis.extremes.assessment import Extremes, assess_extremes
 from wecscope.core.analysis.extremes.reliability import Reliability, assess_reliability
 from wecscope.core.analysis.feasibility.certificate import Bounds, Certificate, norm_bounds
+from wecscope.core.analysis.feasibility.own_record import OwnRecord
 from wecscope.core.analysis.feasibility.ratio import RatioCurve, ratio_curve
 from wecscope.core.analysis.feasibility.remedies import Remedy, least_limit, remedies
 from wecscope.core.analysis.feasibility.two_frequencies import TwoFrequencies, two_frequencies
@@ -22,6 +23,16 @@ from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.model.signals import LIMITS
 
 
+@dataclass(frozen=True)
+class Known:
+    """The parts of a `Feasibility` that were found elsewhere, such as in a long job."""
+
+    least_limits: dict[str, float | None] | None = None
+    remedies: list[Remedy] | None = None
+    reliability: Reliability | None = None
+    extremes: Extremes | None = None
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Feasibility(Labelled):
     """Why a solution's limits can or cannot be met. Each part is computed when it is first asked for."""
@@ -29,6 +40,11 @@ class Feasibility(Labelled):
     solution: Solution = field(repr=False)
     takeoff: int = 0
     """Of several in one device, that which the pictures are of, counted from 0."""
+    known: Known = field(default=Known(), repr=False)
+
+    def knowing(self, **parts: Any) -> "Feasibility":
+        """Give the same with more parts that are `Known`."""
+        return replace(self, known=replace(self.known, **parts))
 
     @cached_property
     def pictured(self) -> Problem:
@@ -36,39 +52,41 @@ class Feasibility(Labelled):
 
     def at(self, takeoff: int) -> "Feasibility":
         """The same, with the force plane and the ratio of another take-off, counted from 0."""
-        return (
-            self
-            if takeoff == self.takeoff or self.solution.linear.takeoffs == 1
-            else Feasibility(self.solution, takeoff)
-        )
+        return self if takeoff == self.takeoff or self.solution.linear.takeoffs == 1 else replace(self, takeoff=takeoff)
 
     @property
-    def utilisation(self) -> float:
+    def utilisation(self) -> float | None:
         return self.solution.utilisation
+
+    @property
+    def basis(self) -> OwnRecord:
+        return OwnRecord(self.solution.case, self.solution.problem, self.solution.needed)
 
     @cached_property
     def min_force(self) -> float | None:
         """The smallest force limit (N) that works with the other limits as they are."""
-        return least_limit(self.solution, "force")
+        return self.known.least_limits["force"] if self.known.least_limits else least_limit(self.basis, "force")
 
     @cached_property
     def min_stroke(self) -> float | None:
         """The smallest stroke limit (m) that works with the other limits as they are."""
-        return least_limit(self.solution, "stroke")
+        return self.known.least_limits["stroke"] if self.known.least_limits else least_limit(self.basis, "stroke")
 
     @cached_property
     def remedies(self) -> list[Remedy]:
-        """Changes of a single value, each of which makes an infeasible case feasible."""
-        return list(remedies(self.solution))
+        """Changes of a single value, each of which gives a control to a case that has none."""
+        return list(remedies(self.basis)) if self.known.remedies is None else self.known.remedies
 
     @cached_property
     def reliability(self) -> Reliability:
         """The `Reliability` over the sea's whole duration. The other members cover only the case's own record."""
-        return assess_reliability(self.solution.case, self.solution.problem.system.hydrodynamics)
+        hydrodynamics = self.solution.problem.system.hydrodynamics
+        return self.known.reliability or assess_reliability(self.solution.case, hydrodynamics)
 
     @cached_property
     def extremes(self) -> Extremes:
-        return assess_extremes(self.solution.case, self.solution.problem.system.hydrodynamics, self.reliability)
+        hydrodynamics = self.solution.problem.system.hydrodynamics
+        return self.known.extremes or assess_extremes(self.solution.case, hydrodynamics, self.reliability)
 
     @cached_property
     def ratio(self) -> RatioCurve:
@@ -87,17 +105,20 @@ class Feasibility(Labelled):
         return two_frequencies(self.pictured)
 
     @cached_property
-    def bounds(self) -> Bounds:
-        """Bounds on the utilisation from RMS values alone. Their `utilisation` is the lower and the upper one."""
-        problem = self.pictured
+    def bounds(self) -> Bounds | None:
+        """Bounds on the utilisation from RMS values alone. Their `utilisation` is the lower and the upper one.
+
+        They are known only for one linear take-off, with no limit on power, on a mode or on a line. Otherwise None.
+        """
+        problem = self.solution.problem
+        if not (problem.takeoffs == 1 and self.pictured is problem and not problem.converter.has_limits):
+            return None
         return norm_bounds(problem.port, problem.waves.elevation, problem.limits)
 
     @property
     def certificate(self) -> Certificate:
-        """What the `bounds` prove: "feasible", "infeasible" or "undecided". It never contradicts the verdict."""
-        exact = "feasible" if self.utilisation <= 1 else "infeasible"
-        is_own = self.pictured is self.solution.problem and self.solution.problem.is_convex
-        return self.bounds.certificate if is_own or self.bounds.certificate == exact else "undecided"
+        """What the `bounds` prove: "feasible", "infeasible" or "undecided"."""
+        return self.bounds.certificate if self.bounds else "undecided"
 
     def summary(self, omega: float | None = None) -> dict[str, Any]:
         """What `wecscope feasibility --json` prints."""
@@ -108,7 +129,7 @@ class Feasibility(Labelled):
             "min_force": self.min_force,
             "min_stroke": self.min_stroke,
             "certificate": self.certificate,
-            "utilisation_bounds": list(self.bounds.utilisation),
+            "utilisation_bounds": list(self.bounds.utilisation) if self.bounds else None,
             **{f"power_per_{name}": gains.get(name, 0.0) if self.solution.optimum else None for name in LIMITS},
             "remedies": [vars(remedy) for remedy in self.remedies],
             "peak_ratio": self.ratio.peak,

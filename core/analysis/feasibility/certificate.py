@@ -49,10 +49,10 @@ def norm_bounds(port: Port, elevation: Complex, limits: dict[str, float]) -> Bou
     bounds = _of_both_sides(port, elevation, limits)
     if "force_min" not in limits:
         return bounds
-    # A force of zero mean between -a and b has an RMS value of up to the root of their product.
+    # A force between -a and b swings about its mean with an RMS value of up to half their sum.
     wider = {name: limit for name, limit in limits.items() if name != "force_min"}
     if "force" in limits:
-        wider["force"] = math.sqrt(limits["force"] * limits["force_min"])
+        wider["force"] = (limits["force"] + limits["force_min"]) / 2
     return replace(bounds, touching_at_least=_of_both_sides(port, elevation, wider).touching_at_least)
 
 

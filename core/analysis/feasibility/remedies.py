@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any, Protocol
@@ -13,18 +12,17 @@ from wecscope.core.base.errors import CaseError
 from wecscope.core.base.units import format_quantity, format_share, round_to_digits
 from wecscope.core.case import Case
 from wecscope.core.case.several import first_of
-from wecscope.core.control.linear_program import TOLERANCE
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.smallest_limit import BRACKET, least_that_works
 from wecscope.core.model.signals import LIMITS
 
 _FAR_FROM_CONFLICT = 0.01
-_SPARE = 0.01
+_SPARE = 0.004
 """A search stops at a value that leaves less than this share of the limits unused."""
 
 
 class Basis(Protocol):
-    """What a verdict stands on: a `Solution` of one record, or hours of sea at a confidence."""
+    """What a verdict stands on: the case's own record, or hours of sea at a confidence."""
 
     @property
     def case(self) -> Case: ...
@@ -33,11 +31,11 @@ class Basis(Protocol):
     @property
     def utilisation(self) -> float: ...
     @property
-    def is_exact(self) -> bool: ...
+    def room(self) -> float: ...
     @property
     def precision(self) -> float: ...
     def utilisation_of(self, case: Case) -> float: ...
-    def estimate_limit(self, name: str, tolerance: float) -> float | None: ...
+    def estimate_limit(self, name: str) -> float | None: ...
 
 
 @dataclass(frozen=True)
@@ -50,11 +48,11 @@ class Remedy:
 
 def least_limit(basis: Basis, name: str) -> float | None:
     """The smallest value of one limit that works. It never exceeds the case's own, if that works."""
-    least = basis.estimate_limit(name, TOLERANCE)
-    if least and not basis.is_exact:
-        key, spare = LIMITS[name].key, _SPARE * basis.problem.is_long
+    least = basis.estimate_limit(name)
+    if least:
+        key = LIMITS[name].key
         least = least_that_works(
-            lambda value: _verdict(basis, key, basis.case.stated_limit(name, value)), least, spare, basis.precision
+            lambda value: _verdict(basis, key, basis.case.stated_limit(name, value)), least, _SPARE, basis.precision
         )
     if (own := basis.problem.limits.get(name)) and basis.utilisation <= 1:
         return own if least is None else min(own, least)
@@ -67,7 +65,7 @@ def remedies(basis: Basis) -> Iterator[Remedy]:
         return
     if basis.precision > BRACKET:
         yield from _without_limits_on_power(basis)
-    for name in basis.problem.limits:
+    for name in basis.case.limits:
         yield from _higher_limit(basis, name)
     yield from _lower_waves(basis)
 
@@ -77,10 +75,8 @@ def largest_height(basis: Basis) -> float | None:
     sea = basis.case.sea
     if basis.utilisation < _FAR_FROM_CONFLICT:
         return None
-    if basis.is_exact:
-        return sea.significant_height / basis.utilisation
-    if not basis.case.has_laws and basis.precision <= BRACKET:
-        return round_to_digits(sea.significant_height / basis.utilisation_of(basis.case), math.floor)
+    if not (basis.case.has_laws or basis.problem.converter.has_limits):
+        return sea.significant_height / (basis.room * basis.utilisation)
     key, height = f"sea.{sea.height_key}", np.array(getattr(sea, sea.height_key))
     lower = least_that_works(
         lambda by: _verdict(basis, key, (height / by).tolist()), basis.utilisation, _SPARE, basis.precision
@@ -96,7 +92,7 @@ def _without_limits_on_power(basis: Basis) -> Iterator[Remedy]:
 
 def _higher_limit(basis: Basis, name: str) -> Iterator[Remedy]:
     case, key = basis.case, LIMITS[name].key
-    if (least := basis.estimate_limit(name, 3e-3)) is None:
+    if (least := basis.estimate_limit(name)) is None:
         return
     least = max(least, basis.problem.limits[name])
     if value := _checked(basis, key, lambda limit: case.stated_limit(name, round_to_digits(limit, math.ceil)), least):
@@ -116,7 +112,7 @@ def _lower_waves(basis: Basis) -> Iterator[Remedy]:
             return round_to_digits(height / by, math.floor)
         return tuple(float(f"{amplitude * round_to_digits(1 / by, math.floor):.10g}") for amplitude in height)
 
-    needed = basis.utilisation if basis.is_exact else basis.utilisation_of(basis.case)
+    needed = basis.room * basis.utilisation
     if not (value := _checked(basis, key, lowered, needed * (1 + 1e-4))):
         return
     if isinstance(height, tuple):
@@ -126,17 +122,10 @@ def _lower_waves(basis: Basis) -> Iterator[Remedy]:
 
 
 def _checked(basis: Basis, key: str, value_for: Callable[[float], Any], amount: float) -> Any:
-    """The key's value for this `amount` of change, or None if there is no valid one.
-
-    Where the amount is only an estimate, the changed case itself is tried until it works.
-    """
-    if not basis.is_exact:
-        verdict = cache(partial(_verdict, basis, key))
-        found = least_that_works(lambda trial: verdict(value_for(trial)), amount, _SPARE, basis.precision)
-        return found and value_for(found)
-    with suppress(CaseError):
-        return basis.case.replace({key: value_for(amount)}).values()[key]
-    return None
+    """Give the key's value for about this `amount` of change, tried as it will be typed. None if none works."""
+    verdict = cache(partial(_verdict, basis, key))
+    enough = least_that_works(lambda trial: verdict(value_for(trial)), amount, 2 * _SPARE, basis.precision)
+    return enough and value_for(enough)
 
 
 def _verdict(basis: Basis, key: str, value: Any) -> float:

@@ -4,11 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
-from wecscope.core.base.errors import CaseError, ComputationError
+from wecscope.core.base.errors import ComputationError
 from wecscope.core.base.mapping import Mapper
 from wecscope.core.case import Case
-from wecscope.core.case.affects import Affects
-from wecscope.core.case.building import count_harmonics
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.studies.codesign import search
 from wecscope.core.studies.codesign.designs import Design, DesignEvaluator, shapes_the_hull
@@ -48,7 +46,6 @@ def solve_designs(
     evaluator = DesignEvaluator(
         plan.design_inputs(), plan.variables, shaping, plan.recorded, plan.over_site, hydrodynamics
     )
-    evaluator.base.update(_same_waves(plan, evaluator))
     searching, scores = _search(plan), None
     with suppress(StopIteration):
         while True:
@@ -72,13 +69,3 @@ def _search(plan: Plan) -> Any:
     if len(plan.objectives) == 1:
         return search.optimise(count, plan.budget)
     return search.evolve(count, len(plan.objectives), plan.budget)
-
-
-def _same_waves(plan: Plan, evaluator: DesignEvaluator) -> dict[str, int]:
-    """The automatic grid follows the hull's resonance. So it is fixed here, as the middle design has it."""
-    if any(plan.case.affected_by(variable.key) & Affects.WAVES for variable in plan.variables) or plan.over_site:
-        return {}
-    with suppress(CaseError, ComputationError):
-        middle = evaluator.case_at([each.at(0.5) for each in plan.variables])
-        return {"numerics.harmonics": count_harmonics(middle, evaluator.hydrodynamics(middle))}
-    return {}

@@ -10,7 +10,8 @@ from wecscope.core.analysis.validity import model_warnings
 from wecscope.core.base.numeric import Real
 from wecscope.core.case.building import own_gains
 from wecscope.core.case.seas import USUAL_DURATION
-from wecscope.core.control.long_record import rough_optimum
+from wecscope.core.control.outcomes import ACCURACY
+from wecscope.core.control.overrun import best_effort
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 from wecscope.core.control.saturation import SaturatingPlant
@@ -20,7 +21,9 @@ from wecscope.core.model.signals import can_conflict
 from wecscope.core.studies.site.states import SeaState
 
 _SLACK = 0.02
-"""The optimum is solved roughly here, so a crest must pass its limit by this share to count."""
+"""Where some crests must overrun, the others are held only nearly. One must pass its limit by this share to count."""
+_ROUGH = 0.03
+"""The accuracy of rating curves, and of local searches."""
 _HEADROOM_ERROR = 0.1
 """As a share, in a record that may have one overrun. It falls with the root of their number."""
 _POWER_PER_USAGE = 2
@@ -70,7 +73,7 @@ def solve_state(state: SeaState) -> State:
 
 
 def _run_optimum(state: SeaState, problem: Problem) -> tuple[Response, Operation]:
-    best = Response(problem, rough_optimum(problem, end_stop=True, independent=state.case.is_independent).velocity)
+    best = best_effort(problem, ACCURACY if problem.is_convex else _ROUGH, state.case.is_independent)
     overruns, allowed = count_overruns(best, _SLACK), _allowed_overruns(state, problem)
     rate = 3600 * overruns / problem.waves.repeat_period
     return best, _operation(state, best, rate, _optimum_headroom(problem, overruns, allowed), allowed)
@@ -106,7 +109,7 @@ def powers_along(name: str, limits: Real, state: SeaState) -> list[tuple[float, 
             found.append(found[-1])
             continue
         problem = free.with_limits(free.limits | {name: limit})
-        best = Response(problem, rough_optimum(problem, rounds=0, end_stop=True).velocity)
+        best = best_effort(problem, _ROUGH)
         headroom = _optimum_headroom(problem, count_overruns(best, 2 * _SLACK), allowed)
         found.append((best.mean_power, _running(headroom, state)))
         reached = float(np.abs(best.weighted_history(name)).max())

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import Any
 
@@ -65,7 +65,8 @@ class SeaState:
     def _on_grid(self, case: Case, periods: float, seed: list[int]) -> Problem:
         natural_frequency = build_device(case, self.hydrodynamics).natural_frequency
         repeat_period, harmonics = grid_of(case, natural_frequency or 0.0)
-        if self.spectrum and not case.numerics.harmonics:  # A wind sea may lie far above the swell's peak.
+        is_bandlimited = bool(case.numerics.harmonics)
+        if self.spectrum and not is_bandlimited:  # A wind sea may lie far above the swell's peak.
             omega, density = self.spectrum
             held = np.cumsum(np.gradient(omega) * density)
             top = omega[np.searchsorted(held, _HELD_VARIANCE * held[-1])]
@@ -73,7 +74,8 @@ class SeaState:
             case = case.replace({"numerics.harmonics": harmonics, "numerics.repeat_period": repeat_period})
         longest = 0.49 * LARGEST_ARRAY / case.devices / harmonics * repeat_period
         record = lasting(case, natural_frequency, min(periods * case.sea.peak_period, longest))
-        return build_problem(record, self.hydrodynamics, elevation_at=partial(self._elevation, seed), rose=self.rose)
+        problem = build_problem(record, self.hydrodynamics, elevation_at=partial(self._elevation, seed), rose=self.rose)
+        return replace(problem, is_bandlimited=is_bandlimited)
 
     def _elevation(self, seed: list[int], omega: Real) -> Complex:
         variance = np.abs(self.case.sea.elevation(omega)) ** 2 / 2

@@ -10,7 +10,7 @@ from support.cases import solved
 from wecscope.cache import hydrodynamics
 from wecscope.core import CaseError, Feasibility, array_trend, assess_site, preset, run_study
 from wecscope.core.control import independent
-from wecscope.core.control.feedback import Gains
+from wecscope.core.control.gains import Gains
 from wecscope.core.io.attachment import Attachment
 
 THREE = preset("array").replace({"device.drag_coefficient": None, "device.friction": 2e4, "numerics.harmonics": 24})

@@ -17,7 +17,7 @@ from wecscope.core import (
     size_limit,
     suggest_drivetrain,
 )
-from wecscope.core.control.feedback import Gains
+from wecscope.core.control.gains import Gains
 from wecscope.core.control.long_record import held_optimum
 from wecscope.core.control.response import Response
 from wecscope.core.control.saturation import SaturatingPlant

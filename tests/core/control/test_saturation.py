@@ -7,7 +7,7 @@ from scipy.integrate import solve_ivp
 from support.cases import oscillator, problem_of, solved
 
 from wecscope.core import preset
-from wecscope.core.control.feedback import Gains
+from wecscope.core.control.gains import Gains
 from wecscope.core.control.saturation import SaturatingPlant
 from wecscope.core.control.tuning import Tuner, tuned_gains
 

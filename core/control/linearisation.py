@@ -1,0 +1,87 @@
+"""A problem with force laws as a quadratic one that agrees with it at one control.
+
+There its signals are the true ones, and so is the slope of its Lagrangian. Away from it they change by the laws' mean
+slopes, which keeps the terms apart. So a search that comes to rest has found a true local optimum.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from wecscope.core.base.fourier import as_terms, mean_of
+from wecscope.core.base.numeric import Complex, Real
+from wecscope.core.base.per_harmonic import adjoint, apply, as_diagonal, product
+from wecscope.core.control.harmonic_balance import HarmonicBalance
+from wecscope.core.control.law_problem import LawProblem
+from wecscope.core.control.rows import Rows, power_terms
+from wecscope.core.solvers.splitting import Quadratic
+
+_STEEPEST = 3.0
+"""In a high wave group a law's slope is about this many times its mean, and steps must be stable there too."""
+
+
+class Linearisation:
+    def __init__(
+        self, problem: LawProblem, scales: list[tuple[str, Real]], factors: Real, seeks_power: bool, unknowns: Complex
+    ) -> None:
+        """The rows are the channels in `scales`, with each term times its `factors`."""
+        self._problem = problem
+        self._seeks_power = seeks_power
+        self._rows = Rows.of(problem, scales).times(factors)
+        self._per_force = _per_law_force(problem, scales) * factors.T[:, :, None]
+        of_effort = [("effort", np.ones(problem.takeoffs))]
+        self._effort = Rows.of(problem, of_effort)
+        self._effort_per_force = _per_law_force(problem, of_effort)
+        port = problem.port
+        self._law_shape = np.concatenate([(port.directions @ problem.system.rest_shape)[None], port.law_shape])
+        self._blocked = port.directions @ problem.blocked_motion
+        self.along: Complex | None = None
+        """The motion along the laws at the last control."""
+        self.take_slopes(unknowns)
+
+    def take_slopes(self, unknowns: Complex) -> None:
+        """Let the signals change by the laws' mean slopes at this control, from now on."""
+        problem = self._problem
+        balance, along = self._balance(unknowns)
+        slopes = balance.slopes(along).mean(axis=1)
+        felt = product(as_diagonal(balance.impedances(slopes)), balance.softening(slopes, problem.port.law_admittance))
+        felt = np.concatenate([np.diag(balance.is_spring * slopes)[None], felt])
+        self._forces_per_unknown = product(felt, self._law_shape)
+        self._gains = self._rows.gains + product(self._per_force, self._forces_per_unknown)
+        steepest = np.where(balance.is_spring, slopes, _STEEPEST * slopes.clip(0))
+        curvatures = [power_terms(problem.linearised(values.tolist()))[0] for values in (slopes, steepest)]
+        self._curvature = (curvatures[0] / 2 + curvatures[1]) * self._seeks_power
+
+    def at(self, unknowns: Complex, multipliers: Complex) -> Quadratic:
+        """Give the quadratic problem at this control. The rows' `multipliers` are by row and term."""
+        problem = self._problem
+        balance, along = self._balance(unknowns)
+        forces = balance.force_terms(along)
+        offsets = self._rows(unknowns) + apply(self._per_force, forces) - apply(self._gains, unknowns)
+
+        force_prices = apply(adjoint(self._per_force), multipliers) / 2
+        drive = apply(self._curvature, unknowns) + apply(adjoint(self._forces_per_unknown), force_prices)
+        force_worth = -force_prices
+        if self._seeks_power:
+            effort = self._effort(unknowns) + apply(self._effort_per_force, forces)
+            no_mean = np.zeros(problem.takeoffs)
+            effort_worth = as_terms(no_mean, unknowns[:, 1:]) / 2 - problem.losses * effort
+            drive += as_terms(no_mean, effort[:, 1:]) / 2 + apply(adjoint(self._effort.gains), effort_worth)
+            force_worth += apply(adjoint(self._effort_per_force), effort_worth)
+        drive += apply(adjoint(self._law_shape), balance.pulled_back(along, problem.port.law_admittance, force_worth))
+        return Quadratic(self._curvature, drive, offsets, self._gains, self._gains)
+
+    def _balance(self, unknowns: Complex) -> tuple[HarmonicBalance, Complex]:
+        moved = apply(self._law_shape, unknowns)
+        balance = replace(self._problem.balance, mean_positions=mean_of(moved))
+        self.along, _ = balance.solve(self._blocked + moved[:, 1:], self._problem.port.law_admittance, self.along)
+        return balance, self.along
+
+
+def _per_law_force(problem: LawProblem, scales: list[tuple[str, Real]]) -> Complex:
+    """Give what a unit force of each law adds to the rows, by term, row and law."""
+    parts = [np.empty((problem.harmonics + 1, 0, len(problem.system.laws)), dtype=complex)]
+    for name, scale in scales:
+        per_force = np.concatenate([problem.per_mean_law_force(name)[None], problem.per_law_force(name)])
+        parts.append(per_force * scale[:, None])
+    return np.concatenate(parts, axis=1)
