@@ -25,7 +25,7 @@ def solve(case: "Case", as_json: bool, series: Path | None, controller: str) -> 
     from wecscope.app.presentation.readouts.array import ARRAY_HEADER, array_rows
     from wecscope.app.presentation.readouts.solution import controller_header, controller_rows
     from wecscope.app.presentation.readouts.wire import wave_to_wire
-    from wecscope.app.presentation.wording import quantity
+    from wecscope.app.presentation.wording import quantity, result_text
     from wecscope.core.case.effort import check_size
 
     check_size(case)
@@ -38,7 +38,11 @@ def solve(case: "Case", as_json: bool, series: Path | None, controller: str) -> 
     def for_people() -> None:
         _print_verdict(core.Feasibility(solution))
         print_table(
-            [("Utilisation", quantity(solution.utilisation)), ("Capture width", quantity(solution.capture_width, "m"))]
+            [
+                ("Utilisation", quantity(solution.utilisation)),
+                ("Capture width", quantity(solution.capture_width, "m")),
+                ("No control can exceed", result_text("power_bound", solution.power_bound, "W")),
+            ]
         )
         click.echo()
         print_table(controller_rows(solution), controller_header(solution))
@@ -125,7 +129,8 @@ def preset(name: str | None) -> None:
 
 def _print_verdict(found: "Feasibility") -> None:
     from wecscope.app.presentation.readouts.extremes import duration_of
-    from wecscope.app.presentation.wording import listing, sentence, verdict
+    from wecscope.app.presentation.verdict import verdict
+    from wecscope.app.presentation.wording import listing, sentence
 
     click.echo(". ".join(verdict(found.solution)))
     if found.remedies:

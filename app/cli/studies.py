@@ -45,12 +45,12 @@ def limits(
     It gives the knee of each curve, and the smallest limit that keeps a share of the power.
     """
     from wecscope import cache, core
-    from wecscope.app.presentation.captions import sizing_warnings
     from wecscope.app.presentation.readouts.extremes import basis
     from wecscope.app.presentation.wording import quantity, result_text
     from wecscope.core.base.units import format_duration
     from wecscope.core.case.several import first_of
     from wecscope.core.studies.sizing import SIZED
+    from wecscope.core.studies.sizing_basis import sizing_warnings
 
     hydro = cache.hydrodynamics(case)
     own = case.limits | {"power": first_of(case.pto.power_max)}
@@ -101,7 +101,7 @@ def spread(case: "Case", as_json: bool) -> None:
 @SCHEDULER
 def study(case: "Case", as_json: bool, csv: Path | None, netcdf: Path | None, scheduler: str | None) -> None:
     """Sweep or optimise numbers of a case. Run again, an interrupted study goes on from where it was."""
-    from wecscope.app.presentation.readouts.study import best_design_header, design_rows, study_tally, sweep_table
+    from wecscope.app.presentation.readouts.study import design_table, study_tally, sweep_table
     from wecscope.cache.jobs.record import read_status
     from wecscope.cache.jobs.study_tasks import study_job
     from wecscope.core import CaseError, ComputationError
@@ -130,7 +130,8 @@ def study(case: "Case", as_json: bool, csv: Path | None, netcdf: Path | None, sc
     def for_people() -> None:
         click.echo(f"{study_tally(outcome)}\n")
         if outcome.best is not None:
-            print_table(design_rows(outcome, outcome.best), best_design_header(plan))
+            header, rows = design_table(outcome)
+            print_table(rows, header)
         elif plan.sweeps:
             header, *rows = sweep_table(outcome)
             print_table(rows, header)

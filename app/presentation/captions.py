@@ -2,11 +2,12 @@
 
 from wecscope.app.presentation.figures.excerpt import LONGEST_DRAWN
 from wecscope.app.presentation.readouts.extremes import basis
+from wecscope.app.presentation.readouts.solution import gains_text
 from wecscope.app.presentation.wording import quantity, record_name
 from wecscope.core import Case, Solution
 from wecscope.core.analysis.feasibility.two_frequencies import TwoFrequencies
-from wecscope.core.base.errors import ModelWarning
 from wecscope.core.control.force_plane import ForcePlane
+from wecscope.core.control.response import Response
 from wecscope.core.model.laws import QuadraticDrag
 from wecscope.core.model.terms import Terms
 
@@ -78,25 +79,14 @@ def histories(solution: Solution, controller: str) -> str:
         return "The optimum without any limits. The dashed limits are there for comparison only."
     if controller == "passive" and solution.passive:
         return "The best control found that never returns power. It is a local optimum, for known future waves."
-    if (response := getattr(solution, controller)) and (gains := response.gains):
-        unit = solution.case.terms.unit
-        spring = f" and a spring of {quantity(gains.spring, unit('N/m'))}" if gains.spring else ""
-        best = "the best that stays within the limits without saturating"
-        if controller == "fixed" or solution.problem.is_long:
-            whose = "your own gains" if controller == "fixed" else "tuned for this sea"
-            best = solution.case.terms.say(f"{whose}, with the {{force}} cut off at its limit and no end stop")
-        elif not solution.problem.is_linear:
-            best += ", in the linearised model"
-        return f"A damper of {quantity(gains.damping, unit('N s/m'))}{spring}: {best}."
-    if solution.optimum and solution.convex:
-        return (
-            f"A local optimum, for known future waves. No control can exceed {quantity(solution.ceiling_power, 'W')}."
-        )
-    if solution.optimum and not solution.problem.is_linear:
-        caption = "The optimal control of the nonlinear model, for known future waves."
-        if "force" in solution.limits_reached:
-            caption += solution.case.terms.say(" At the {force} limit, it may be only a local optimum.")
-        return caption
+    response = getattr(solution, controller)
+    if response and response.gains:
+        return _of_gains(solution, response, controller == "fixed")
+    ceiling = f" No control can exceed {quantity(solution.power_bound, 'W')}." if solution.power_bound else ""
+    if solution.optimum and solution.status == "not_converged":
+        return f"The best control that was found. It meets every limit, but the search did not settle.{ceiling}"
+    if solution.optimum and not (solution.problem.is_convex and solution.problem.is_linear):
+        return f"A local optimum, for known future waves.{ceiling}"
     if solution.optimum and solution.problem.takeoffs > solution.case.devices:
         return "One optimum for all take-offs. The excitation includes the effect of the others."
     if solution.global_control and solution.problem.takeoffs > 1:
@@ -104,13 +94,20 @@ def histories(solution: Solution, controller: str) -> str:
         return f"{control} control. The excitation includes what the other devices radiate."
     if solution.optimum:
         return "The optimal control. It assumes that future waves are known and that the take-off can return power."
-    need = solution.closest.usage
-    if solution.convex:
-        return (
-            "No control was found within all limits. This one meets those on power, "
-            f"and needs the others to be {quantity(need)} times as high."
-        )
-    return f"No control meets the dashed limits. This one comes close, and needs them {quantity(need)} times as high."
+    finding = "No control meets" if solution.status == "infeasible" else "No control was found that meets"
+    reach = quantity(solution.closest.usage)
+    return f"{finding} the dashed limits. This one overruns least, and reaches {reach} times them."
+
+
+def _of_gains(solution: Solution, response: Response, are_own: bool) -> str:
+    assert response.gains
+    dampings = gains_text(response, "damping")
+    springs = f" and a spring of {gains_text(response, 'spring')}" if response.gains.has_spring else ""
+    choice = "the best that stays within the limits without saturating"
+    if are_own or response.simulated:
+        whose = "your own gains" if are_own else "tuned for this sea"
+        choice = solution.case.terms.say(f"{whose}, with the {{force}} cut off at its limit and no end stop")
+    return f"A damper of {dampings}{springs}: {choice}."
 
 
 def which_waves(solution: Solution) -> str:
@@ -133,21 +130,6 @@ def infeasible_part(case: Case) -> str:
         if case.sea.is_excerpt
         else "The hatched part is infeasible."
     )
-
-
-def sizing_warnings(case: Case) -> list[ModelWarning]:
-    """Where the power against a limit stands on another basis than the case's own."""
-    warnings = []
-    if case.is_independent:
-        detail = "These curves need an optimum, which independent control is not. It gives less power than they show."
-        warnings.append(ModelWarning("Limits are sized under global control", detail))
-    if case.pto.converter.has_limits:
-        detail = "So a limit near the start of a curve may be too small. The powers are those of local optima."
-        warnings.append(ModelWarning("The smallest limits leave out the limits on power", detail))
-    if case.devices > 1 and case.has_laws:
-        detail = "In an array they are linearised once, at the present limits. Solve the case with your new limits."
-        warnings.append(ModelWarning("The nonlinear forces are approximate along these curves", detail))
-    return warnings
 
 
 def hull(case: Case) -> str:

@@ -30,7 +30,7 @@ _ABSENT_UNLESS_GIVEN = (
 )
 PERIODS = {"te": "Energy period Te", "tp": "Peak period Tp"}
 _SAFE_SIDES = {
-    **dict.fromkeys(["min_force", "min_stroke", "design_force", "design_stroke", "enough"], math.ceil),
+    **dict.fromkeys(["min_force", "min_stroke", "design_force", "design_stroke", "enough", "power_bound"], math.ceil),
     **dict.fromkeys(["largest_hs", "design_hs"], math.floor),
 }
 
@@ -83,47 +83,6 @@ def record_name(solution: Solution) -> str:
     if solution.case.sea.is_excerpt:
         return f"one record of {seconds}"
     return "the steady state" if solution.problem.waves.is_regular else f"the whole record of {seconds}"
-
-
-def verdict(solution: Solution) -> tuple[str, str]:
-    """On the case's own record: one word, and the sentence that follows it."""
-    word, finding = _verdict(solution)
-    if solution.case.sea.is_excerpt:
-        finding = f"In {record_name(solution)}, {finding[0].lower()}{finding[1:]}".replace(" in this sea.", ".")
-    return word, finding
-
-
-def _verdict(solution: Solution) -> tuple[str, str]:
-    limits, reached = solution.problem.limits, solution.limits_reached
-    every = "both" if len(limits) == 2 else "all"
-    if solution.status == "infeasible":
-        is_proved = solution.problem.is_linear and solution.utilisation > 1 + 0.01 * solution.problem.is_long
-        if solution.convex:
-            return "Infeasible", "No control was found that also keeps the limits on power."
-        finding = "No control can keep" if is_proved else "No control was found that keeps"
-        where = " on every device" if solution.case.devices > 1 else ""
-        return "Infeasible", f"{finding} {f'{every} limits' if len(limits) > 1 else 'the limit'}{where} in this sea."
-    if solution.mean_power is None:
-        return "Feasible", "Global control holds the limits, but independent control does not converge within them."
-    if solution.case.is_independent:
-        return "Feasible", f"Under independent control the array absorbs {quantity(solution.mean_power, 'W')}."
-    kind = " electrical" if solution.problem.is_electrical else " after the loss" if solution.problem.loss else ""
-    power = quantity(solution.mean_power, "W") + kind
-    if (ceiling := solution.ceiling_power) and 0 < solution.mean_power < 0.999 * ceiling:
-        share = format_share(solution.mean_power / ceiling)
-        return "Feasible", f"A local optimum gives {power}, {share} of the upper bound of {quantity(ceiling, 'W')}."
-    if not reached:
-        opening = "No limit is reached" if limits else "No limits are set"
-        return "Feasible", f"{opening}, so the optimum is the unconstrained one: {power}."
-    if len(reached) == len(limits) > 1:
-        opening = f"{every.title()} limits are reached."
-    else:
-        names = listing([solution.case.terms.word(name) for name in reached])
-        opening = f"The {names} {'limit is' if len(reached) == 1 else 'limits are'} reached."
-    if solution.mean_power <= 0:
-        return "Feasible", f"{opening} Holding them costs {quantity(-solution.mean_power, 'W')}: no power is gained."
-    share = format_share(solution.mean_power / solution.unconstrained_power)
-    return "Feasible", f"{opening} {power} is {share} of the unconstrained optimum."
 
 
 def change(share: float | None) -> str:

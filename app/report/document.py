@@ -12,7 +12,8 @@ import orjson
 from wecscope.app.presentation.figures.canvas import Canvas
 from wecscope.app.presentation.readouts.extremes import advice, duration_verdict, needs_the_duration
 from wecscope.app.presentation.theme import css_variables
-from wecscope.app.presentation.wording import case_title, listing, sentence, verdict
+from wecscope.app.presentation.verdict import verdict
+from wecscope.app.presentation.wording import case_title, listing, sentence
 from wecscope.app.report import basis, findings
 from wecscope.app.report.contents import OPTIONAL, usual_sections
 from wecscope.app.report.parts import WIDTH, Block, Plot, ReportContext, Section, Verdict, Warnings

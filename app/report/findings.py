@@ -21,6 +21,7 @@ from wecscope.core.analysis.results import RESULTS, unit_of
 from wecscope.core.base.units import format_share
 from wecscope.core.studies.comparison.side_by_side import SideBySide
 from wecscope.core.studies.sizing import DEFAULT_SHARE
+from wecscope.core.studies.sizing_basis import sizing_warnings
 
 _HEADLINES = (
     ("mean_power", "peak_force", "peak_stroke", "utilisation"),
@@ -96,7 +97,7 @@ def sizing(context: ReportContext) -> list[Block]:
                 HALF,
             )
         )
-    return [*blocks, Warnings(captions.sizing_warnings(context.case))]
+    return [*blocks, Warnings(sizing_warnings(context.case))]
 
 
 def pins(context: ReportContext) -> list[Block]:

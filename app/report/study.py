@@ -4,7 +4,7 @@ from functools import partial
 
 from wecscope.app.presentation.figures import study as figures
 from wecscope.app.presentation.figures.sections import sections_figure
-from wecscope.app.presentation.readouts.study import best_design_header, design_rows, study_tally
+from wecscope.app.presentation.readouts.study import design_table, study_tally
 from wecscope.app.report.parts import HALF, Block, Plot, ReportContext, Rows, Warnings
 from wecscope.cache.jobs import study_tasks
 from wecscope.core.base.expressions import Expression
@@ -31,7 +31,7 @@ def study(context: ReportContext) -> list[Block]:
     else:
         blocks.append(Plot(_SWEEP, partial(figures.grid_figure, outcome, expression, "optimum")))
     if outcome.best is not None:
-        blocks.append(Rows(best_design_header(plan), design_rows(outcome, outcome.best), HALF))
+        blocks.append(Rows(*design_table(outcome), HALF))
     if isinstance(context.case.device, Revolved):
         blocks.append(Plot("The wetted hulls, to scale.", partial(sections_figure, outcome), 190, HALF))
     return blocks

@@ -53,22 +53,20 @@ def result_for(case: Case, rough: bool = False) -> Feasibility:
 
 
 def require(result: Feasibility, part: Part, longest: float = LONGEST_SECONDS) -> Feasibility:
-    """The result, once its remedies or its least limits can be read without a long wait."""
-    case, known = result.solution.case, "remedies" if part == "remedies" else "min_stroke"
-    if known in vars(result) or (part == "remedies" and result.utilisation <= 1):
+    """Give the result with its remedies or its least limits known, if that needs no long wait."""
+    solution = result.solution
+    if getattr(result.known, part) is not None or (part == "remedies" and solution.needed <= 1):
         return result
-    seconds = seconds_for(case, len(result.solution.problem.waves.omega), part)
+    seconds = seconds_for(solution.case, solution.problem.harmonics, part)
     doing = "Finding the ways out" if part == "remedies" else "Finding the smallest limits"
     if longest < seconds <= LONGEST_SECONDS:
         raise NotReadyError(f"{doing}…")
     if seconds <= longest:
-        with _unless_too_slow(case, part) as is_worth_trying:
+        with _unless_too_slow(solution.case, part) as is_worth_trying:
             if is_worth_trying:
-                for name in ("remedies",) if part == "remedies" else ("min_force", "min_stroke"):
-                    getattr(result, name)
-                return result
-    solve_tasks.fill_in(result, part, _finished(solve_tasks.part_job(case, part), f"{doing}…", doing))
-    return result
+                return result.knowing(**{part: getattr(result, part)})
+    stored = _finished(solve_tasks.part_job(solution.case, part), f"{doing}…", doing)
+    return result.knowing(**{part: solve_tasks.read_part(part, stored)})
 
 
 @contextmanager
@@ -96,12 +94,12 @@ def when_ready(attempt: Callable[[], Feasibility], finish: Callable[[NotReadyErr
 def over_the_duration(result: Feasibility, names: Collection[str]) -> Feasibility:
     """The result, once these of its named results can be read without a long wait."""
     case, doing = result.solution.case, "Trying hours of sea"
-    if "reliability" not in vars(result) and OVER_THE_DURATION.keys() & names:
+    if OVER_THE_DURATION.keys() & names:
         stored = _finished(extremes_tasks.reliability_job(case), f"{doing}…", doing)
-        vars(result)["reliability"] = extremes_tasks.read_reliability(stored)
-    if "extremes" not in vars(result) and OF_EXTREMES.keys() & names:
+        result = result.knowing(reliability=extremes_tasks.read_reliability(stored))
+    if OF_EXTREMES.keys() & names:
         stored = _finished(extremes_tasks.extremes_job(case), f"{doing}…", doing)
-        vars(result)["extremes"] = extremes_tasks.read_extremes(stored)
+        result = result.knowing(extremes=extremes_tasks.read_extremes(stored))
     return result
 
 

@@ -1,6 +1,7 @@
 """The parts of one case's answer, as long jobs, for a case that is too large to solve within a request."""
 
 from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import asdict
 from typing import Any
 
 from wecscope.cache.jobs.record import Job, Steps
@@ -22,9 +23,9 @@ def read_solution(case: Case, result: dict[str, Any]) -> Solution:
     return load_solution(case, hydrodynamics(case), result)
 
 
-def fill_in(feasibility: Feasibility, part: Part, result: Any) -> None:
-    """Give a job's result to the properties that would otherwise compute it."""
-    vars(feasibility).update({part: [Remedy(**each) for each in result]} if part == "remedies" else result)
+def read_part(part: Part, result: Any) -> Any:
+    """Give a job's result as the part of a `Feasibility` that it is."""
+    return [Remedy(**remedy) for remedy in result] if part == "remedies" else result
 
 
 def stored_solution(case: Case) -> Solution:
@@ -42,15 +43,16 @@ def find_solution(inputs: dict[str, Any], saved: Any) -> Steps:
 
 
 def find_remedies(inputs: dict[str, Any], saved: Any) -> Steps:
-    solution, found = stored_solution(case_of(inputs["case"])), list[dict[str, Any]]()
-    yield 0.0, []
-    for remedy in remedies(solution):
-        found = [*found, vars(remedy)]
-        yield len(found) / (len(solution.problem.limits) + 1), found
+    basis = Feasibility(stored_solution(case_of(inputs["case"]))).basis
+    listed: list[dict[str, Any]] = []
+    yield 0.0, listed
+    for remedy in remedies(basis):
+        listed = [*listed, asdict(remedy)]
+        yield len(listed) / (len(basis.problem.limits) + 3), listed
+    yield 1.0, listed
 
 
 def find_least_limits(inputs: dict[str, Any], saved: Any) -> Steps:
     feasibility = Feasibility(stored_solution(case_of(inputs["case"])))
-    found = {"min_force": feasibility.min_force}
-    yield 0.5, found
-    yield 1.0, found | {"min_stroke": feasibility.min_stroke}
+    yield 0.5, {"force": feasibility.min_force}
+    yield 1.0, feasibility.least_limits

@@ -107,18 +107,19 @@ def _of_controller(name: str, controller: Controller) -> dict[str, Result]:
     }
 
 
-def _rating(name: str) -> Getter:
-    return attrgetter(f"extremes.at_confidence.{name}")
+def _judged(path: str) -> Getter:
+    """A best case is no ground to choose a design on, so it counts as unknown."""
+    return lambda feasibility: None if feasibility.reliability.is_best_case else attrgetter(path)(feasibility)
 
 
 OF_RELIABILITY = {
-    "chance_within_limits": Result("Limits hold", "", attrgetter("reliability.chance")),
-    "design_utilisation": Result("Design utilisation", "", attrgetter("reliability.utilisation")),
-    "design_hs": Result("Largest Hs", "m", attrgetter("reliability.largest_hs"), of_the_sea=True),
+    "chance_within_limits": Result("Limits hold", "", _judged("reliability.chance")),
+    "design_utilisation": Result("Design utilisation", "", _judged("reliability.utilisation")),
+    "design_hs": Result("Largest Hs", "m", _judged("reliability.largest_hs"), of_the_sea=True),
 }
 OF_EXTREMES = {
-    "design_force": Result("Least {force}", "N", _rating("min_force")),
-    "design_stroke": Result("Least {stroke}", "m", _rating("min_stroke")),
+    "design_force": Result("Least {force}", "N", _judged("extremes.at_confidence.min_force")),
+    "design_stroke": Result("Least {stroke}", "m", _judged("extremes.at_confidence.min_stroke")),
     "expected_power": Result("Expected power", "W", attrgetter("extremes.optimum.mean_power")),
     "overruns_per_hour": Result("Overruns an hour", "", attrgetter("extremes.optimum.overruns_per_hour")),
     "equivalent_force_range": Result(
@@ -133,6 +134,8 @@ RESULTS = {
     "devices": Result("Devices", "", _solved("case.devices")),
     "power_per_device": Result("Mean power a device", "W", _power_per_device),
     "utilisation": Result("Utilisation", "", _solved("utilisation")),
+    "accuracy": Result("Accuracy", "", _solved("accuracy")),
+    "power_bound": Result("Upper bound", "W", _solved("power_bound")),
     "capture_width": Result("Capture width", "m", _solved("capture_width"), of_the_sea=True),
     "unconstrained_power": Result("Unconstrained", "W", _solved("unconstrained_power")),
     "ceiling_power": Result("Convex ceiling", "W", _solved("ceiling_power")),

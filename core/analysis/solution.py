@@ -87,6 +87,11 @@ class Solution(Labelled):
         return self.known_passive or best_passive(self.problem, self.outcome, self.damper)
 
     @property
+    def has_passive(self) -> bool:
+        """Whether the best passive control has been sought already."""
+        return bool(self.known_passive) or "passive_outcome" in self.__dict__
+
+    @property
     def passive(self) -> Response | None:
         """The `Response` under the best control that never returns power.
 

@@ -18,6 +18,12 @@ from wecscope.core.waves.dispersion import wavenumber
 _LARGEST_ANGLE = math.radians(30.5)
 _STEEPEST = 0.05
 """Height over wavelength in deep water. Waves break at about 0.14."""
+_LEAVES, _GROUNDS = "leaves the water", "would hit the seabed"
+
+
+def is_out_of_bounds(titles: str) -> bool:
+    """Say whether these titles of warnings tell of a hull that leaves the water or hits the seabed."""
+    return _LEAVES in titles or _GROUNDS in titles
 
 
 def model_warnings(case: Case, problem: Problem, control: Response | None) -> list[ModelWarning]:
@@ -113,13 +119,13 @@ def _of_heave(case: Case, control: Response) -> Iterator[ModelWarning]:
         if rise > hull.float_depth:
             part = "" if hull.float_depth > 0.98 * hull.draft else " of its wide part"
             yield ModelWarning(
-                f"The {name} leaves the water",
+                f"The {name} {_LEAVES}",
                 f"It rises {_metres(rise)} relative to the wave, which exceeds the draft{part}, "
                 f"{_metres(hull.float_depth)}. That is far beyond linear theory. Limit the submergence to less.",
             )
         if motion > (clearance := case.water.seabed - hull.draft):
             yield ModelWarning(
-                f"The {name} would hit the seabed",
+                f"The {name} {_GROUNDS}",
                 f"It moves {_metres(motion)} with {_metres(clearance)} under the keel. Limit the motion to less.",
             )
 

@@ -9,6 +9,7 @@ from typing import Literal
 from wecscope.core.base.errors import CaseError
 from wecscope.core.case import Case
 from wecscope.core.case.realisation import LARGEST_ARRAY, exposed, realise
+from wecscope.core.control import dense
 from wecscope.core.geometry.ring_mesh import ring_mesh
 from wecscope.core.hydro.table import Hull
 from wecscope.core.model.drivetrain import IDEAL
@@ -35,19 +36,17 @@ def seconds_for_hull(hull: Hull) -> float:
 
 
 def seconds_for(case: Case, harmonics: int, part: Part) -> float:
-    """Each part is a number of convex programs, whose time follows from their size."""
-    limits = len(case.limits)
-    size = case.takeoffs * harmonics / 80
-    if 80 * size > (LONGEST_DENSE_WITH_DRAG if case.has_laws and case.devices == 1 else LONGEST_DENSE):
-        return (1.5 + 0.01 * size) * (3 if case.has_laws else 1)  # Most of it is a fixed cost.
-    program = 0.003 * (size + size**2.5) * (1 + limits / 2) / 2
-    programs: float = {"solution": 5, "remedies": 3 * limits, "least_limits": 10}[part]
-    if case.has_laws and case.positions:
-        programs *= 2 if part == "solution" else 9
-    elif case.has_laws:
-        programs *= (12 if part == "solution" else 18) * max(size, 1) ** 0.25
+    """Each part is a number of searches, whose time follows from their size."""
+    size = case.takeoffs**1.5 * harmonics / 80
+    search = 0.012 + 0.003 * size
+    if case.numerics.harmonics and case.takeoffs * harmonics <= dense.LARGEST:
+        search = 0.003 * (size + size**2.5)
+    searches: float = {"solution": 4, "remedies": 5 * len(case.limits), "least_limits": 12}[part]
+    if case.has_laws:
+        searches *= 2 if case.positions else 6
     if case.is_independent and part == "solution":
-        programs *= 2.5
-    searches = 0 if case.pto.converter == IDEAL else {"solution": 3, "remedies": 12 * limits, "least_limits": 24}[part]
-    searches += part == "solution"  # For the best passive control.
-    return program * programs + searches * (0.04 + 0.04 * size)
+        searches *= 2.5
+    if case.pto.converter != IDEAL:
+        searches *= 8
+    for_passive = 20 if part == "solution" else 0
+    return search * (searches + for_passive)

@@ -25,7 +25,7 @@ from wecscope.core.control.rows import (
 from wecscope.core.solvers.constraints import Constraints, default_samples
 from wecscope.core.solvers.interior_point import Program, minimise
 
-_LARGEST = 400
+LARGEST = 400
 """Take-offs times harmonics. Splitting is quicker beyond that."""
 _GAP_SHARE, _FACTOR_SHARE, _GRID_SHARE = 0.1, 0.02, 0.3
 """Of the accuracy: for the duality gap of the power, for that of the utilisation, and for the grid's loss."""
@@ -34,7 +34,7 @@ _NEGLIGIBLE = 1e-9
 
 
 def suits(problem: Problem) -> bool:
-    is_small = problem.takeoffs * problem.harmonics <= _LARGEST
+    is_small = problem.takeoffs * problem.harmonics <= LARGEST
     return is_small and problem.is_bandlimited and problem.is_linear and problem.is_convex and bool(problem.limits)
 
 

@@ -22,7 +22,7 @@ from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 from wecscope.core.control.search import Search
 from wecscope.core.control.utilisation import least_factor, room_penalties, utilisation
-from wecscope.core.model.signals import LIMITS, can_conflict
+from wecscope.core.model.signals import LIMITS
 
 _ROOM = 0.3
 """Of the accuracy: the share by which an overrun may pass the least, so that some power can still be won."""
@@ -37,7 +37,7 @@ _CRESTS_A_WAVE = 8
 
 def best_effort(problem: Problem, accuracy: float = ACCURACY, is_independent: bool = False) -> Response:
     """Give the optimum, or where the limits cannot be met, the `closest` control."""
-    if problem.converter.has_limits and can_conflict(problem.limits):
+    if problem.power_can_conflict:
         return closest(problem, accuracy, is_independent)
     if is_independent:
         is_feasible = not utilisation(problem, 1, accuracy, decide=False).failure

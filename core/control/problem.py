@@ -148,7 +148,7 @@ class Problem:
         return bool(self.system.line_takeoffs.any()) if name == "tension" else self.mix(name).has_effort
 
     def at_rest(self, name: str, effort: Real, stroke: Real, positions: Real) -> Real:
-        """Give a channel's value under a constant effort, stroke and position of the modes, for each of their columns."""
+        """Give a channel's value for each column of a constant effort, stroke and position of the modes."""
         if name == "motion":
             return self.limited_modes[0] @ positions
         if name == "tension":
@@ -250,7 +250,7 @@ class Problem:
 
     @property
     def has_cut_power(self) -> bool:
-        """Whether the power is its mean round each knot, since a drive switches between them to cut off reverse power."""
+        """Whether the power is its mean round each knot, as when a drive switches to cut off reverse power."""
         return bool(self.knots) and self.converter.limits_reverse_power
 
     @property
@@ -322,6 +322,11 @@ class Problem:
 
     def holds_power(self, velocity: Complex) -> bool:
         return not self.converter.has_limits or self.converter.excess(self.terminal_power(velocity)) <= MAX_EXCESS
+
+    @property
+    def power_can_conflict(self) -> bool:
+        """Whether limits on power may clash with the others. A hull adrift holds them, and any on the force."""
+        return self.converter.has_limits and not all(LIMITS[name].is_held for name in self.limits)
 
     def is_balanced(self, velocity: Complex) -> bool:
         """Say whether the motion along any force laws was found for this velocity."""

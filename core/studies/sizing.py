@@ -14,7 +14,7 @@ from wecscope.core.control.response import Response
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.model.signals import KEYED_LIMITS
 from wecscope.core.model.terms import TRANSLATION
-from wecscope.core.studies.sizing_basis import OneRecord, sizing_basis
+from wecscope.core.studies.sizing_basis import OneRecord, sizing_basis, sizing_warnings
 
 DEFAULT_SHARE = 0.9
 SHARES = (0.05, 0.99)
@@ -73,10 +73,15 @@ class LimitCurve(Labelled):
 
     def contents(self) -> Contents:
         unit = (self.origin.terms if self.origin else TRANSLATION).of(self.name)
-        numbers = {"of": (self.name, ""), "knee": (self.knee, unit), "enough": (self.enough, unit)}
+        numbers: dict[str, tuple[Any, str]] = {
+            "of": (self.name, ""),
+            "knee": (self.knee, unit),
+            "enough": (self.enough, unit),
+        }
         arrays = {"limit": ("limit", self.limit, unit), "mean_power": ("limit", self.power, "W")}
         arrays["slope"] = "limit", self.slope, f"W/({unit})"
-        return Contents({**numbers, "share": (self.share, ""), "unlimited_power": (self.unlimited_power, "W")}, arrays)
+        numbers |= {"share": (self.share, ""), "unlimited_power": (self.unlimited_power, "W")}
+        return Contents(numbers, arrays, sizing_warnings(self.origin) if self.origin else [])
 
 
 def size_limit(

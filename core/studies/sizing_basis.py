@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 
 from wecscope.core.analysis.extremes.records import AtConfidence, Records
 from wecscope.core.analysis.feasibility.remedies import least_limit
+from wecscope.core.analysis.solving import chosen_control
+from wecscope.core.base.errors import ModelWarning
 from wecscope.core.case import Case
 from wecscope.core.case.building import build_device, build_problem
 from wecscope.core.case.realisation import lasting
@@ -28,17 +30,23 @@ _HIGHER_GROUPS = (1.4, 1.7, 2.0)
 @dataclass(frozen=True, eq=False)
 class OneRecord:
     problem: Problem
+    case: Case
     tolerance = 3e-3
     """The share of the power to which its optima can be told apart."""
     boundary_stride = 1
     """A map finds the smallest force at every so many strokes."""
 
     def best(self, limits: dict[str, float]) -> Optimum:
-        return optimise(self.problem.with_limits(limits))
+        return self._as_stated(self.problem.with_limits(limits))
 
     def rated(self, problem: Problem) -> Response | None:
         """Give the best control of the same record under other limits on power."""
-        return optimise(problem).control
+        return self._as_stated(problem).control
+
+    def _as_stated(self, problem: Problem) -> Optimum:
+        """Under independent control, the power that a limit gains is taken to be that under global control."""
+        optimum = optimise(problem)
+        return replace(optimum, control=chosen_control(self.case, problem, optimum.control))
 
     def least(self, limits: dict[str, float], name: str, is_rough: bool = False) -> float | None:
         """The smallest limit on one channel that works with these others. None if they already clash."""
@@ -52,17 +60,18 @@ class OneRecord:
 class WholeSea(OneRecord):
     """Its `problem` gives the powers. Whether limits work is decided by many records of the sea's duration."""
 
-    case: Case
     tolerance = 6e-3
     boundary_stride = 3
 
     def best(self, limits: dict[str, float]) -> Optimum:
         """Limits that hold at the confidence may fail in a wave group of this one record, which then overruns them."""
         optimum = super().best(limits)
-        return optimum if optimum.control else replace(optimum, control=closest(self.problem.with_limits(limits)))
+        if optimum.control:
+            return optimum
+        return replace(optimum, control=closest(self.problem.with_limits(limits), ACCURACY, self.case.is_independent))
 
     def rated(self, problem: Problem) -> Response | None:
-        return best_effort(problem, _RATING_ACCURACY)
+        return best_effort(problem, _RATING_ACCURACY, self.case.is_independent)
 
     def least(self, limits: dict[str, float], name: str, is_rough: bool = False) -> float | None:
         """A short record's answer, scaled for the higher groups, is the start. If it `is_rough`, that will do."""
@@ -94,7 +103,19 @@ class WholeSea(OneRecord):
 
 def sizing_basis(case: Case, hydrodynamics: Hydrodynamics, one_record: bool = False) -> OneRecord:
     if one_record or not case.sea.is_excerpt:
-        return OneRecord(build_problem(case, hydrodynamics))
+        return OneRecord(build_problem(case, hydrodynamics), case)
     natural_frequency = build_device(case, hydrodynamics).natural_frequency
     record = lasting(case, natural_frequency, POWER_PERIODS * case.sea.peak_period)
     return WholeSea(build_problem(record, hydrodynamics), case)
+
+
+def sizing_warnings(case: Case) -> list[ModelWarning]:
+    """Say where the power against a limit stands on another basis than the case's own."""
+    warnings = []
+    if case.pto.converter.has_limits and case.sea.is_excerpt:
+        detail = "They cannot be judged over hours, so a limit near the start of a curve may be too small."
+        warnings.append(ModelWarning("The smallest limits leave out the limits on power", detail))
+    if case.devices > 1 and case.has_laws:
+        detail = "In an array they are linearised once, at the present limits. Solve the case with your new limits."
+        warnings.append(ModelWarning("The nonlinear forces are approximate along these curves", detail))
+    return warnings

@@ -6,12 +6,13 @@ from dash import html
 from dash.development.base_component import Component
 
 from wecscope.app.dashboard.components import Field, change_button, panel, tile
-from wecscope.app.dashboard.pages.explore.headline import peak_remark
+from wecscope.app.dashboard.pages.explore.headline import peak_remark, utilisation_remark
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.presentation import captions
 from wecscope.app.presentation.figures import array
 from wecscope.app.presentation.figures.histories import histories_figure
 from wecscope.app.presentation.readouts.array import independent_remark, independent_warnings
+from wecscope.app.presentation.verdict import why_no_power
 from wecscope.app.presentation.wording import NOTHING, quantity
 from wecscope.cache.jobs import array_tasks
 from wecscope.core import ArraySolution
@@ -99,7 +100,7 @@ def _tiles(solution: ArraySolution, controls: dict[str, Any] | None) -> list[htm
         remark = independent_remark(controls[name]) if controls else ""
         return tile(label, NOTHING if share is None else format_share(share), remark)
 
-    how = f"{solution.case.array.control or 'global'} control" if solution.global_control else "infeasible"
+    how = f"{solution.case.array.control or 'global'} control" if solution.global_control else why_no_power(solution)
     return [
         tile(f"Power of all {solution.problem.takeoffs}", quantity(solution.mean_power, "W"), how, "power"),
         tile(
@@ -112,7 +113,7 @@ def _tiles(solution: ArraySolution, controls: dict[str, Any] | None) -> list[htm
         tile(
             "Utilisation",
             quantity(solution.utilisation),
-            "feasible up to 1",
+            utilisation_remark(solution),
             "ink" if solution.global_control else "alert",
         ),
         rival("Independent / global", "independent"),

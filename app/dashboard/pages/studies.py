@@ -9,7 +9,7 @@ from wecscope.app.dashboard.components import Field, change_button, doubts, pane
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.presentation.figures import study
 from wecscope.app.presentation.figures.sections import sections_figure
-from wecscope.app.presentation.readouts.study import design_rows, study_tally, sweep_table
+from wecscope.app.presentation.readouts.study import design_table, study_tally, sweep_table
 from wecscope.cache.jobs import study_tasks
 from wecscope.core.analysis.controllers import controllers_of
 from wecscope.core.analysis.results import RESULTS, SITE_RESULTS
@@ -108,16 +108,24 @@ def _winner(outcome: Outcome) -> list[Any]:
         return [hint, doubts(outcome.warnings), table(header, rows)]
     if outcome.best is None:
         return [doubts(outcome.warnings)]
-    changes, name = outcome.changes(outcome.best), "knee" if len(outcome.plan.objectives) > 1 else "best design"
-    buttons = [
-        change_button(f"Load the {name}", changes, className="primary"),
-        change_button("Pin it", changes | {"pins.add": ""}),
-    ]
-    return [
-        html.Div(buttons, className="buttons"),
-        table([], design_rows(outcome, outcome.best)),
-        doubts(outcome.warnings),
-    ]
+    header, rows = design_table(outcome)
+    is_plain = outcome.recommended == outcome.best
+    return [_buttons(outcome), table([] if is_plain else header, rows), doubts(outcome.warnings)]
+
+
+def _buttons(outcome: Outcome) -> html.Div:
+    buttons = []
+    if outcome.recommended is not None:
+        changes = outcome.changes(outcome.recommended)
+        name = "knee" if len(outcome.plan.objectives) > 1 else "best design"
+        label = f"Load the {name}" if outcome.recommended == outcome.best else "Load the recommended"
+        buttons += [
+            change_button(label, changes, className="primary"),
+            change_button("Pin it", changes | {"pins.add": ""}),
+        ]
+    if outcome.best is not None and outcome.best != outcome.recommended:
+        buttons.append(change_button("Load the best in theory", outcome.changes(outcome.best)))
+    return html.Div(buttons, className="buttons")
 
 
 PAGE = Page("studies", "Studies", layout, draw)

@@ -8,7 +8,8 @@ from dash.development.base_component import Component
 from wecscope.app.dashboard.components import change_button
 from wecscope.app.dashboard.pages.page import Props, ViewContext
 from wecscope.app.presentation.readouts.extremes import aim, duration_of, duration_verdict, headroom, needs_the_duration
-from wecscope.app.presentation.wording import largest_wave, verdict
+from wecscope.app.presentation.verdict import TONES, verdict
+from wecscope.app.presentation.wording import largest_wave
 from wecscope.cache.jobs.extremes_tasks import read_reliability
 from wecscope.cache.jobs.results import LONGEST_SECONDS, NotReadyError, require
 from wecscope.core import Feasibility, Reliability
@@ -47,9 +48,11 @@ def draw(context: ViewContext) -> Props:
             return banner(*_over_the_duration(context, read_reliability(status.result)), warnings)
         warnings.insert(0, ModelWarning("The verdict covers only one short record", status.error))
     word, sentence = verdict(solution)
-    difference = _against_the_discs(context, solution.status == "optimal")
+    difference = _against_the_discs(context, bool(solution.global_control))
     advice = _ways_out(context) or [difference or _headroom(context.feasibility)]
-    return banner(solution.status, word, f"{sentence} {'' if solution.optimum else difference}", advice, warnings)
+    return banner(
+        TONES[solution.status], word, f"{sentence} {'' if solution.optimum else difference}", advice, warnings
+    )
 
 
 def is_awaited(context: ViewContext) -> bool:
@@ -64,11 +67,13 @@ def _over_the_duration(context: ViewContext, found: Reliability | None) -> tuple
     solution = context.solution
     if not found:
         when = "Let go to check" if context.jobs.held else "Checking"
-        status = "pending" if solution.status == "optimal" else "infeasible"
+        status = "infeasible" if solution.status == "infeasible" else "pending"
         return status, *verdict(solution), [f"{when} {duration_of(context.case)} of this sea…"]
     status, word, sentence = duration_verdict(found)
     if found.status == "fails":
         sentence = f"{sentence} {_against_the_discs(context, False)}"
+    if found.is_best_case:
+        return status, word, sentence, [headroom(found, context.case)]
     if found.remedies is None:
         return (
             status,
@@ -119,7 +124,7 @@ def _against_the_discs(context: ViewContext, feasible: bool) -> str:
     differs = differs and "motion" not in context.case.limits
     if "omega" in context.view and (differs or not feasible):
         return context.case.terms.say("The {force} plane shows only the frequency that you chose.")
-    if not differs or feasibility.solution.convex:
+    if not differs or not feasibility.solution.problem.is_convex or feasibility.solution.status == "not_found":
         return ""
     if not feasible:
         return "The discs overlap for one wave, but wave groups are higher."
@@ -130,8 +135,10 @@ def _against_the_discs(context: ViewContext, feasible: bool) -> str:
 
 def _headroom(feasibility: Feasibility) -> str:
     sea, utilisation = feasibility.solution.case.sea, feasibility.utilisation
+    if utilisation is None or utilisation > 1:
+        return ""
     if feasibility.solution.problem.converter.has_limits:
-        return "The utilisation leaves out the limits on power."
+        return "The utilisation is that of a control which also keeps the limits on power."
     if utilisation < 0.01:
         return (
             "With fewer than two limits, a case is always feasible."

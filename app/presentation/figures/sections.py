@@ -6,6 +6,7 @@ import numpy as np
 
 from wecscope.app.presentation.figures.canvas import Canvas, Figure, line
 from wecscope.app.presentation.figures.labels import Labels
+from wecscope.app.presentation.readouts.study import design_marks
 from wecscope.app.presentation.theme import tint
 from wecscope.core import CaseError
 from wecscope.core.base.numeric import Complex
@@ -42,8 +43,8 @@ def sections_figure(outcome: Outcome, canvas: Canvas) -> Figure:
     shapes = sorted({shape(index) for index in indices}) or [()]
     chosen = shapes[:: 1 + (len(shapes) - 1) // _MOST]
     best = shapes[0] if len(shapes) == 1 else None
-    if outcome.best is not None:
-        best = shape(outcome.best)
+    if outcome.recommended is not None:
+        best = shape(outcome.recommended)
         chosen.append(best)
     drawn = {}
     for changes in chosen:
@@ -68,7 +69,7 @@ def sections_figure(outcome: Outcome, canvas: Canvas) -> Figure:
         if len(drawn) > 1:
             labels.beside(
                 complex(np.nanmax(drawn[best].real), 0),
-                f"<b>{'knee' if len(outcome.front) > 1 else 'best'}</b>",
+                f"<b>{next(iter(design_marks(outcome)))}</b>",
                 theme.ink,
                 2,
                 np.array([1j, 1 - 1j]),

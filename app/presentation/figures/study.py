@@ -7,6 +7,7 @@ import numpy as np
 from wecscope.app.presentation.figures.canvas import Canvas, Figure, Trace, compact, hover, key, line, marker, plain
 from wecscope.app.presentation.figures.curves import DASHED, DOTTED, SAMPLES, SOLID
 from wecscope.app.presentation.figures.labels import Labels
+from wecscope.app.presentation.readouts.study import design_marks
 from wecscope.app.presentation.theme import tint
 from wecscope.app.presentation.wording import CONTROLLERS, design_text, expression_title
 from wecscope.core.analysis.results import for_controller
@@ -16,6 +17,7 @@ from wecscope.core.base.units import engineering_unit
 from wecscope.core.studies.codesign.outcome import Outcome
 from wecscope.core.studies.codesign.plan import Variable
 
+_IN_THEORY = "best in theory"
 _STYLES = {
     "optimum": ("power", SOLID),
     "passive": ("current", SOLID),
@@ -114,11 +116,18 @@ def curves_figure(outcome: Outcome, expression: Expression, sign: int, canvas: C
         ranked = np.where(
             np.isfinite(values) & ((outcome.violation == 0) | (name != "optimum")), sign * values, -np.inf
         )
-        if sign and np.isfinite(ranked).any():
-            best = complex(x.values[index := int(ranked.argmax())], min(heights[index], y.span[1]))
-            traces.append(marker(best, colour, theme.panel, 13, "diamond"))
-            labels.avoid(best)
-            labels.beside(best, f"best at {design_text(outcome, index, bare=True)}", colour)
+        if not (sign and np.isfinite(ranked).any()):
+            continue
+        marks = {"best": int(ranked.argmax())}
+        if name == "optimum" and outcome.out_of_bounds[marks["best"]]:
+            sound = np.where(outcome.out_of_bounds, -np.inf, ranked)
+            marks = {"recommended": int(sound.argmax())} if np.isfinite(sound).any() else {}
+            marks[_IN_THEORY] = int(ranked.argmax())
+        for word, index in marks.items():
+            place = complex(x.values[index], min(heights[index], y.span[1]))
+            traces.append(_diamond(place, word, colour, canvas, 13))
+            labels.avoid(place)
+            labels.beside(place, f"{word} at {design_text(outcome, index, bare=True)}", colour)
     traces += [_refused(outcome, canvas, x.values, 0 * x.values + y.span[0] + 0.02 * np.ptp(y.span)), labels.trace()]
     return _finish(outcome, canvas, traces, x, y, annotations=notes)
 
@@ -127,7 +136,7 @@ def grid_figure(outcome: Outcome, expression: Expression, controller: str, canva
     """A sweep of two numbers."""
     if not outcome.has_computed(expression, controller):
         return canvas.message("Not computed for this controller. Name its result in a formula to have it.")
-    theme, (x, y) = canvas.theme, (Axis.of_variable(outcome, each) for each in outcome.plan.variables)
+    x, y = (Axis.of_variable(outcome, each) for each in outcome.plan.variables)
     z = Axis(*expression_title(expression, outcome.plan), outcome.evaluate(expression, controller))
     shares = np.linspace(0, 1, outcome.plan.steps)
     across, up = (
@@ -150,10 +159,7 @@ def grid_figure(outcome: Outcome, expression: Expression, controller: str, canva
         colours |= {"zmin": 0, "zmax": z.span[1]}
     traces = [colours, _clickable(outcome, np.isfinite(z.values), x.values, y.values, {"size": 9, "opacity": 0})]
     traces.append(_refused(outcome, canvas, x.values, y.values))
-    if outcome.best is not None:
-        traces.append(
-            marker(complex(x.values[outcome.best], y.values[outcome.best]), theme.ink, theme.panel, 13, "diamond")
-        )
+    traces += _diamonds(outcome, x, y, canvas, 13)
     return _finish(outcome, canvas.with_margin(r=74), traces, x, y)
 
 
@@ -176,9 +182,20 @@ def _cloud(outcome: Outcome, x: Axis, y: Axis, canvas: Canvas, size: float, shad
         _clickable(outcome, (outcome.violation == 0) & ~front, x.values, y.values, {"size": size, "color": rest}),
         _clickable(outcome, front, x.values, y.values, style),
     ]
-    if (best := outcome.best) is not None:
-        traces.append(marker(complex(x.values[best], y.values[best]), theme.ink, theme.panel, 2.4 * size, "diamond"))
-    return traces
+    return traces + _diamonds(outcome, x, y, canvas, 2.4 * size)
+
+
+def _diamonds(outcome: Outcome, x: Axis, y: Axis, canvas: Canvas, size: float) -> list[Trace]:
+    return [
+        _diamond(complex(x.values[index], y.values[index]), word, canvas.theme.ink, canvas, size)
+        for word, index in design_marks(outcome).items()
+    ]
+
+
+def _diamond(place: complex, word: str, colour: str, canvas: Canvas, size: float) -> Trace:
+    """The best in theory is hollow."""
+    fill, rim = (canvas.theme.panel, colour) if word == _IN_THEORY else (colour, canvas.theme.panel)
+    return marker(place, fill, rim, size, "diamond")
 
 
 def front_figure(outcome: Outcome, canvas: Canvas) -> Figure:
@@ -198,9 +215,10 @@ def front_figure(outcome: Outcome, canvas: Canvas) -> Figure:
                 outcome, canvas, x.values, np.where(np.isnan(y.values), y.span[0] + 0.02 * np.ptp(y.span), y.values)
             ),
         )
-    if (best := outcome.best) is not None:
-        labels.avoid(place := complex(x.values[best], y.values[best]))
-        labels.beside(place, f"<b>{'knee' if count > 1 else 'best'}</b>", canvas.theme.ink)
+    for word, index in design_marks(outcome).items():
+        place = complex(x.values[index], y.values[index])
+        labels.avoid(place)
+        labels.beside(place, f"<b>{word}</b>", canvas.theme.ink)
     return _finish(outcome, canvas, [*traces, labels.trace()], x, y)
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 
 from wecscope.app.presentation.readouts.extremes import basis, duration_verdict, needs_the_duration
-from wecscope.app.presentation.wording import change, input_label, input_text, record_name, result_text, verdict
+from wecscope.app.presentation.verdict import verdict
+from wecscope.app.presentation.wording import change, input_label, input_text, record_name, result_text
 from wecscope.core.analysis.results import OVER_THE_DURATION, RESULTS, SITE_RESULTS, unit_of
 from wecscope.core.base.units import format_share
 from wecscope.core.studies.comparison.side_by_side import Column, SideBySide, differing_inputs

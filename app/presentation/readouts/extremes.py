@@ -9,16 +9,17 @@ from wecscope.core.base.units import format_duration, format_share
 from wecscope.core.case.seas import USUAL_DURATION
 from wecscope.core.model.signals import LIMITS, SIGNALS, can_conflict
 
-_STATUSES = {"holds": "optimal", "marginal": "partly", "fails": "infeasible"}
+_STATUSES = {"holds": "optimal", "marginal": "partly", "fails": "infeasible", "unknown": "pending"}
 _PLAIN_FRACTIONS = sorted({Fraction(part, whole) for whole in (2, 3, 4, 5, 10) for part in range(1, whole)})
 _PLAIN_FRACTIONS = [Fraction(1, 20), *_PLAIN_FRACTIONS, Fraction(19, 20), Fraction(49, 50), Fraction(99, 100)]
 
 
 def needs_the_duration(solution: Solution) -> bool:
     """Whether the verdict on the sea can differ from that on the case's own record."""
-    if solution.convex and not solution.global_control:  # The limits on power fail already, which hours cannot tell.
+    problem = solution.problem
+    if problem.converter.has_limits and solution.status == "not_found":  # Hours of sea can tell no more.
         return False
-    return solution.case.sea.is_excerpt and can_conflict(solution.problem.limits)
+    return solution.case.sea.is_excerpt and (can_conflict(problem.limits) or problem.power_can_conflict)
 
 
 def duration_of(case: Case) -> str:
@@ -54,8 +55,6 @@ def duration_verdict(verdict: Reliability) -> tuple[str, str, str]:
         finding = f"Over {span} these limits hold {odds(verdict.chance)}."
     if verdict.is_best_case:
         finding = f"Without the limits on power, o{finding[1:]}"
-        if verdict.status == "holds":
-            return "pending", "At best", finding
     return _STATUSES[verdict.status], verdict.status.title(), finding
 
 
@@ -65,6 +64,10 @@ def aim(verdict: Reliability) -> str:
 
 
 def headroom(verdict: Reliability, case: Case) -> str:
+    if verdict.is_best_case:
+        what, size = largest_wave(case, verdict.largest_hs)
+        at_most = "" if verdict.largest_hs is None else f" At best they hold up to a wave {what} of {size}."
+        return f"The limits on power cannot be judged over hours.{at_most}"
     if verdict.largest_hs is None:
         return "The limits can be met with a wide margin."
     often = f", {odds(verdict.confidence)}" if len(verdict.utilisations) > 1 else ""
@@ -73,7 +76,7 @@ def headroom(verdict: Reliability, case: Case) -> str:
 
 
 def advice(verdict: Reliability, case: Case) -> str:
-    if verdict.status == "holds":
+    if verdict.status == "holds" or verdict.is_best_case:
         return headroom(verdict, case)
     ways = [remedy.advice for remedy in verdict.remedies or ()]
     return f"{aim(verdict)}, {listing(ways, 'or')}." if ways else ""

@@ -1,9 +1,12 @@
 """One case: its controllers, what a limit costs, and what the bounds prove."""
 
+import numpy as np
+
 from wecscope.app.presentation.readouts.rows import quantity_rows
-from wecscope.app.presentation.wording import CONTROLLERS, quantity
+from wecscope.app.presentation.wording import CONTROLLERS, listing, quantity
 from wecscope.core import Case, Feasibility, Solution
 from wecscope.core.base.units import engineering_unit
+from wecscope.core.control.response import Response
 from wecscope.core.model.signals import SIGNALS
 
 _ROUNDING = 1e-9
@@ -46,10 +49,22 @@ def own_slope(solution: Solution, name: str) -> float | None:
     return solution.power_per_limit.get(name, 0.0) if is_reached else 0.0
 
 
+def gains_text(response: Response, name: str) -> str:
+    """Write the "damping" or the "spring" of each take-off that has its own."""
+    values = np.ravel(getattr(response.gains, name))
+    unit = "N s/m" if name == "damping" else "N/m"
+    takeoffs = response.problem.system.takeoffs
+    return listing(
+        [quantity(float(value), takeoff.terms.unit(unit)) for value, takeoff in zip(values, takeoffs, strict=False)]
+    )
+
+
 def certificate(feasibility: Feasibility) -> str:
-    found, exact = feasibility.certificate, "feasible" if feasibility.utilisation <= 1 else "infeasible"
-    if feasibility.solution.problem.takeoffs > 1:
-        return f"These bounds are for one take-off alone. The whole case is {exact}."
-    if found == exact:
+    if not feasibility.bounds:
+        return ""
+    if feasibility.utilisation is None:
+        return "The case lies too near the edge to tell."
+    exact = "feasible" if feasibility.utilisation <= 1 else "infeasible"
+    if feasibility.certificate == exact:
         return f"The RMS values alone prove this case {exact}, as the exact verdict does."
     return f"Bounds from the RMS values cannot decide. The exact calculation shows that the case is {exact}."

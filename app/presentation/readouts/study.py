@@ -4,8 +4,7 @@ import numpy as np
 
 from wecscope.app.presentation.wording import expression_title, result_text
 from wecscope.core.base.expressions import Expression
-from wecscope.core.studies.codesign.outcome import Outcome
-from wecscope.core.studies.codesign.plan import Plan
+from wecscope.core.studies.codesign.outcome import SETBACKS, Outcome
 
 _HEADLINES = ("annual_energy_mwh", "mean_power", "peak_force", "peak_stroke", "utilisation", "infeasible_hours")
 _SWEPT = ("mean_power", "passive_power", "pi_power", "damper_power", "utilisation")
@@ -14,7 +13,7 @@ _SWEPT_OVER_SITE = ("annual_energy_mwh", "capacity_factor", "infeasible_hours")
 
 def study_tally(outcome: Outcome) -> str:
     found = outcome.summary()
-    counts = [f"{found[key]} {key}" for key in ("infeasible", "impossible", "failed") if found[key]]
+    counts = [f"{found[key]} {key.replace('_', ' ')}" for key in SETBACKS if found[key]]
     if len(outcome.plan.objectives) > 1:
         counts.append(f"{len(outcome.front)} on the front")
     where = f" over a year at {outcome.plan.case.site.title}" if outcome.plan.over_site else ""
@@ -28,15 +27,28 @@ def _lacks_passive(outcome: Outcome) -> bool:
     return plan.sweeps and not plan.over_site and not outcome.has_computed(Expression("passive_power"))
 
 
-def best_design_header(plan: Plan) -> list[str]:
-    return ["Knee" if len(plan.objectives) > 1 else "Best design", ""]
+def chosen_designs(outcome: Outcome) -> dict[str, int]:
+    """Give the recommended design by its title, and beside it the best in theory if that is another."""
+    title = "Knee" if len(outcome.plan.objectives) > 1 else "Best design"
+    chosen = {title: outcome.recommended}
+    if outcome.recommended != outcome.best:
+        chosen = {"Recommended": outcome.recommended, "Best in theory": outcome.best}
+    return {title: index for title, index in chosen.items() if index is not None}
 
 
-def design_rows(outcome: Outcome, index: int) -> list[list[str]]:
-    plan, one = outcome.plan, Outcome(outcome.plan, [outcome.designs[index]])
+def design_marks(outcome: Outcome) -> dict[str, int]:
+    """Give the same by their labels in a figure."""
+    return {title.lower().removesuffix(" design"): index for title, index in chosen_designs(outcome).items()}
+
+
+def design_table(outcome: Outcome) -> tuple[list[str], list[list[str]]]:
+    """Give its header and its rows, with a column for each of the chosen designs."""
+    plan = outcome.plan
+    chosen = chosen_designs(outcome)
     shown = [Expression(each.key) for each in plan.variables] + [each.expression for each in plan.objectives]
     shown += [Expression(name) for name in _HEADLINES if name in plan.recorded]
-    return [[name, *values] for name, values in _cells(one, shown).items()]
+    cells = _cells(Outcome(plan, [outcome.designs[index] for index in chosen.values()]), shown)
+    return ["", *chosen], [[name, *values] for name, values in cells.items()]
 
 
 def sweep_table(outcome: Outcome) -> list[list[str]]:

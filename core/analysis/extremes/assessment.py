@@ -85,6 +85,7 @@ class Extremes(Labelled):
             "duration": verdict.duration,
             "records": len(verdict.utilisations),
             "chance_within_limits": verdict.chance,
+            "is_best_case": verdict.is_best_case,
             **{key: best[key] for key in (*named, "overruns_per_hour", "equivalent_force_range")},
             **vars(self.median),
             "confidence": verdict.confidence,
@@ -154,7 +155,7 @@ def extremes_steps(records: Records, verdict: Reliability, brief: bool = False) 
     If `brief`, it leaves out the other controllers and the medians, which are most of the work.
     """
     case, order = records.case, spread_out(verdict.utilisations)
-    warnings = _of_duration(records) + [POWER_LEFT_OUT] * (records.problem.converter.has_limits and case.sea.is_excerpt)
+    warnings = _of_duration(records) + [POWER_LEFT_OUT] * verdict.is_best_case
 
     def optimal(index: int) -> Response:
         response = best_effort(records.record(index), is_independent=case.is_independent)

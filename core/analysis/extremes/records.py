@@ -12,6 +12,7 @@ from wecscope.core.base.numeric import Complex
 from wecscope.core.case import Case
 from wecscope.core.case.building import build_device, build_problem
 from wecscope.core.case.realisation import exposed
+from wecscope.core.control.outcomes import Utilisation
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.smallest_limit import BRACKET, starting_limit
 from wecscope.core.control.utilisation import utilisation
@@ -57,14 +58,28 @@ class Records:
         return self.problem.with_waves(self.elevation(index))
 
     def worst_group(self, index: int, floor: float = 0.0) -> WaveGroup:
+        if self._whole_verdict:
+            return WaveGroup(self._whole_verdict.value, None)
         if not can_conflict(self.problem.limits):
             return WaveGroup(0.0, None)
-        if not (self.case.sea.is_random or self.problem.waves.are_many):
-            return WaveGroup(utilisation(self.problem.convex).value, None)
         return self._groups.worst(self.elevation(index), floor)
 
     def worst_groups(self) -> Iterator[WaveGroup]:
         return map(self.worst_group, range(self.count))
+
+    @property
+    def leave_out_power(self) -> bool:
+        """Whether limits on power may matter, and are not judged."""
+        is_judged = self._whole_verdict and self._whole_verdict.control.problem.converter.has_limits
+        return self.problem.power_can_conflict and not is_judged
+
+    @cached_property
+    def _whole_verdict(self) -> Utilisation | None:
+        """That on a single short record, which needs no cutting into groups."""
+        if self.case.sea.is_random or self.problem.waves.are_many:
+            return None
+        verdict = utilisation(self.problem)
+        return utilisation(self.problem.convex) if verdict.failure else verdict
 
     @cached_property
     def _seed(self) -> int:

@@ -34,7 +34,7 @@ class Reliability(Labelled):
     remedies: list[Remedy] | None = None
     """Changes of a single value, each of which makes the limits hold at the confidence. None until they are known."""
     is_best_case: bool = False
-    """Whether the case has limits on power, which this verdict leaves out."""
+    """Whether limits on power are left out. The `chance` and `largest_hs` are then only upper bounds."""
 
     @property
     def chance(self) -> float:
@@ -52,9 +52,16 @@ class Reliability(Labelled):
         return self.utilisations[self.design_record]
 
     @property
-    def status(self) -> Literal["holds", "marginal", "fails"]:
-        """One of "holds", "marginal" (in half the records or more, but below the confidence) and "fails"."""
-        return "holds" if self.utilisation <= 1 else "marginal" if self.chance >= 0.5 else "fails"
+    def status(self) -> Literal["holds", "marginal", "fails", "unknown"]:
+        """One of "holds", "marginal" (in half the records or more, but below the confidence), "fails" and "unknown".
+
+        It is "unknown" if limits on power could not be judged, and the others alone do not fail.
+        """
+        if self.utilisation > 1 and self.chance < 0.5:
+            return "fails"
+        if self.is_best_case:
+            return "unknown"
+        return "holds" if self.utilisation <= 1 else "marginal"
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
@@ -62,7 +69,7 @@ class Reliability(Labelled):
         return replace(cls(**stored), remedies=listed and [Remedy(**remedy) for remedy in listed])
 
     def contents(self) -> Contents:
-        units = {"status": "", "chance": "", "duration": "s", "largest_hs": "m", "confidence": ""}
+        units = {"status": "", "chance": "", "duration": "s", "largest_hs": "m", "confidence": "", "is_best_case": ""}
         arrays = {"utilisation": ("record", self.utilisations, ""), "worst_time": ("record", self.times, "s")}
         return Contents({name: (getattr(self, name), unit) for name, unit in units.items()}, arrays)
 
@@ -93,20 +100,19 @@ def reliability_steps(
             groups.append(group)
             yield 0.5 * len(groups) / records.count, None
         utilisations, times = [group.utilisation for group in groups], [group.time for group in groups]
-        is_best_case = records.problem.converter.has_limits
-        verdict = Reliability(records.duration, confidence, utilisations, times, is_best_case=is_best_case)
+        verdict = Reliability(records.duration, confidence, utilisations, times, is_best_case=records.leave_out_power)
     yield 0.5, verdict
     basis, found = basis_of(records, verdict, confidence), []
-    for remedy in remedies(basis):
+    for remedy in () if verdict.is_best_case else remedies(basis):
         found.append(remedy)
         yield 0.5 + 0.5 * len(found) / (len(records.problem.limits) + 2), verdict
     yield 1.0, replace(verdict, largest_hs=largest_height(basis), remedies=found)
 
 
 def basis_of(records: Records, verdict: Reliability, confidence: float) -> Basis:
-    if records.case.sea.is_excerpt:
+    if records.case.sea.is_excerpt or verdict.is_best_case:
         return AtConfidence(records, verdict.utilisations, confidence)
-    return OwnRecord(records.case, records.problem.convex, verdict.utilisation)
+    return OwnRecord(records.case, records.problem, verdict.utilisation)
 
 
 def wave_group_case(case: Case, hydrodynamics: Hydrodynamics, record: int, time: float) -> Case:

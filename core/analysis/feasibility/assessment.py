@@ -72,6 +72,10 @@ class Feasibility(Labelled):
         """The smallest stroke limit (m) that works with the other limits as they are."""
         return self.known.least_limits["stroke"] if self.known.least_limits else least_limit(self.basis, "stroke")
 
+    @property
+    def least_limits(self) -> dict[str, float | None]:
+        return {"force": self.min_force, "stroke": self.min_stroke}
+
     @cached_property
     def remedies(self) -> list[Remedy]:
         """Changes of a single value, each of which gives a control to a case that has none."""

@@ -11,6 +11,7 @@ from wecscope.core.base.errors import CaseError, ComputationError, FileError
 from wecscope.core.base.mapping import Mapper
 from wecscope.core.case import Case
 from wecscope.core.case.affects import Affects
+from wecscope.core.control.outcomes import Status
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.studies.codesign.plan import Variable
 from wecscope.core.studies.site.energy import assess_site
@@ -21,7 +22,7 @@ _MAX_A_TASK = 12
 class Design(TypedDict):
     values: list[float]
     """Of the varied keys."""
-    status: Literal["optimal", "infeasible", "impossible", "failed"]
+    status: Status | Literal["impossible", "failed"]
     note: str
     """Why it is impossible or failed, or the titles of its warnings."""
     results: list[float | None]

@@ -5,8 +5,10 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wecscope.core.analysis.results import RESULTS, SITE_RESULTS, for_controller, unit_of
+from wecscope.core.analysis.validity import is_out_of_bounds
 from wecscope.core.base.errors import ModelWarning
 from wecscope.core.base.expressions import Expression
 from wecscope.core.base.labelled import Contents, Labelled
@@ -20,6 +22,15 @@ from wecscope.core.studies.site.cost import rough_warnings
 from wecscope.core.studies.site.energy import HOURS
 
 _HEADLINES = ("mean_power", "peak_force", "peak_stroke", "utilisation", "annual_energy_mwh", "cost_of_energy")
+SETBACKS = ("infeasible", "not_found", "not_converged", "impossible", "failed")
+_BEST_OUT_OF_BOUNDS = ModelWarning(
+    "The best design in theory is not recommended",
+    "Its hull leaves the water or hits the seabed. Limit the submergence or the stroke to search among sound designs.",
+)
+_NONE_IN_BOUNDS = ModelWarning(
+    "No design can be recommended",
+    "Every acceptable hull leaves the water or hits the seabed. Limit the submergence or the stroke.",
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -89,21 +100,42 @@ class Outcome(Labelled):
     @cached_property
     def front(self) -> list[int]:
         """The indices of the Pareto front: acceptable designs that no other beats in every objective."""
-        costs, found = self.costs, list[int]()
-        acceptable = np.flatnonzero(self.violation == 0) if self.plan.objectives else np.empty(0, int)
-        for index in acceptable[np.lexsort(costs[acceptable].T[::-1])] if len(acceptable) else ():
-            if not (costs[found] <= costs[index]).all(axis=1).any():
-                found.append(int(index))
-        return found
+        return self._front_among(self.violation == 0)
 
     @property
     def best(self) -> int | None:
-        """The index of the best design. On a front, it is the knee: the one nearest to the best of each objective."""
-        if not self.front:
+        """The index of the best design in theory. On a front, it is the knee: the nearest to each objective's best."""
+        return self._knee(self.front)
+
+    @cached_property
+    def out_of_bounds(self) -> NDArray[np.bool_]:
+        """By design, whether its hull leaves the water or hits the seabed, so that its results cannot be had."""
+        return np.array([is_out_of_bounds(design["note"]) for design in self.designs], dtype=bool)
+
+    @cached_property
+    def recommended(self) -> int | None:
+        """The index of the best design or knee among those whose hull stays in the water and off the seabed."""
+        if self.best is None or not self.out_of_bounds[self.best]:
+            return self.best
+        return self._knee(self._front_among((self.violation == 0) & ~self.out_of_bounds))
+
+    def _front_among(self, is_eligible: NDArray[np.bool_]) -> list[int]:
+        costs = self.costs
+        eligible = np.flatnonzero(is_eligible)
+        if not (self.plan.objectives and len(eligible)):
+            return []
+        front: list[int] = []
+        for index in eligible[np.lexsort(costs[eligible].T[::-1])]:
+            if not (costs[front] <= costs[index]).all(axis=1).any():
+                front.append(int(index))
+        return front
+
+    def _knee(self, front: list[int]) -> int | None:
+        if not front:
             return None
-        costs = self.costs[self.front]
+        costs = self.costs[front]
         scaled = (costs - costs.min(axis=0)) / np.maximum(np.ptp(costs, axis=0), 1e-300)
-        return self.front[int(np.linalg.norm(scaled, axis=1).argmin())]
+        return front[int(np.linalg.norm(scaled, axis=1).argmin())]
 
     def changes(self, index: int) -> dict[str, Any]:
         """The dotted keys of the design with this index, for `case.replace`."""
@@ -122,6 +154,10 @@ class Outcome(Labelled):
                         f"{len(notes)} of {len(self.designs)} designs {'are ' * (status != 'failed')}{status}", notes[0]
                     )
                 )
+        missed = [design for design in self.designs if design["status"] == "not_found"]
+        if missed:
+            title = f"No control was found for {len(missed)} of {len(self.designs)} designs"
+            found.append(ModelWarning(title, "They are left out, but are not proved infeasible."))
         if self.best is None and self.plan.objectives and self.designs:
             absent = [name for name in ("volume", "wetted_area") if np.isnan(self.columns[name]).all()]
             absent = [name for name in absent if any(name in each.expression.names for each in self.plan.objectives)]
@@ -129,7 +165,9 @@ class Outcome(Labelled):
                 f"This device has no {absent[0]}." if absent else "Widen the ranges, or relax a limit or a condition."
             )
             found.append(ModelWarning("No design is acceptable", advice))
-        elif self.best is not None and (note := self.designs[self.best]["note"]):
+        if self.recommended != self.best:
+            found.append(_NONE_IN_BOUNDS if self.recommended is None else _BEST_OUT_OF_BOUNDS)
+        if self.recommended is not None and (note := self.designs[self.recommended]["note"]):
             found.append(ModelWarning("The best design has warnings", f"{note.replace('; ', '. ')}."))
         if edges := self._edges():
             name = "knee" if len(self.plan.objectives) > 1 else "best design"
@@ -147,7 +185,7 @@ class Outcome(Labelled):
 
     def _edges(self) -> list[str]:
         """A sentence for each varied number that the best design has at an end of its range, to within 0.5% of it."""
-        values = () if self.best is None else self.designs[self.best]["values"]
+        values = () if self.recommended is None else self.designs[self.recommended]["values"]
         return [
             f"{each.parameter.label} is at its {'lowest' if value <= each.at(0.005) else 'highest'}, "
             f"{format_quantity(value, each.parameter.unit)}."
@@ -162,9 +200,10 @@ class Outcome(Labelled):
             "method": "sweep" if self.plan.sweeps else "optimise",
             "site": self.plan.case.site.title if self.plan.over_site else None,
             "best": None if self.best is None else self._described(self.best),
+            "recommended": None if self.recommended is None else self._described(self.recommended),
             "front": [self._described(index) for index in self.front] if len(self.plan.objectives) > 1 else [],
             "designs": len(statuses),
-            **{status: statuses.count(status) for status in ("infeasible", "impossible", "failed")},
+            **{status: statuses.count(status) for status in SETBACKS},
             "warnings": list(map(str, self.warnings)),
         }
 
@@ -189,6 +228,7 @@ class Outcome(Labelled):
             table |= {
                 "acceptable": 1.0 * (self.violation == 0),
                 "on_front": 1.0 * np.isin(np.arange(len(self.designs)), self.front),
+                "out_of_bounds": 1.0 * self.out_of_bounds,
             }
         return table | self.columns | {"note": np.array([design["note"] for design in self.designs], dtype=str)}
 
@@ -208,7 +248,14 @@ class Outcome(Labelled):
         )
 
     def contents(self) -> Contents:
-        best = {} if self.best is None else self.changes(self.best)
-        numbers = {f"best {key}": (value, unit_of(key, self.plan.case)) for key, value in best.items()}
+        chosen = {"recommended": self.recommended, "best in theory": self.best}
+        if self.recommended == self.best:
+            chosen = {"best": self.best}
+        numbers = {
+            f"{title} {key}": (value, unit_of(key, self.plan.case))
+            for title, index in chosen.items()
+            if index is not None
+            for key, value in self.changes(index).items()
+        }
         arrays = {name: ("design", values, unit_of(name, self.plan.case)) for name, values in self._table().items()}
         return Contents({"designs": (len(self.designs), ""), **numbers}, arrays, self.warnings)

@@ -3,6 +3,7 @@
 from dash import html
 
 from wecscope.app.dashboard.components import tile
+from wecscope.app.presentation.verdict import why_no_power
 from wecscope.app.presentation.wording import change, of_wave_power, quantity
 from wecscope.core import Feasibility, Solution
 from wecscope.core.analysis.results import RESULTS
@@ -66,7 +67,7 @@ def tiles(feasibility: Feasibility, baseline: Column | None, pin: str, later: st
     mechanical = [of("mechanical_power", "at the hull")] * solution.problem.is_electrical
     extra = [rival("fixed_power")] if solution.fixed else []
     extra = [*map(peak, further[: max(2 - len(mechanical), 1)]), *extra]
-    is_deferred = later and solution.optimum and "passive" not in vars(solution)
+    is_deferred = later and solution.optimum and not solution.has_passive
     context = [
         of("capture_width", of_wave_power(solution.wave_power)),
         of("unconstrained_power", "with no limits"),
@@ -76,7 +77,7 @@ def tiles(feasibility: Feasibility, baseline: Column | None, pin: str, later: st
         *mechanical,
         peak("force"),
         peak("stroke"),
-        of("utilisation", _in_record(solution) or "feasible up to 1", "ink" if solution.global_control else "alert"),
+        of("utilisation", utilisation_remark(solution), "ink" if solution.global_control else "alert"),
         *extra,
         *context[len(extra) + len(mechanical) :],  # The row has room for nine.
         tile("Best passive", "…", later) if is_deferred else rival("passive_power"),
@@ -87,18 +88,22 @@ def tiles(feasibility: Feasibility, baseline: Column | None, pin: str, later: st
 
 def _power_remark(solution: Solution) -> str:
     if not solution.optimum:
-        return "does not settle" if solution.global_control else "infeasible"
+        return why_no_power(solution)
+    if solution.status == "not_converged":
+        return "a lower bound"
     if solution.case.devices > 1:
         return f"of all {solution.case.devices} devices"
-    if solution.convex:
-        return "a local optimum"
-    if not solution.problem.is_linear and ("force" in solution.limits_reached or solution.problem.loss):
+    if not (solution.problem.is_convex and solution.problem.is_linear):
         return "a local optimum"
     return (
         "after the loss"
         if solution.problem.loss and not solution.problem.is_electrical
         else _in_record(solution) or "optimal control"
     )
+
+
+def utilisation_remark(solution: Solution) -> str:
+    return "unknown" if solution.utilisation is None else _in_record(solution) or "feasible up to 1"
 
 
 def _in_record(solution: Solution) -> str:
@@ -108,7 +113,8 @@ def _in_record(solution: Solution) -> str:
 
 def peak_remark(solution: Solution, name: str) -> str:
     if not (limit := solution.problem.limits.get(name)):
-        return "no limit"
+        has_no_peak = solution.optimum and solution.optimum.rated_peaks.get(name, 0) is None
+        return "impulses: no peak" if has_no_peak else "no limit"
     if solution.optimum:
         return f"{format_share(solution.optimum.reached(name) / limit)} of limit"
     return f"limit {quantity(limit, solution.case.terms.of(name))}"

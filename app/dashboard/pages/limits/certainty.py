@@ -77,6 +77,8 @@ def _tiles(case: Case, verdict: Reliability | None, extremes: Extremes | None) -
         ratings = (extremes.at_confidence, extremes.median) if extremes else (None, None)
         sure, median = (getattr(each, key, None) for each in ratings)
         remark = f"median {text(median)}" if median is not None and often else ""
+        if verdict and verdict.is_best_case:
+            remark = "without limits on power"
         return tile(terms.say(label) + often, text(sure), remark, idea)
 
     def least(name: str) -> html.Div:
@@ -84,7 +86,6 @@ def _tiles(case: Case, verdict: Reliability | None, extremes: Extremes | None) -
         return rating(f"Least {{{name}}}", key, lambda value: result_text(key, value, terms.of(name)), name)
 
     largest = "Largest amplitude" if isinstance(case.sea, Regular) else "Largest Hs"
-    count = len(verdict.utilisations) if verdict else 0
     return [
         tile(
             "Mean power",
@@ -94,12 +95,7 @@ def _tiles(case: Case, verdict: Reliability | None, extremes: Extremes | None) -
             else "",
             "power",
         ),
-        tile(
-            "Limits hold",
-            format_share(verdict.chance) if verdict else NOTHING,
-            f"of {count} records" if count > 1 else "",
-            "alert" if verdict and verdict.status != "holds" else "ink",
-        ),
+        _chance_tile(verdict),
         tile("Overruns an hour", quantity(best.overruns_per_hour if best else None), "of the optimum"),
         least("force"),
         least("stroke"),
@@ -111,6 +107,16 @@ def _tiles(case: Case, verdict: Reliability | None, extremes: Extremes | None) -
             "force",
         ),
     ]
+
+
+def _chance_tile(verdict: Reliability | None) -> html.Div:
+    if not verdict:
+        return tile("Limits hold", NOTHING, "")
+    idea = "ink" if verdict.status == "holds" else "alert"
+    if verdict.is_best_case and verdict.chance:
+        return tile("Limits hold", "unknown", f"at most {format_share(verdict.chance)}", idea)
+    count = len(verdict.utilisations)
+    return tile("Limits hold", format_share(verdict.chance), f"of {count} records" if count > 1 else "", idea)
 
 
 PART = Page("certainty", "How sure is this?", layout, draw)

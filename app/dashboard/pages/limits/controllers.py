@@ -26,12 +26,10 @@ def draw(context: ViewContext) -> Props:
     if len(existing) < len(solution.responses):
         remarks.append("A controller with no values cannot meet the limits.")
     remarks.append("The passive optimum is local.")
-    if solution.problem.is_long:
+    if solution.problem.waves.are_many:
         remarks.append("Gains saturate, and their motion may overrun.")
-    elif not solution.problem.is_linear:
-        remarks.append("For PI and the damper, nonlinear forces are linearised.")
-    if takeoff_field:
-        remarks.append("All take-offs have the same gains. Peaks are the highest of any.")
+    if takeoff_field and solution.case.devices > 1:
+        remarks.append("All devices have the same gains. Peaks are the highest of any.")
     rows = controller_rows(solution)
     return {
         "rivals": {"children": table(controller_header(solution), rows)},

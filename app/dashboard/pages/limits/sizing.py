@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from wecscope.app.dashboard.components import change_button, panel, tile
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
-from wecscope.app.presentation.captions import infeasible_part, sizing_warnings
+from wecscope.app.presentation.captions import infeasible_part
 from wecscope.app.presentation.figures.limit_curve import limit_curve_figure
 from wecscope.app.presentation.figures.limit_map import limit_map_figure
 from wecscope.app.presentation.readouts.solution import marginal_power
@@ -16,6 +16,7 @@ from wecscope.cache.jobs import tasks
 from wecscope.core.base.units import format_share, round_to_digits
 from wecscope.core.case.parameter import Number
 from wecscope.core.studies.sizing import DEFAULT_SHARE, SHARES, LimitCurve
+from wecscope.core.studies.sizing_basis import sizing_warnings
 
 _SHARE = Number(
     "Share of the power to keep", "", "As a share of the power without that limit.", valid=SHARES, usual=(0.5, 0.99)

@@ -15,6 +15,7 @@ from wecscope.core.base.units import format_share
 from wecscope.core.case.several import first_of
 from wecscope.core.model.signals import LIMITS
 from wecscope.core.studies.sizing import DEFAULT_SHARE
+from wecscope.core.studies.sizing_basis import sizing_warnings
 
 
 def layout() -> list[Component]:
@@ -34,7 +35,7 @@ def draw(context: ViewContext) -> Props:
     chosen = context.choice("limit", {name: terms.title(name) for name in names}, "Limit to size", "select")
     start = None if problem.has_drivetrain else change_button("Add a generator", {"generator": "suggested"})
     overruns = ", and may overrun at low ratings" * context.case.sea.is_excerpt
-    context.warnings.extend(captions.sizing_warnings(context.case))
+    context.warnings.extend(sizing_warnings(context.case))
     return {
         "cascade": {"figure": wire_figure(solution.shown, context.canvas("cascade"))},
         "wire-start": {"children": start},

@@ -9,7 +9,6 @@ from wecscope.app.dashboard.components import Field, change_button, doubts, pane
 from wecscope.app.dashboard.fields import FieldSpec
 from wecscope.app.dashboard.pages import verdict
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
-from wecscope.app.presentation.captions import sizing_warnings
 from wecscope.app.presentation.figures.site import (
     AFTER_THE_MATRIX,
     MAPS,
@@ -28,6 +27,7 @@ from wecscope.core.case.measured import Measured
 from wecscope.core.case.seas import USUAL_DURATION
 from wecscope.core.studies.site.cost import rough_parts
 from wecscope.core.studies.site.energy import SiteEnergy, check_site
+from wecscope.core.studies.sizing_basis import sizing_warnings
 
 _ADVICE = "Click a crossed cell to see why. Set the allowed overruns under Duration and confidence."
 _SUGGESTED = "pacwave-south"
