@@ -68,7 +68,7 @@ def _shared(setup: SimulationSetup) -> dict[str, Any]:
     best, model = benchmark_of(setup), setup.radiation
     fitted = model.impedance(model.omega)[:, 0, 0]
     return {
-        "benchmark": best and best.summary() | {"refined": best.refined, **_signals(setup, {"energy": best.energy})},
+        "benchmark": best and best.summary() | _signals(setup, {"energy": best.energy}),
         "radiation": {
             "order": model.order,
             "error": setup.radiation_error,

@@ -58,7 +58,7 @@ def _dump_outcome(outcome: Optimum) -> Stored:
 
 
 def _load_outcome(problem: Problem, stored: Stored) -> Optimum:
-    return Optimum(**stored | {"control": _load_response(problem, stored["control"])})
+    return replace(Optimum(**stored), control=_load_response(problem, stored["control"]))
 
 
 def _dump_response(response: Response | None) -> Stored | None:

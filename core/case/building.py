@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from wecscope.core.base.errors import CaseError
+from wecscope.core.base.numeric import Real
 from wecscope.core.base.units import format_quantity
 from wecscope.core.case import Case
 from wecscope.core.case.directions import wave_directions
@@ -13,6 +14,7 @@ from wecscope.core.case.limits import limit_weights
 from wecscope.core.case.mechanics import laws_of, lowest_mode, matrices_of
 from wecscope.core.case.realisation import Elevations, grid_of, realise
 from wecscope.core.case.rigid import Rigid
+from wecscope.core.case.several import Listed, each_of
 from wecscope.core.control.gains import Gains
 from wecscope.core.control.law_problem import LawProblem
 from wecscope.core.control.overrun import best_effort
@@ -121,10 +123,17 @@ def own_gains(case: Case, system: System) -> Gains | None:
     """The user's, if any. Raises `CaseError` for a spring that leaves the device with no position of rest."""
     if not case.pto.has_gains:
         return None
-    if (spring := case.pto.stiffness or 0.0) < 0 and spring <= -system.static_stiffness:
-        softest = format_quantity(-system.static_stiffness, case.terms.unit("N/m"))
-        raise CaseError({"pto.stiffness": f"This makes the device unstable. It must be above {softest}."})
-    return Gains(case.pto.damping or 0.0, spring)
+    gains = Gains.of(_each_gain(case.pto.damping), _each_gain(case.pto.stiffness))
+    if gains.are_stable(system):
+        return gains
+    if isinstance(gains.spring, tuple):
+        raise CaseError({"pto.stiffness": "These springs make the device unstable. Make the negative ones weaker."})
+    softest = format_quantity(-system.static_stiffness, case.terms.unit("N/m"))
+    raise CaseError({"pto.stiffness": f"This makes the device unstable. It must be above {softest}."})
+
+
+def _each_gain(value: Listed | None) -> Real:
+    return each_of(value, len(value) if isinstance(value, tuple) else 1)
 
 
 def count_harmonics(case: Case, hydrodynamics: Hydrodynamics) -> int:

@@ -133,12 +133,12 @@ PRESETS = {
     "thesis-6.8": Preset(
         "Thesis 6.8: 50 kN",
         "A small force disc beside a large stroke disc. The thesis gives no friction, so there is none.",
-        {"device": _SPAR, "sea": _SWELL, "pto": {"force_max": 50e3, "stroke_max": 3}},
+        {"device": _SPAR, "sea": _SWELL, "pto": {"force_max": 50e3, "stroke_max": 3}, "numerics": {"harmonics": 15}},
     ),
     "thesis-6.9": Preset(
         "Thesis 6.9: 20 kN",
         "The force limit alone sets the power. The thesis gives no friction, so there is none.",
-        {"device": _SPAR, "sea": _SWELL, "pto": {"force_max": 20e3, "stroke_max": 3}},
+        {"device": _SPAR, "sea": _SWELL, "pto": {"force_max": 20e3, "stroke_max": 3}, "numerics": {"harmonics": 15}},
     ),
     "thesis-6.10": Preset(
         "Thesis 6.10: at resonance",
@@ -147,17 +147,18 @@ PRESETS = {
             "device": _SPAR,
             "sea": {"kind": "regular", "amplitude": 0.2, "period": 10.64},
             "pto": {"force_max": 60e3, "stroke_max": 3},
+            "numerics": {"harmonics": 15},
         },
     ),
     "thesis-6.12": Preset(
         "Thesis 6.12: ratio above 1",
         "The ratio exceeds 1 near resonance, which is a warning and not the verdict on an irregular sea.",
-        {"device": _SPAR, "sea": _STORM, "pto": {"force_max": 450e3, "stroke_max": 2}},
+        {"device": _SPAR, "sea": _STORM, "pto": {"force_max": 450e3, "stroke_max": 2}, "numerics": {"harmonics": 80}},
     ),
     "thesis-6.12-wide": Preset(
         "Thesis 6.12: ratio below 1",
         "With the wider limits, the ratio stays below 1 at every frequency.",
-        {"device": _SPAR, "sea": _STORM, "pto": {"force_max": 700e3, "stroke_max": 4}},
+        {"device": _SPAR, "sea": _STORM, "pto": {"force_max": 700e3, "stroke_max": 4}, "numerics": {"harmonics": 80}},
     ),
     "flap": Preset(
         "Thesis 4.3: flap with drag",
@@ -193,6 +194,7 @@ PRESETS = {
             "sea": {"kind": "bretschneider", "hs": 1, "tp": 10},
             "pto": {"force_max": 500e3, "stroke_max": 1},
             "array": {"layout": "triangle", "spacing": 20},
+            "numerics": {"harmonics": 80},
         },
         tab="array",
     ),
@@ -216,6 +218,7 @@ PRESETS = {
             "device": {"kind": "wavebot", "friction_ratio": 0.1},
             "sea": {"kind": "bretschneider", "hs": 0.556, "tp": 4.5},
             "pto": {"force_max": 12e3, "stroke_max": 0.5},
+            "numerics": {"harmonics": 85},
             "simulation": {"duration": 300, "horizon": 13.5},
         },
         tab="realtime",

@@ -159,8 +159,8 @@ class Pto(CaseTable):
     power_max: Annotated[Listed | None, per_takeoff(_POWER)] = None
     reverse_power_max: Annotated[Listed | None, per_takeoff(_REVERSE_POWER)] = None
     efficiency: Annotated[float | None, _EFFICIENCY] = None
-    damping: Annotated[float | None, _DAMPING] = None
-    stiffness: Annotated[float | None, _STIFFNESS] = None
+    damping: Annotated[Listed | None, per_takeoff(_DAMPING)] = None
+    stiffness: Annotated[Listed | None, per_takeoff(_STIFFNESS)] = None
     motion_max: Annotated[Listed | None, _MOTION] = None
     own_signal: Annotated[str | None, _OWN_SIGNAL] = None
     own_signal_max: Annotated[Listed | None, per_takeoff(_OWN_LIMIT)] = None

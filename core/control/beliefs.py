@@ -33,7 +33,7 @@ def independent_quadratic(array: Problem, scales: list[tuple[str, Real]], factor
     ratio = diagonal(impedance) / diagonal(believed.port.impedance)
     of_motion = Rows.of(replace(array, port=replace(array.port, impedance=0 * impedance)), scales).times(factors)
     gains = rows.gains.copy()
-    gains[1:, :limited] += of_motion.gains[1:, :limited] * (ratio.T[:, None, :] - 1)
+    gains[1:, :limited] = gains[1:, :limited] + of_motion.gains[1:, :limited] * (ratio.T[:, None, :] - 1)
 
     lone = adjoint(believed.port.impedance)
     weight = identity_times(np.full(array.harmonics, 0.5), array.takeoffs) + array.loss * lone

@@ -10,7 +10,7 @@ import numpy as np
 
 from wecscope.core.base.numeric import Real
 from wecscope.core.base.per_harmonic import apply
-from wecscope.core.control.outcomes import ACCURACY, Optimum, Utilisation, share_of_power
+from wecscope.core.control.outcomes import ACCURACY, Optimum, Status, Utilisation, share_of_power
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 from wecscope.core.control.rows import (
@@ -117,5 +117,5 @@ def _on_grid(problem: Problem, inside: Response, samples: int, accuracy: float) 
     most = control.mean_power + point.gap * unit + abs(constraints.discretisation_loss(point.x, multipliers))
     control = towards(control, inside)
     error = share_of_power(most - control.mean_power, control.mean_power, sensitivities.sum())
-    status = "optimal" if error <= max(accuracy, ACCURACY) else "not_converged"
+    status: Status = "optimal" if error <= max(accuracy, ACCURACY) else "not_converged"
     return Optimum(status, control, most, error, power_per_limit(problem, sensitivities))

@@ -62,7 +62,7 @@ def _sizes(problem: Problem, terms: Complex, multipliers: Real) -> Real:
     is_straight = np.array([bool(problem.channels[name].knots) for name in problem.row_names])
     if problem.is_bandlimited or is_straight.any():
         # Impulses at the samples. What they cause beyond the terms, the straight rows' own corners cancel.
-        values = multipliers + sample_terms(terms - terms_of(multipliers, problem.harmonics), samples)
+        values: Real = multipliers + sample_terms(terms - terms_of(multipliers, problem.harmonics), samples)
         if is_straight.any():
             values[is_straight] = sample_terms(terms[is_straight] / smoothing(problem.harmonics, samples), samples)
     else:

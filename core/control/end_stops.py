@@ -23,7 +23,7 @@ def clear_of_the_stops(problem: Problem) -> Problem | None:
     weights = dict(system.limit_weights)
     for stop in stops:
         for name, rows in (("stroke", system.kinematics), ("motion", np.eye(len(system.modes)))):
-            is_along = np.isclose(np.abs(rows), np.abs(stop.direction)).all(axis=1)
+            is_along = np.array([np.allclose(np.abs(row), np.abs(stop.direction)) for row in rows])
             if is_along.any():
                 _add_limit(limits, weights, name, is_along, stop.free_travel)
                 break

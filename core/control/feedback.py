@@ -1,8 +1,8 @@
 """The best constant damper and the best damper plus spring (PI), among the gains whose response meets the limits.
 
-The effort is `(damping + spring / iw) v`, with the same gains at every take-off. The power is not concave in the gains,
-and the peaks have kinks, so the search is by grids: one over all plausible gains, then ever finer ones round its
-best nodes.
+The effort is `(damping + spring / iw) v`. The power is not concave in the gains, and the peaks have kinks, so the
+search is by grids: one over all plausible gains, then ever finer ones round its best nodes. On these grids the gains of
+several take-offs keep their proportions. Those of one machine are then set free. The devices of an array share theirs.
 """
 
 from collections.abc import Callable
@@ -16,6 +16,7 @@ from wecscope.core.base.numeric import Complex, Real
 from wecscope.core.base.per_harmonic import (
     adjoint,
     apply,
+    diagonal,
     eigendecomposition,
     product,
     solve_per_harmonic,
@@ -23,6 +24,7 @@ from wecscope.core.base.per_harmonic import (
 from wecscope.core.control.force_plane import harmonic_plane
 from wecscope.core.control.gains import Gains
 from wecscope.core.control.problem import Problem
+from wecscope.core.control.separate_gains import separate_gains
 from wecscope.core.model.channels import SIDES
 from wecscope.core.model.signals import OF_THE_HULL
 
@@ -34,15 +36,25 @@ _MAX_ROUNDS = 16
 def best_damper(problem: Problem, rough: bool = False) -> Gains | None:
     """None if no damper meets the limits. A `rough` search is quicker, and may give away a little power."""
     search = _Search(problem)
-    return search.best(search.dampings(48), np.zeros(1), rough)
+    gains = search.best(search.dampings(48), np.zeros(1), rough)
+    return gains if rough else _set_free(problem, gains, with_springs=False)
 
 
 def best_pi(problem: Problem, damper: Gains | None, rough: bool = False) -> Gains | None:
     """None if no stable PI controller meets the limits. It is never worse than the best `damper`."""
     search = _Search(problem)
     springs = search.springs()[:: 1 + rough]
-    found = _matched_to_one_wave(problem) or search.best(search.dampings(12), springs, rough)
-    return _most_powerful(problem, [found, damper])
+    in_proportion = _matched_to_one_wave(problem) or search.best(search.dampings(12), springs, rough)
+    gains = _most_powerful(problem, [in_proportion, damper])
+    return gains if rough else _set_free(problem, gains, with_springs=True)
+
+
+def _set_free(problem: Problem, gains: Gains | None, with_springs: bool) -> Gains | None:
+    if problem.takeoffs == 1 or problem.system.copies_of or not gains:
+        return gains
+    separate = separate_gains(problem, gains, with_springs)
+    holds = _usage(problem, separate.velocity(problem)) <= 1
+    return _most_powerful(problem, [gains, separate]) if holds else gains
 
 
 def _matched_to_one_wave(problem: Problem) -> Gains | None:
@@ -56,7 +68,7 @@ def _matched_to_one_wave(problem: Problem) -> Gains | None:
         return None
     controller = plane.impedance * force / (plane.blocked_force - force) - plane.drivetrain
     gains = Gains(controller.real, -plane.omega * controller.imag)
-    stable = gains.damping >= 0 and gains.spring > -problem.system.static_stiffness
+    stable = controller.real >= 0 and gains.are_stable(problem.system)
     return gains if stable and problem.worst_usage(gains.velocity(problem)) <= 1 else None
 
 
@@ -67,16 +79,20 @@ class GainsGrid:
         self._problem = problem
         n = 1 + int(np.flatnonzero(problem.waves.elevation)[-1])  # Linear feedback adds no harmonics.
         self._omega, self._impedance = problem.port.omega[:n], problem.port.impedance[:n, 0, 0]
-        # In the impedance's eigenvectors, equal gains act on each pattern of motion alone.
-        self._eigenvalues, patterns = eigendecomposition(problem.port.impedance[:n])
-        self._blocked = solve_per_harmonic(patterns, problem.blocked_force[:, :n])
+        self._proportions = _proportions(problem)
+        # In these patterns of motion, gains in those proportions act on each alone.
+        root = np.sqrt(self._proportions)
+        self._eigenvalues, scaled = eigendecomposition(problem.port.impedance[:n] / np.outer(root, root))
+        patterns = scaled / root[:, None]
+        self._blocked = solve_per_harmonic(scaled, problem.blocked_force[:, :n] / root[:, None])
         self._drive = apply(adjoint(patterns), problem.drive[:, :n])
         self._curvature = product(product(adjoint(patterns), problem.curvature[:n]), patterns)
         offsets, gains = problem.limited_rows()
         self._offsets, self._gains = offsets[:, :n], product(gains[:n], patterns)
         self._patterns, self._measures = patterns, problem.row_measures
-        # With a spring softer than this, the closed loop is unstable.
-        self._softest = -problem.system.static_stiffness * (1 - 1e-6)
+        self.stiffness = problem.system.softest_stiffness(self._proportions)
+        """N/m. A negative spring beyond it makes the closed loop unstable."""
+        self._softest = -self.stiffness * (1 - 1e-6)
         energy = np.abs(problem.blocked_force[0, :n]) ** 2
         self._main = np.unique(np.searchsorted(np.cumsum(energy), np.linspace(0.02, 0.98, 13) * energy.sum()))
         when_free = np.linalg.norm(self._offsets + apply(self._gains, self._blocked / self._eigenvalues), axis=1)
@@ -85,6 +101,12 @@ class GainsGrid:
         self._gentle = float(np.median(np.abs(self._impedance[self._main]))) / max([1, *when_locked])
         self._gentle = min(self._gentle, 0.5 / problem.loss) if problem.loss else self._gentle
         self._firm = float(np.abs(self._impedance[self._main]).max()) * max([1, *when_free])
+
+    def gains(self, damping: float, spring: float = 0.0) -> Gains:
+        """Give the gains of all take-offs, from those of the first."""
+        if (self._proportions == 1).all():
+            return Gains(damping, spring)
+        return Gains.of(damping * self._proportions, spring * self._proportions)
 
     def dampings(self, count: int) -> Real:
         losses = np.clip(np.median(self._impedance.real[self._main]), 1e-4 * self._gentle, self._gentle)
@@ -150,7 +172,7 @@ class _Search(GainsGrid):
         bound = 1.0
         for _ in range(4):  # The sampled peaks are good to about four digits. The true ones have the last word.
             row, column = _choose(power, worst, bound)
-            gains = Gains(*map(float, gains_at(rows[row], columns[column])))
+            gains = self.gains(*map(float, gains_at(rows[row], columns[column])))
             if (true := _usage(self._problem, gains.velocity(self._problem))) <= 1:
                 return gains
             bound = worst[row, column] / true - 1e-6
@@ -174,6 +196,14 @@ class _Search(GainsGrid):
             power = problem.converter.delivered(effort * flow).mean(axis=-1).sum(axis=-1)
             usage = np.concatenate([usage, problem.converter.usage(effort * flow).clip(min=0)], axis=-1)
         return power, usage.transpose(2, 0, 1)
+
+
+def _proportions(problem: Problem) -> Real:
+    """Give each take-off's gains over the first's. Where units differ, they follow the take-offs' own impedances."""
+    if all(problem.system.like_the_first):
+        return np.ones(problem.takeoffs)
+    impedances = np.abs(diagonal(problem.port.impedance)) @ np.abs(problem.waves.elevation) ** 2
+    return impedances / impedances[0]
 
 
 def _usage(problem: Problem, velocity: Complex) -> float:

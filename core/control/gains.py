@@ -8,6 +8,7 @@ import numpy as np
 from wecscope.core.base.numeric import Complex, Real
 from wecscope.core.base.per_harmonic import as_diagonal, solve_per_harmonic
 from wecscope.core.control.problem import Problem
+from wecscope.core.model.system import System
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,14 @@ class Gains:
     @property
     def has_spring(self) -> bool:
         return bool(np.any(self.spring))
+
+    def are_stable(self, system: System) -> bool:
+        """Say whether the springs leave the machine a position of rest."""
+        springs = self.springs(len(system.takeoffs))
+        return bool((springs >= 0).all() or np.linalg.eigvalsh(system.rest_stiffness + np.diag(springs)).min() > 0)
+
+    def of_takeoff(self, takeoff: int) -> Self:
+        return self.of(self.dampings(takeoff + 1)[takeoff], self.springs(takeoff + 1)[takeoff])
 
     def times(self, factor: float) -> Self:
         return self.of(np.multiply(factor, self.damping), np.multiply(factor, self.spring))

@@ -12,7 +12,7 @@ from wecscope.core.control.search import Search
 _ROUNDS_A_CHECK = 10
 _MOST_CHECKS, _HURRIED_CHECKS = 40, 4
 _PRESSING = 2.5
-"""The factor on the penalties at each of the first checks. Higher ones reach the limits sooner, and the optimum later."""
+"""The factor on the penalties at each of the first checks. Higher ones reach the limits sooner, the optimum later."""
 _NEARLY = 0.005
 """Of the room that the control inside the limits has."""
 _FIRST_MARGIN, _WIDEST_MARGIN = 3e-4, 0.02

@@ -66,11 +66,7 @@ def _with_laws(problem: Problem, accuracy: float, verdict: Utilisation | None, r
     """Search from a linear first guess, and from the best known control too if that does not beat it."""
     verdict = verdict or utilisation(problem, _WELL_INSIDE, accuracy)
     inside = None if verdict.failure else verdict.control
-    known = [*rivals, verdict.control]
-    without_stops = clear_of_the_stops(problem)
-    clear = optimise(without_stops, accuracy).control if without_stops else None
-    if clear:
-        known.append(Response(on_grid_of(problem, clear), clear.pto_velocity))
+    known = [*rivals, verdict.control, *_clear_of_the_stops(problem, accuracy)]
     if not any(control.holds_all for control in known):
         return Optimum("not_found")
     return _best_nearby(problem, None, known, inside, accuracy)
@@ -89,13 +85,22 @@ def _with_converter(problem: Problem, accuracy: float, verdict: Utilisation | No
     is_calm = np.abs(problem.blocked_force * problem.matched_velocity).sum() < _NOTHING
     if start.holds_all and (efficiency == 1 or is_calm):
         return _no_worse_than(rivals, replace(ceiling, control=start), accuracy)
-    known = [*rivals, start, *([verdict.control.under(problem.converter)] if verdict else [])]
+    known = [*rivals, start, *_clear_of_the_stops(problem, accuracy)]
+    if verdict:
+        known.append(verdict.control.under(problem.converter))
     optimum = _best_nearby(problem, start, known, None, accuracy)
     if not optimum.control and not verdict:
         roomiest = utilisation(problem, accuracy=accuracy).control
         if roomiest.holds_all:
             optimum = _best_nearby(problem, roomiest, [roomiest], None, accuracy)
     return replace(optimum, bound=bound)
+
+
+def _clear_of_the_stops(problem: Problem, accuracy: float) -> list[Response]:
+    """Give the best control that never touches an end stop, if there is a stop and such a control."""
+    without_stops = clear_of_the_stops(problem)
+    clear = optimise(without_stops, accuracy).control if without_stops else None
+    return [Response(on_grid_of(problem, clear), clear.pto_velocity)] if clear else []
 
 
 def _best_nearby(

@@ -54,5 +54,5 @@ class Utilisation:
 
 
 def share_of_power(error: float, power: float, sensitivity: float) -> float:
-    """Give an error (W) as a share of the power, which stands for at least what 1% more room in the limits would gain."""
+    """Give an error (W) as a share of the power, or of what 1% more room in the limits would gain if that is more."""
     return error / (max(abs(power), 0.01 * sensitivity) or 1)

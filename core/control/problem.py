@@ -172,11 +172,14 @@ class Problem:
     @property
     def mean_positions(self) -> Real:
         """m, by mode."""
-        return self.system.rest_shape @ self.mean_strokes + np.real(self.disturbance.get("mean_modes", 0))
+        return self.system.rest_shape @ self.mean_strokes + self._mean_disturbance("mean_modes")
 
     @property
     def _linear_mean_effort(self) -> Real:
-        return -self.system.rest_stiffness @ self.mean_strokes + np.real(self.disturbance.get("mean_effort", 0))
+        return -self.system.rest_stiffness @ self.mean_strokes + self._mean_disturbance("mean_effort")
+
+    def _mean_disturbance(self, name: str) -> Real | float:
+        return self.disturbance[name].real if name in self.disturbance else 0.0
 
     @property
     def limited_modes(self) -> tuple[Real, Real]:

@@ -24,14 +24,14 @@ from wecscope.core.model.signals import LIMITS, SIGNALS, Measure, measured
 class Response(Labelled):
     """The motion, force and power under one controller. Powers are summed over the take-offs.
 
-    Peaks and RMS values are the highest among the take-offs that have the first one's units.
+    Peaks and RMS values are the highest among the take-offs that have the first one's units. `devices` has each one's.
     """
 
     problem: Problem = field(repr=False)
     pto_velocity: Complex = field(repr=False)
     """Complex amplitudes (m/s), by take-off and harmonic."""
     gains: Gains | None = None
-    """The `damping` (N s/m) and the `spring` (N/m) of a damper or a PI controller."""
+    """The `damping` (N s/m) and the `spring` (N/m) of a damper or a PI controller, or a tuple by take-off."""
     simulated: dict[str, Real] = field(default_factory=dict, repr=False)
     """Signals by take-off, in even steps over one repeat period, for gains whose effort was cut off."""
 
@@ -49,7 +49,7 @@ class Response(Labelled):
             Response(
                 self.problem.seen_from(index, self.pto_velocity),
                 velocity[None],
-                self.gains,
+                self.gains.of_takeoff(index) if self.gains else None,
                 {name: each[[index]] for name, each in self.simulated.items()},
             )
             for index, velocity in enumerate(self.pto_velocity)
@@ -121,8 +121,8 @@ class Response(Labelled):
 
     @property
     def is_balanced(self) -> bool:
-        """Whether its motion along any force laws is known."""
-        return self.problem.is_balanced(self.pto_velocity)
+        """Whether its motion is known, that along any force laws too."""
+        return bool(np.isfinite(self.pto_velocity).all()) and self.problem.is_balanced(self.pto_velocity)
 
     def keeps(self, names: Iterable[str]) -> bool:
         """Say whether these limits hold at every instant."""
@@ -263,7 +263,7 @@ class Response(Labelled):
             "losses": self.losses(),
         }
         if len(self.devices) > 1:
-            summary["devices"] = [{"mean_power": device.mean_power, **device._named_peaks()} for device in self.devices]
+            summary["devices"] = [device._as_one_of_several() for device in self.devices]
         return summary
 
     def time_series(self, samples: int | None = None) -> TimeSeries:
@@ -280,9 +280,8 @@ class Response(Labelled):
         time = np.arange(count) * problem.waves.repeat_period / count
         more: dict[str, Real] = {"mechanical_power": force * velocity} if problem.is_electrical else {}
         more |= {name: self.history(name, count) for name in problem.signals if SIGNALS[name].needs_drivetrain}
-        return TimeSeries.of(time, [*waves, position, velocity, force, self._power(count)], more).made_from(
-            problem.system.takeoffs[0]
-        )
+        terms = tuple(takeoff.terms for takeoff in problem.system.takeoffs)
+        return TimeSeries.of(time, [*waves, position, velocity, force, self._power(count)], more, terms)
 
     def _power(self, samples: int) -> Real:
         if "terminal_power" in self.simulated:
@@ -295,6 +294,17 @@ class Response(Labelled):
         if any(train.inductance for train in problem.port.drivetrains):
             return problem.converter.delivered(effort * self.history("flow", samples))
         return problem.converter.delivered(effort * (self.history("velocity", samples) - problem.losses * effort))
+
+    def _as_one_of_several(self) -> dict[str, Any]:
+        terms = self.problem.system.takeoffs[0].terms
+        return {
+            "mean_power": self.mean_power,
+            **self._named_peaks(),
+            "rms_force": self.rms_force,
+            "gains": vars(self.gains) if self.gains else None,
+            "force_unit": terms.of("force"),
+            "stroke_unit": terms.of("stroke"),
+        }
 
     def _named_peaks(self) -> dict[str, float | None]:
         return {f"peak_{name}": value for name, value in self.rated_peaks.items()}

@@ -9,6 +9,7 @@ import numpy as np
 from wecscope.core.base.labelled import Array, Contents, Labelled
 from wecscope.core.base.numeric import Real
 from wecscope.core.base.tables import to_csv
+from wecscope.core.model.terms import TRANSLATION, Terms
 
 _COLUMNS = ("elevation", "excitation", "position", "velocity", "force", "power")
 
@@ -29,18 +30,20 @@ class TimeSeries(Labelled):
     power: Real
     drivetrain: dict[str, Real] = field(default_factory=dict)
     """The mechanical_power, and the generator's torque, speed, current and voltage, where the case has them."""
+    terms: tuple[Terms, ...] = (TRANSLATION,)
+    """By take-off, whether it translates or turns."""
 
     @classmethod
-    def of(cls, time: Real, signals: list[Real], drivetrain: dict[str, Real]) -> Self:
+    def of(cls, time: Real, signals: list[Real], drivetrain: dict[str, Real], terms: tuple[Terms, ...]) -> Self:
         """From signals by take-off and sample."""
         named = dict(zip(_COLUMNS, map(squeezed, signals), strict=True))
-        return cls(time, **named, drivetrain={name: squeezed(each) for name, each in drivetrain.items()})
+        return cls(time, **named, drivetrain={name: squeezed(each) for name, each in drivetrain.items()}, terms=terms)
 
     def during(self, kept: slice) -> Self:
         """Only these samples."""
         signals = {name: getattr(self, name)[..., kept] for name in ("time", *_COLUMNS)}
         drivetrain = {name: each[..., kept] for name, each in self.drivetrain.items()}
-        return replace(self, **signals, drivetrain=drivetrain).made_from(self.origin)
+        return replace(self, **signals, drivetrain=drivetrain)
 
     def to_csv(self) -> str:
         """The text of a CSV file. Several take-offs have their columns side by side, numbered from 1."""
@@ -60,11 +63,16 @@ class TimeSeries(Labelled):
             signals = {f"{name}_{at + 1}": rows[at] for at in range(len(self.power)) for name, rows in signals.items()}
         return {"time": self.time} | signals
 
+    def _units(self, unit: str) -> str:
+        """Give the take-offs' own form of a unit, or where they differ, each one's in turn."""
+        units = [terms.unit(unit) for terms in self.terms]
+        return units[0] if len(set(units)) == 1 else ", ".join(units)
+
     def contents(self) -> Contents:
         units = {"elevation": "m", "power": "W", "mechanical_power": "W", "torque": "N m", "speed": "rad/s"}
         units |= {"current": "A", "voltage": "V"}
-        units |= {"excitation": self._unit("N"), "force": self._unit("N")}
-        units |= {"position": self._unit("m"), "velocity": self._unit("m/s")}
+        units |= {"excitation": self._units("N"), "force": self._units("N")}
+        units |= {"position": self._units("m"), "velocity": self._units("m/s")}
         arrays: dict[str, Array] = {"time": ("time", self.time, "s")}
         dimensions = ("time",) if self.power.ndim == 1 else ("takeoff", "time")
         if self.power.ndim > 1:

@@ -32,6 +32,9 @@ _WIDEST = math.log(30)
 
 @dataclass(frozen=True, eq=False)
 class Trial:
+    damping: float
+    spring: float
+    """These two are the first take-off's."""
     gains: Gains
     response: Response
     power: float
@@ -55,28 +58,29 @@ class Tuner:
 
     def best_damper(self, allowed: float = 1.0) -> Trial:
         """The most powerful within this usage, or if none is, the firmest."""
-        start = self._guess(np.zeros(1), allowed)
-        self._search(start, allowed, with_spring=False)
+        damping, _ = self._guess(np.zeros(1), allowed)
+        self._search(damping, None, allowed)
         best = self._best(allowed)
         # In deep saturation the power is nearly flat, and the search may stop short of a damper that always saturates.
         if best.usage > _NEAR_THE_LIMIT * allowed or (best.response.simulated and self._effort > 20):
-            self.trial(Gains(start.damping * math.exp(_WIDEST)))
+            self.trial(damping * math.exp(_WIDEST))
         return self._best(allowed)
 
     def best_pi(self, allowed: float = 1.0) -> Trial:
         """Within this usage. The dampers that were tried before count too."""
-        starts = [self.trial(self._guess(self._grid.springs(), allowed)), *self._trials]
-        self._search(min(starts, key=lambda trial: self._cost(trial, allowed)).gains, allowed, with_spring=True)
+        starts = [self.trial(*self._guess(self._grid.springs(), allowed)), *self._trials]
+        start = min(starts, key=lambda trial: self._cost(trial, allowed))
+        self._search(start.damping, start.spring, allowed)
         return self._best(allowed)
 
     def _best(self, allowed: float) -> Trial:
         return max(self._trials, key=lambda trial: (-max(trial.usage, allowed), trial.power))
 
-    def trial(self, gains: Gains) -> Trial:
+    def trial(self, damping: float, spring: float = 0.0) -> Trial:
+        gains = self._grid.gains(damping, spring)
         response = self._plant.response(gains)
-        self._trials.append(
-            trial := Trial(gains, response, response.mean_power, motion_usage(response, self._overruns))
-        )
+        trial = Trial(damping, spring, gains, response, response.mean_power, motion_usage(response, self._overruns))
+        self._trials.append(trial)
         return trial
 
     def _cost(self, trial: Trial, allowed: float) -> float:
@@ -84,20 +88,20 @@ class Tuner:
         excess = trial.usage / allowed - 1
         return -trial.power / scale + (0.02 + _PENALTY * excess if excess > 0 else 0)
 
-    def _search(self, start: Gains, allowed: float, with_spring: bool) -> None:
+    def _search(self, first_damping: float, first_spring: float | None, allowed: float) -> None:
         problem = self._plant.problem
-        softest = -0.98 * problem.system.static_stiffness
-        spring_step = 0.3 * start.damping * problem.port.omega[0] * problem.waves.count
+        softest = -0.98 * self._grid.stiffness
+        spring_step = 0.3 * first_damping * problem.port.omega[0] * problem.waves.count
 
         def cost(point: Real) -> float:
-            spring = max(start.spring + spring_step * float(point[1]), softest) if with_spring else 0.0
-            damping = start.damping * math.exp(np.clip(0.35 * point[0], -_WIDEST, _WIDEST))
-            return self._cost(self.trial(Gains(damping, spring)), allowed)
+            spring = 0.0 if first_spring is None else max(first_spring + spring_step * float(point[1]), softest)
+            damping = first_damping * math.exp(np.clip(0.35 * point[0], -_WIDEST, _WIDEST))
+            return self._cost(self.trial(damping, spring), allowed)
 
-        simplex = (
-            [[0, 0], [1, 0], [0, -1 if start.spring - spring_step > softest else 1]] if with_spring else [[0], [1]]
-        )
-        trials = self._effort if with_spring else max(self._effort // 3, 5)
+        simplex = [[0], [1]]
+        if first_spring is not None:
+            simplex = [[0, 0], [1, 0], [0, -1 if first_spring - spring_step > softest else 1]]
+        trials = max(self._effort // 3, 5) if first_spring is None else self._effort
         options = {
             "initial_simplex": simplex,
             "maxfev": trials,
@@ -110,14 +114,14 @@ class Tuner:
             if best.usage >= _AIM**2 * allowed or beyond.power <= best.power:
                 break
             step = (_AIM * allowed - best.usage) / (beyond.usage - best.usage)
-            damping = best.gains.damping * (beyond.gains.damping / best.gains.damping) ** step
-            self.trial(Gains(damping, best.gains.spring + step * (beyond.gains.spring - best.gains.spring)))
+            damping = best.damping * (beyond.damping / best.damping) ** step
+            self.trial(damping, best.spring + step * (beyond.spring - best.spring))
 
     def _beyond(self, trial: Trial, allowed: float) -> tuple[bool, float]:
         """Orders the trials so that the first is the calmest of those with more power than any that is allowed."""
         return trial.power <= self._best(allowed).power, trial.usage
 
-    def _guess(self, springs: Real, allowed: float) -> Gains:
+    def _guess(self, springs: Real, allowed: float) -> tuple[float, float]:
         """The best of a grid of linear stand-ins. The true gains are larger, since the clip passes only a share."""
         linear, dampings = self._linear, self._grid.dampings(24 if len(springs) > 1 else 96)
         power, rows = self._grid.responses(dampings, springs)
@@ -129,11 +133,11 @@ class Tuner:
         force, motion = (rms[:, :, which].max(axis=2, initial=0) for which in (is_cut, ~is_cut))
         shares = passed_share(_DEMANDS, linear.waves.is_regular)
         share = np.interp(force, shares * _DEMANDS, shares)
-        is_stable = springs >= -0.98 * linear.system.static_stiffness * share
+        is_stable = springs >= -0.98 * self._grid.stiffness * share
         is_possible = is_stable & (force <= max(shares[-1] * _DEMANDS[-1], force[0, springs == 0][0]))
         within = is_possible & (motion <= max(allowed / crest_factor, motion[is_possible].min()))
         row, column = divmod(int(np.argmax(np.where(within, power, -np.inf))), len(springs))
-        return Gains(float(dampings[row] / share[row, column]), float(springs[column] / share[row, column]))
+        return float(dampings[row] / share[row, column]), float(springs[column] / share[row, column])
 
 
 def tuned_gains(problem: Problem, overruns_per_hour: float) -> dict[str, Gains]:

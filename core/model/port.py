@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -63,7 +64,7 @@ class Port:
         """With the frequencies of another port after its own."""
         axes = dict.fromkeys(("omega", "impedance", "mode_shape", "compliance"), 0)
         axes |= dict.fromkeys(("excitation", "blocked_motion", "incident"), 1)
-        joined = {
+        joined: dict[str, Any] = {
             name: np.concatenate([getattr(self, name), getattr(higher, name)], axis) for name, axis in axes.items()
         }
         return replace(self, **joined)

@@ -223,8 +223,12 @@ class System:
     @cached_property
     def static_stiffness(self) -> float:
         """The stiffness (N/m) that the softest generator feels at rest. Of a hull with a free mode it feels none."""
-        softest = float(np.linalg.eigvalsh(self.rest_stiffness).min())
-        return softest if abs(softest) > 1e-10 * np.abs(self.loaded.stiffness).max() else 0.0
+        return self.softest_stiffness(np.ones(len(self.takeoffs)))
+
+    def softest_stiffness(self, proportions: Real) -> float:
+        """Give the same for springs in these proportions, in the units of a take-off whose proportion is one."""
+        stiffnesses = np.linalg.eigvalsh(self.rest_stiffness / np.sqrt(np.outer(proportions, proportions)))
+        return float(stiffnesses[0]) if abs(stiffnesses[0]) > 1e-10 * np.abs(stiffnesses).max() else 0.0
 
     @cached_property
     def line_takeoffs(self) -> Real:

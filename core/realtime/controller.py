@@ -19,7 +19,7 @@ class Controller(ABC):
         self._push = self.model.push
         self._position, self._velocity = self.model.reading("stroke"), self.model.reading("velocity")
         self._stiffening = cache(
-            lambda gain: np.linalg.inv(np.eye(self.model.takeoffs) - gain * self._position @ self._push)
+            lambda gains: np.linalg.inv(np.eye(self.model.takeoffs) - np.diag(gains) @ self._position @ self._push)
         )
 
     @abstractmethod
@@ -34,11 +34,11 @@ class Controller(ABC):
         """The state after one step with no force from the take-offs."""
         return self.model.transition @ state + self.model.forcing @ self.forecast.excitation_now(now)
 
-    def feedback(self, now: int, state: Real, damping: float, spring: float = 0.0) -> Real:
+    def feedback(self, now: int, state: Real, damping: Real, spring: Real | float = 0.0) -> Real:
         """On the step's own mean velocity and position, so that it neither lags nor can go unstable."""
         position, per_travel = self._position @ state, damping / self.model.step + spring / 2
         travel = self._position @ self.unforced(now, state) - position
-        return self._stiffening(per_travel) @ (spring * position + per_travel * travel)
+        return self._stiffening(tuple(per_travel)) @ (spring * position + per_travel * travel)
 
 
 ControllerFactory = Callable[[SimulationSetup, Forecast], Controller]

@@ -6,6 +6,8 @@ import numpy as np
 
 from wecscope.core.base.numeric import Real
 from wecscope.core.case.building import own_gains
+from wecscope.core.control.feedback import GainsGrid
+from wecscope.core.control.gains import Gains
 from wecscope.core.control.tuning import tuned_gains
 from wecscope.core.realtime.controller import Controller, ControllerFactory
 from wecscope.core.realtime.forecast import Forecast
@@ -15,9 +17,11 @@ from wecscope.core.realtime.setup import SimulationSetup, usual_damping
 
 
 class Damper(Controller):
-    def __init__(self, setup: SimulationSetup, forecast: Forecast, damping: float, spring: float = 0.0) -> None:
+    def __init__(self, setup: SimulationSetup, forecast: Forecast, gains: Gains) -> None:
         super().__init__(setup, forecast)
-        self.damping, self.spring = damping, spring
+        self.gains = gains
+        self.damping = gains.dampings(self.model.takeoffs)
+        self.spring = gains.springs(self.model.takeoffs)
 
     def force(self, now: int, state: Real) -> Real:
         return self.feedback(now, state, self.damping, self.spring)
@@ -26,8 +30,8 @@ class Damper(Controller):
 class Latching(Damper):
     """Held when it stops, and released so that its velocity peaks with the next crest or trough of the excitation."""
 
-    def __init__(self, setup: SimulationSetup, forecast: Forecast, damping: float) -> None:
-        super().__init__(setup, forecast, damping)
+    def __init__(self, setup: SimulationSetup, forecast: Forecast, gains: Gains) -> None:
+        super().__init__(setup, forecast, gains)
         self._lead = round((setup.solution.problem.system.natural_period or 0) / 4 / setup.step)
         self._moving, self._direction, self._release = 0.0, 0.0, 0
 
@@ -54,16 +58,16 @@ class Latching(Damper):
 def best_damper(setup: SimulationSetup) -> ControllerFactory:
     """That of the case's record. In other waves, or where none holds the limits unaided, the best that may saturate."""
     if setup.has_own_waves:
-        return partial(Damper, damping=tuned_gains(setup.problem, setup.case.extremes.allowed_rate)["damper"].damping)
+        return partial(Damper, gains=tuned_gains(setup.problem, setup.case.extremes.allowed_rate)["damper"])
     if (damper := setup.solution.damper) and damper.gains:
-        return partial(Damper, damping=damper.gains.damping)
+        return partial(Damper, gains=damper.gains)
     return _tuned(setup, Damper)
 
 
 def own_controller(setup: SimulationSetup) -> ControllerFactory:
     gains = own_gains(setup.case, setup.solution.problem.system)
     assert gains
-    return partial(Damper, damping=gains.damping, spring=gains.spring)
+    return partial(Damper, gains=gains)
 
 
 def best_latching(setup: SimulationSetup) -> ControllerFactory:
@@ -75,12 +79,14 @@ def _tuned(setup: SimulationSetup, kind: type[Damper]) -> ControllerFactory:
     start = min(setup.settling, setup.measured_from)
     steps = min(setup.duration, start + max(min(setup.repeat, round(25 * setup.period)), round(3 * setup.period)))
 
+    grid = GainsGrid(setup.solution.linear)
+
     def merit(damping: float) -> tuple[float, float]:
-        trial = close_loop(setup, partial(Plant, setup.model, []), partial(kind, damping=damping), steps)
+        trial = close_loop(setup, partial(Plant, setup.model, []), partial(kind, gains=grid.gains(damping)), steps)
         overshoot = max(trial.overshoots(setup.problem).values(), default=0)
         return -round(overshoot, 2), trial.energy[-1] - trial.energy[start]
 
     best = max(usual_damping(setup.solution) * np.geomspace(0.02, 20, 7), key=merit)
     for ratio in (1.8, 1.3):
         best = max([best / ratio, best, best * ratio], key=merit)
-    return partial(kind, damping=float(best))
+    return partial(kind, gains=grid.gains(float(best)))

@@ -84,7 +84,7 @@ class RecedingHorizon(Controller):
         if now % self.setup.plan_life == 0:
             self._replan(now, state)
         if self._planned is None or now - self._made_at >= len(self._applied):
-            wanted = self.feedback(now, state, usual_damping(self.setup.solution))
+            wanted = self.feedback(now, state, np.full(self.model.takeoffs, usual_damping(self.setup.solution)))
         else:
             wanted = self._applied[now - self._made_at]
         self._last = wanted.clip(*self._range)

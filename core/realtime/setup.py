@@ -224,7 +224,7 @@ def usual_damping(solution: Solution) -> float:
 def _settling_time(solution: Solution, window: float) -> float:
     """Until what is left of the start, averaged over the `window` (s), is under half a percent."""
     period, gains = solution.case.sea.peak_period, solution.damper and solution.damper.gains
-    damping = gains.damping if gains else usual_damping(solution)
+    damping = gains.dampings(solution.linear.takeoffs) if gains else usual_damping(solution)
     decay = decay_time(solution.linear.system, damping, 2 * math.pi / period)
     if solution.global_control:
         decay = max(decay, build_up_time(solution.global_control))

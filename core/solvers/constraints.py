@@ -24,9 +24,9 @@ def default_samples(harmonics: int) -> int:
 class Constraints:
     """The limited signals in units of their limits, as functions of scaled unknowns `x`.
 
-    The unknowns are the harmonics' real and imaginary parts in turn, and then the means. They are zero where the signals have the least sum of squares. At
-    each harmonic they are patterns of motion, chosen so that they weigh alike in the limits and add up in the power. So
-    the programs have a diagonal hessian, and no user has to give a scale factor.
+    The unknowns are the harmonics' real and imaginary parts in turn, and then the means. They are zero where the
+    signals have the least sum of squares. At each harmonic they are patterns of motion, chosen so that they weigh alike
+    in the limits and add up in the power. So the programs have a diagonal hessian, and need no scale factor.
     """
 
     def __init__(

@@ -66,7 +66,7 @@ class Splitting:
         terms = len(self._scale)
         rows, samples = self.state.shape
         spectrum = np.zeros((rows, samples // 2 + 1), dtype=np.complex64)
-        state = self.state.copy()
+        state: Real = self.state.copy()
         allowed = nearest(state)
         for _ in range(rounds):
             aim = allowed + allowed

@@ -81,7 +81,7 @@ class LimitCurve(Labelled):
         arrays = {"limit": ("limit", self.limit, unit), "mean_power": ("limit", self.power, "W")}
         arrays["slope"] = "limit", self.slope, f"W/({unit})"
         numbers |= {"share": (self.share, ""), "unlimited_power": (self.unlimited_power, "W")}
-        return Contents(numbers, arrays, sizing_warnings(self.origin) if self.origin else [])
+        return Contents(numbers, arrays, sizing_warnings(self.origin) if isinstance(self.origin, Case) else [])
 
 
 def size_limit(

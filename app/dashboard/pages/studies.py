@@ -108,9 +108,9 @@ def _winner(outcome: Outcome) -> list[Any]:
         return [hint, doubts(outcome.warnings), table(header, rows)]
     if outcome.best is None:
         return [doubts(outcome.warnings)]
-    header, rows = design_table(outcome)
+    header, cells = design_table(outcome)
     is_plain = outcome.recommended == outcome.best
-    return [_buttons(outcome), table([] if is_plain else header, rows), doubts(outcome.warnings)]
+    return [_buttons(outcome), table([] if is_plain else header, cells), doubts(outcome.warnings)]
 
 
 def _buttons(outcome: Outcome) -> html.Div:

@@ -20,6 +20,7 @@ from wecscope.core.case.rigid import Rigid
 from wecscope.core.case.seas import USUAL_DURATION, USUAL_GAMMA, Spectral
 from wecscope.core.case.shapes import TwoBody
 from wecscope.core.case.site import USUAL_WAVES
+from wecscope.core.control.gains import Gains
 from wecscope.core.model.drivetrain import DIRECT
 from wecscope.core.model.signals import LIMITS
 from wecscope.core.realtime.setup import SimulationSetup, usual_damping
@@ -119,7 +120,7 @@ def suggested_limits(solution: Solution) -> dict[str, float]:
             if limit.key.startswith("pto."):
                 value = float(np.clip(value, *parameter.usual_at(case.device.size)))
             suggested[limit.key] = round_to_digits(value, digits=2)
-    if best and (peak := float(solution.problem.terminal_power(best.pto_velocity).max())) > 0:
+    if best and (peak := float(best.problem.terminal_power(best.pto_velocity).max())) > 0:
         suggested["pto.power_max"] = round_to_digits(0.5 * peak, digits=2)
     if best and not case.device.rotates:
         suggested["pto.motion_max"] = round_to_digits(
@@ -129,9 +130,11 @@ def suggested_limits(solution: Solution) -> dict[str, float]:
         suggested["pto.own_signal_max"] = round_to_digits(0.8 * best.reached("combination"), digits=2)
     suggested |= {"sea.spreading": 10.0, "device.plate_radius": round_to_digits(1.5 * case.device.size, digits=2)}
     suggested |= {"pto.reverse_power_max": 0.0, "pto.efficiency": 0.9}
-    gains = solution.pi.gains if solution.pi else None
-    damping, spring = (gains.damping, gains.spring) if gains else (usual_damping(solution), 0.0)
-    return suggested | {
-        "pto.damping": round_to_digits(damping, digits=2),
-        "pto.stiffness": round_to_digits(spring, digits=2),
-    }
+    gains = (solution.pi and solution.pi.gains) or Gains(usual_damping(solution))
+    return suggested | {"pto.damping": _rounded(gains.damping), "pto.stiffness": _rounded(gains.spring)}
+
+
+def _rounded(gain: float | tuple[float, ...]) -> Any:
+    if isinstance(gain, tuple):
+        return [round_to_digits(value, digits=2) for value in gain]
+    return round_to_digits(gain, digits=2)

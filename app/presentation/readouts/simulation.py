@@ -38,7 +38,7 @@ def simulation_rows(setup: SimulationSetup, records: list[dict[str, Any]]) -> li
 
     rows = [row(controller_title(found), found) for found in records]
     if records and (best := records[0]["benchmark"]):
-        rows.insert(0, row(_benchmark_title(setup, best), best | {"share_of_optimum": 1.0}))
+        rows.insert(0, row(_benchmark_title(setup), best | {"share_of_optimum": 1.0}))
     return rows
 
 
@@ -70,13 +70,13 @@ def simulation_warnings(result: dict[str, Any]) -> list[ModelWarning]:
     return [ModelWarning(**each) for each in result["warnings"]] + own
 
 
-def _benchmark_title(setup: SimulationSetup, best: dict[str, Any]) -> str:
+def _benchmark_title(setup: SimulationSetup) -> str:
     """It says how this optimum differs from the one in the verdict."""
     notes = ["global"] if setup.case.is_independent else []
     if setup.has_own_waves:
         return ", ".join(["Optimum", *notes, "same waves"])
-    if best["harmonics"] != len(setup.solution.problem.waves.omega):
-        notes.append(f"{best['harmonics']} harmonics")
+    if setup.case.numerics.harmonics:
+        notes.append("any harmonics")
     if not setup.covers_whole_periods:
         notes.append(f"same {quantity((setup.duration - setup.measured_from) * setup.step, 's')}")
     return ", ".join(["Optimum", *notes]) if notes else "Periodic optimum"

@@ -1,5 +1,7 @@
 """One case: its controllers, what a limit costs, and what the bounds prove."""
 
+from typing import Any
+
 import numpy as np
 
 from wecscope.app.presentation.readouts.rows import quantity_rows
@@ -31,7 +33,20 @@ def controller_rows(solution: Solution) -> list[list[str]]:
         if name == "stroke" or name in solution.problem.limits
     }
     units |= {"peak_power": "W", "reverse_power": "W"}
-    return quantity_rows(units, columns, solution.case.terms)
+    if solution.case.takeoffs == solution.case.devices:
+        return quantity_rows(units, columns, solution.case.terms)
+    own = {key: unit for key, unit in units.items() if "power" not in key and key != "rms_force"}
+    rows = quantity_rows({key: unit for key, unit in units.items() if "power" in key}, columns, solution.case.terms)
+    return rows + _rows_by_takeoff(solution, own, summaries)
+
+
+def _rows_by_takeoff(solution: Solution, units: dict[str, str], summaries: list[dict[str, Any]]) -> list[list[str]]:
+    rows = []
+    for index, takeoff in enumerate(solution.problem.system.takeoffs):
+        parts = [summary["devices"][index] if summary else {} for summary in summaries]
+        columns = [part | (part.get("gains") or {}) for part in parts]
+        rows += [[f"{title}, {takeoff.name}", *cells] for title, *cells in quantity_rows(units, columns, takeoff.terms)]
+    return rows
 
 
 def marginal_power(case: Case, name: str, slope: float | None) -> tuple[str, str]:

@@ -195,7 +195,7 @@ class Outcome(Labelled):
 
     def summary(self) -> dict[str, Any]:
         """What `wecscope study --json` prints."""
-        statuses = [design["status"] for design in self.designs]
+        statuses: list[str] = [design["status"] for design in self.designs]
         return {
             "method": "sweep" if self.plan.sweeps else "optimise",
             "site": self.plan.case.site.title if self.plan.over_site else None,
