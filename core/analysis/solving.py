@@ -4,13 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from wecscope.core.analysis.array_solution import ArraySolution
+from wecscope.core.analysis.further import best_passive
 from wecscope.core.analysis.solution import Solution
 from wecscope.core.base.errors import CaseError, ComputationError
 from wecscope.core.case import Case
 from wecscope.core.case.building import build_problem, own_gains
 from wecscope.core.control.baselines import baselines
 from wecscope.core.control.independent import independent_control
-from wecscope.core.control.optimum import optimise
+from wecscope.core.control.optimum import no_worse_than, optimise
 from wecscope.core.control.outcomes import ACCURACY, Optimum
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
@@ -58,16 +59,23 @@ def _solve(case: Case, hydrodynamics: Hydrodynamics, progress: Callable[[float],
     progress(0.5)
     rivals = [response for response in linear.values() if not response.simulated]
     outcome = optimise(problem, accuracy, verdict, rivals)
+    passive = None
+    if outcome.status == "not_converged" and not rough:  # Then the best passive control may well do better.
+        passive = best_passive(problem, outcome, linear.get("damper"))
+        outcome = no_worse_than(
+            [passive.control.under(problem.converter)] if passive.control else [], outcome, accuracy
+        )
     progress(0.9)
     # A local search for the most room may end above a control that another search has found.
     known = [control.usage for control in (outcome.control, *rivals) if control and control.holds_all]
-    needed = min([verdict.value, *known])
+    needed = float(min([verdict.value, *known]))
     unconstrained = _unconstrained(problem, outcome, accuracy)
     parts = case, problem, needed, outcome, linear.get("pi"), linear.get("damper"), unconstrained, fixed
     if case.devices == 1:
-        return Solution(*parts)
+        return Solution(*parts, known_passive=passive)
     is_wanted = case.is_independent and outcome.control
-    return ArraySolution(*parts, known_independent=independent_control(problem, accuracy) if is_wanted else None)
+    independent = independent_control(problem, accuracy) if is_wanted else None
+    return ArraySolution(*parts, known_passive=passive, known_independent=independent)
 
 
 def _under_own_gains(case: Case, problem: Problem) -> Response | None:

@@ -18,6 +18,8 @@ from wecscope.core.solvers.splitting import Quadratic
 
 _STEEPEST = 3.0
 """In a high wave group a law's slope is about this many times its mean, and steps must be stable there too."""
+_CAUTION = 3.0
+"""With less, a search swings against an end stop. With more, it creeps."""
 
 
 class Linearisation:
@@ -54,7 +56,15 @@ class Linearisation:
         curvatures = [power_terms(problem.linearised(values.tolist()))[0] for values in (slopes, steepest)]
         self._curvature = (curvatures[0] / 2 + curvatures[1]) * self._seeks_power
 
-    def at(self, unknowns: Complex, multipliers: Complex) -> Quadratic:
+    def _caution(self, balance: HarmonicBalance, along: Complex, penalties: Real) -> Complex:
+        """Give a curvature that keeps steps short where a spring's slope strays from its mean, as at an end stop."""
+
+        spread = balance.is_spring * balance.slopes(along).std(axis=1)
+        per_velocity = np.concatenate([np.ones((len(spread), 1)), balance.per_velocity], axis=1)
+        unforeseen = product(self._per_force, (spread[:, None] * per_velocity).T[:, :, None] * self._law_shape)
+        return _CAUTION * product(adjoint(unforeseen) * penalties, unforeseen)
+
+    def at(self, unknowns: Complex, multipliers: Complex, penalties: Real) -> Quadratic:
         """Give the quadratic problem at this control. The rows' `multipliers` are by row and term."""
         problem = self._problem
         balance, along = self._balance(unknowns)
@@ -62,7 +72,8 @@ class Linearisation:
         offsets = self._rows(unknowns) + apply(self._per_force, forces) - apply(self._gains, unknowns)
 
         force_prices = apply(adjoint(self._per_force), multipliers) / 2
-        drive = apply(self._curvature, unknowns) + apply(adjoint(self._forces_per_unknown), force_prices)
+        curvature = self._curvature + self._caution(balance, along, penalties)
+        drive = apply(curvature, unknowns) + apply(adjoint(self._forces_per_unknown), force_prices)
         force_worth = -force_prices
         if self._seeks_power:
             no_mean = np.zeros(problem.takeoffs)
@@ -74,7 +85,7 @@ class Linearisation:
             force_worth = force_worth + self._does_work * apply(adjoint(self._effort_per_force), half_velocity)
             force_worth = force_worth - apply(adjoint(self._effort_per_force), of_loss)
         drive += apply(adjoint(self._law_shape), balance.pulled_back(along, problem.port.law_admittance, force_worth))
-        return Quadratic(self._curvature, drive, offsets, self._gains, self._gains)
+        return Quadratic(curvature, drive, offsets, self._gains, self._gains)
 
     def _balance(self, unknowns: Complex) -> tuple[HarmonicBalance, Complex]:
         moved = apply(self._law_shape, unknowns)

@@ -40,7 +40,7 @@ def optimise(
         return _with_converter(problem, accuracy, verdict, rivals)
     if not problem.is_linear:
         return _with_laws(problem, accuracy, verdict, rivals)
-    return _no_worse_than(rivals, _convex(problem, accuracy, verdict), accuracy)
+    return no_worse_than(rivals, _convex(problem, accuracy, verdict), accuracy)
 
 
 def _convex(problem: Problem, accuracy: float, verdict: Utilisation | None) -> Optimum:
@@ -59,7 +59,7 @@ def _convex(problem: Problem, accuracy: float, verdict: Utilisation | None) -> O
                 raise
     # Near the edge the verdict needed a finer grid, and so will the optimum.
     grid = inside.problem.displaced(np.zeros(1))
-    return _no_worse_than([inside], most_power(power_search(grid), inside, accuracy), accuracy)
+    return no_worse_than([inside], most_power(power_search(grid), inside, accuracy), accuracy)
 
 
 def _with_laws(problem: Problem, accuracy: float, verdict: Utilisation | None, rivals: list[Response]) -> Optimum:
@@ -84,7 +84,7 @@ def _with_converter(problem: Problem, accuracy: float, verdict: Utilisation | No
     bound = None if ceiling.bound is None else efficiency * ceiling.bound
     is_calm = np.abs(problem.blocked_force * problem.matched_velocity).sum() < _NOTHING
     if start.holds_all and (efficiency == 1 or is_calm):
-        return _no_worse_than(rivals, replace(ceiling, control=start), accuracy)
+        return no_worse_than(rivals, replace(ceiling, control=start), accuracy)
     known = [*rivals, start, *_clear_of_the_stops(problem, accuracy)]
     if verdict:
         known.append(verdict.control.under(problem.converter))
@@ -106,10 +106,10 @@ def _clear_of_the_stops(problem: Problem, accuracy: float) -> list[Response]:
 def _best_nearby(
     problem: Problem, start: Response | None, known: list[Response], inside: Response | None, accuracy: float
 ) -> Optimum:
-    optimum = _no_worse_than(known, _local(problem, start, inside, accuracy), accuracy)
+    optimum = no_worse_than(known, _local(problem, start, inside, accuracy), accuracy)
     if optimum.control is not start and any(optimum.control is control for control in known):
         again = _local(problem, optimum.control, inside, accuracy)
-        return _no_worse_than(known, again, accuracy)
+        return no_worse_than(known, again, accuracy)
     return optimum
 
 
@@ -119,7 +119,7 @@ def _local(problem: Problem, start: Response | None, inside: Response | None, ac
         return most_power(power_search(problem, start), inside, accuracy)
 
 
-def _no_worse_than(rivals: Sequence[Response], optimum: Optimum, accuracy: float) -> Optimum:
+def no_worse_than(rivals: Sequence[Response], optimum: Optimum, accuracy: float) -> Optimum:
     """Put the best rival that meets the limits in the optimum's place, if it has more power."""
     power = -np.inf if optimum.power is None else optimum.power
     better = [rival for rival in rivals if rival.mean_power > power and rival.holds_all]

@@ -55,7 +55,7 @@ class Search:
         self._laws = None
         if isinstance(problem, LawProblem):
             self._laws = Linearisation(problem, scales, self._factors, seeks_power, unknowns)
-            quadratic = self._laws.at(unknowns, 0j * self._factors)
+            quadratic = self._laws.at(unknowns, 0j * self._factors, penalties)
         elif is_independent:
             quadratic = independent_quadratic(problem, scales, self._factors, self.limited)
         else:
@@ -73,14 +73,14 @@ class Search:
         for _ in range(rounds // _ROUNDS_A_LINEARISATION):
             self.splitting.run(_ROUNDS_A_LINEARISATION, self._nearest)
             multipliers = terms_of(self.splitting.multipliers, self.problem.harmonics)
-            self.splitting.change(self._laws.at(self.splitting.unknowns, multipliers))
+            self.splitting.change(self._laws.at(self.splitting.unknowns, multipliers, self.splitting.penalties))
 
     def take_slopes(self) -> None:
         """Let any force laws act by their mean slopes in the present control."""
         if self._laws:
             self._laws.take_slopes(self.splitting.unknowns)
             multipliers = terms_of(self.splitting.multipliers, self.problem.harmonics)
-            self.splitting.change(self._laws.at(self.splitting.unknowns, multipliers))
+            self.splitting.change(self._laws.at(self.splitting.unknowns, multipliers, self.splitting.penalties))
 
     def control(self) -> Response:
         control = control_with(self.problem, self.splitting.unknowns)
