@@ -34,7 +34,8 @@ def hydro(
     from wecscope.app.presentation.wording import quantity, title
     from wecscope.core.case.hydrodynamics import finer_case
 
-    coefficients, refined = cache.hydrodynamics(case), finer_case(case) if finer else None
+    coefficients = cache.hydrodynamics(case)
+    refined = finer_case(case, coefficients) if finer else None
     if finer and not refined:
         raise BadInput("--finer needs a hull whose mesh can still be refined.")
     summary = core.describe_hydrodynamics(

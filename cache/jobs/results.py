@@ -10,7 +10,7 @@ from wecscope.cache import hydrodynamics
 from wecscope.cache.jobs import Job, extremes_tasks, solve_tasks, tasks
 from wecscope.cache.jobs.record import read_status
 from wecscope.cache.store import disk
-from wecscope.cache.store.coefficients import needs_solving
+from wecscope.cache.store.coefficients import needs_solving, refinements
 from wecscope.cache.store.green import is_tabulated, tabulate_in_background
 from wecscope.core import Case, Feasibility, assess_feasibility
 from wecscope.core.analysis.results import OF_EXTREMES, OVER_THE_DURATION
@@ -19,6 +19,7 @@ from wecscope.core.base.deadline import OutOfTimeError, time_limit
 from wecscope.core.case.building import count_harmonics
 from wecscope.core.case.effort import Part, check_size, seconds_for, seconds_for_hull
 from wecscope.core.case.hydrodynamics import check_answered, hulls_to_solve
+from wecscope.core.case.refinement import with_mesh
 from wecscope.core.hydro.table import Hull
 
 LONGEST_SECONDS = 1.2
@@ -41,7 +42,8 @@ def result_for(case: Case, rough: bool = False) -> Feasibility:
     """The last few are kept, so that a change of view needs no new solve."""
     check_answered(case)
     check_size(case)
-    _require_hull(case)
+    for refinement in refinements(case) if hulls_to_solve(case) else ():
+        _require_hull(with_mesh(case, refinement))
     coefficients = hydrodynamics(case)
     if seconds_for(case, count_harmonics(case, coefficients), "solution") <= LONGEST_SECONDS:
         with _unless_too_slow(case, "solution") as is_worth_trying:

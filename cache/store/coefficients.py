@@ -12,6 +12,7 @@ from wecscope.cache.store import disk
 from wecscope.cache.store.green import green_function
 from wecscope.core.case import Case
 from wecscope.core.case.hydrodynamics import build_hydrodynamics, check_answered, hulls_to_solve, hydrodynamic_inputs
+from wecscope.core.case.refinement import finer_meshes, has_thin_parts, is_coarse_for_the_waves
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.hydro.general import GeneralHull
 from wecscope.core.hydro.table import METHOD, CoefficientTable, Hull, tabulate
@@ -22,6 +23,8 @@ SHIPPED = Path(__file__).parent / "shipped"
 def hydrodynamics(case: Case) -> Hydrodynamics:
     """Give the case's hydrodynamic coefficients. Only a new shape, depth or mesh is solved, and is then kept.
 
+    A mesh that is too coarse for the case's waves or for thin parts of the hull is refined.
+
     Args:
         case: The case.
 
@@ -29,23 +32,52 @@ def hydrodynamics(case: Case) -> Hydrodynamics:
         The coefficients in SI units. `at(omega)` evaluates them at any frequencies (rad/s).
     """
     check_answered(case)
-    if hulls_to_solve(case):
-        return _remembered(_Keyed(tuple(hydrodynamic_inputs(case).items()), case))
-    return build_hydrodynamics(case, _table)
+    if not hulls_to_solve(case):
+        return build_hydrodynamics(case, _table)
+    return _at(case, _refinement(case))
+
+
+def refinements(case: Case) -> Iterator[float]:
+    """Give the case's meshes in turn, until one passes its checks. Each is solved once the next is asked for."""
+    refinement = case.numerics.mesh_refinement
+    finer = finer_meshes(case)
+    while True:
+        is_thin = has_thin_parts(case, refinement)
+        if not is_thin:
+            yield refinement
+            if not is_coarse_for_the_waves(case, _at(case, refinement)):
+                return
+        following = next(finer, None)
+        if not following:
+            break
+        refinement = following
+    if is_thin:
+        yield refinement
+
+
+@lru_cache(maxsize=32)
+def _refinement(case: Case) -> float:
+    return max(refinements(case))
+
+
+def _at(case: Case, refinement: float) -> Hydrodynamics:
+    return _remembered(_Keyed(tuple(hydrodynamic_inputs(case).items()), refinement, case))
 
 
 @dataclass(frozen=True)
 class _Keyed:
     inputs: tuple[tuple[str, object], ...]
+    refinement: float
     case: Case = field(compare=False)
 
 
 @lru_cache(maxsize=16)
 def _remembered(keyed: _Keyed) -> Hydrodynamics:
-    return build_hydrodynamics(keyed.case, _table)
+    return build_hydrodynamics(keyed.case, _table, keyed.refinement)
 
 
 def needs_solving(case: Case) -> bool:
+    """Say whether the case's own mesh is still to be solved."""
     return any(_stored(table_key(hull)) is None for hull in hulls_to_solve(case))
 
 

@@ -31,7 +31,7 @@ def model_warnings(case: Case, problem: Problem, control: Response | None) -> li
         *(_of_control(case, problem, control) if control else ()),
         *_of_sea(case, problem),
         *_of_hull(case),
-        *case.device.warnings_in(case.water, case.numerics.mesh_refinement),
+        *case.device.warnings_in(case.water, problem.system.hydrodynamics.mesh_refinement),
         *case.sea.caveats,
         *problem.system.hydrodynamics.caveats(problem.waves.omega, problem.importance),
     ]

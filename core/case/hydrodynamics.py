@@ -23,8 +23,8 @@ from wecscope.core.hydro.tabulated import TabulatedHydrodynamics
 _HEADINGS_KEPT = 80
 
 
-def hulls_to_solve(case: Case) -> list[Hull | GeneralHull]:
-    hulls = case.device.to_solve(case.water.seabed, case.numerics.mesh_refinement)
+def hulls_to_solve(case: Case, refinement: float | None = None) -> list[Hull | GeneralHull]:
+    hulls = case.device.to_solve(case.water.seabed, refinement or case.numerics.mesh_refinement)
     return [ArrayHull(hull, case.positions) if case.positions and isinstance(hull, Hull) else hull for hull in hulls]
 
 
@@ -41,13 +41,16 @@ def check_answered(case: Case) -> None:
         raise CaseError(dict(questions))
 
 
-def build_hydrodynamics(case: Case, table_for: Callable[[Hull | GeneralHull], CoefficientTable]) -> Hydrodynamics:
+def build_hydrodynamics(
+    case: Case, table_for: Callable[[Hull | GeneralHull], CoefficientTable], refinement: float | None = None
+) -> Hydrodynamics:
+    """A `refinement` of the mesh takes the place of the case's own."""
     check_answered(case)
-    hulls = hulls_to_solve(case)
+    hulls = hulls_to_solve(case, refinement)
     tables = [table_for(hull) for hull in hulls]
     facing: Callable[[float | None], Hydrodynamics]
     if hulls and isinstance(hulls[0], ArrayHull):
-        isolated = build_hydrodynamics(case.alone, table_for)
+        isolated = build_hydrodynamics(case.alone, table_for, refinement)
         assert isinstance(isolated, RevolutionHydrodynamics)
         facing = _ArrayFacing(ArrayHydrodynamics(isolated, hulls[0], tables[0], 0))
     else:
@@ -55,6 +58,7 @@ def build_hydrodynamics(case: Case, table_for: Callable[[Hull | GeneralHull], Co
     built = facing(case.sea.heading)
     built.facing = facing
     built.made_for = hydrodynamic_inputs(case)
+    built.mesh_refinement = refinement or case.numerics.mesh_refinement
     return built
 
 
@@ -99,9 +103,9 @@ class _DeviceFacing:
         return device.from_solved([solved], water, heading or 0)
 
 
-def finer_case(case: Case) -> Case | None:
+def finer_case(case: Case, hydrodynamics: Hydrodynamics) -> Case | None:
     """The case with up to twice the panels in each direction, if it has a mesh and the limits on size allow."""
     for factor in (2, 1.5) * bool(case.device.hulls):
         with suppress(CaseError):
-            return case.replace({"numerics.mesh_refinement": factor * case.numerics.mesh_refinement})
+            return case.replace({"numerics.mesh_refinement": factor * hydrodynamics.mesh_refinement})
     return None

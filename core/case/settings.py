@@ -201,7 +201,7 @@ _HARMONICS = Number(
 _REFINEMENT = Number(
     "Mesh refinement",
     "",
-    "Multiplies the number of panels in each direction.",
+    "Multiplies the panels in each direction. From 1 up, a mesh that fails its check is refined further.",
     valid=(0.5, 3),
     usual=(0.5, 2),
     affects=Affects.HYDRODYNAMICS,

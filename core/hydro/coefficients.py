@@ -53,6 +53,8 @@ class Hydrodynamics(Labelled, ABC):
     """Largest radiation damping (N s/m), by mode."""
     made_for: dict[str, Any]
     """The keys of the case that they depend on."""
+    mesh_refinement: float = 1.0
+    """That which was used. It is above the case's own if that mesh failed its check."""
     facing: Callable[[float | None], "Hydrodynamics"]
     """Gives the same device's in waves of another heading (degrees)."""
     directions: Directions | None = None
@@ -102,6 +104,7 @@ class Hydrodynamics(Labelled, ABC):
         aimed = copy.copy(self.facing(heading))
         aimed.facing = self.facing
         aimed.made_for = self.made_for
+        aimed.mesh_refinement = self.mesh_refinement
         aimed.directions = directions
         return aimed
 

@@ -13,6 +13,7 @@ from wecscope.core.hydro.coefficients import MAX_DOUBT, Coefficients, Hydrodynam
 from wecscope.core.hydro.table import CoefficientTable, Hull
 from wecscope.core.waves.dispersion import frequency, group_velocity, wavenumber
 
+COARSE_MESH = "The mesh is coarse for these waves"
 _MOST_REMEMBERED = 1000
 """Frequencies."""
 
@@ -79,9 +80,9 @@ class RevolutionHydrodynamics(Hydrodynamics):
         if (error := self.haskind_error(omega, importance)) > MAX_DOUBT:
             detail = (
                 f"Two ways of computing the radiation damping differ by {format_share(error)} here, more than 5%. "
-                "Haskind's relation was used. Raise the mesh refinement to check the result."
+                "Haskind's relation was used. Treat the result as a first estimate."
             )
-            found.append(ModelWarning("The mesh is coarse for these waves", detail))
+            found.append(ModelWarning(COARSE_MESH, detail))
         return found
 
     def _added_mass(self, k: Real) -> Real:

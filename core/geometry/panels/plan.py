@@ -25,6 +25,7 @@ _USUAL_PANELS = (2000, 3000, 4000)
 _SQUARES = 600
 """The size of panel aimed at is that of this many squares with the hull's area. Grading adds more."""
 _MAX_CHANGE = 0.015
+THIN_PARTS = "The hull has thin parts"
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,9 +104,9 @@ def _thin_parts(plan: PanelPlan) -> list[ModelWarning]:
         return []
     detail = (
         f"{format_share(share)} of its area is plates or gaps much thinner than the panels are wide, where the "
-        "coefficients may be 5% off or more. Raise the mesh refinement to check the result."
+        "coefficients may be 5% off or more."
     )
-    return [ModelWarning("The hull has thin parts", detail)]
+    return [ModelWarning(THIN_PARTS, detail)]
 
 
 def _change(before: Real, after: Real) -> float:

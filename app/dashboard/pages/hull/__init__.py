@@ -39,7 +39,7 @@ def draw(context: ViewContext) -> Props:
     props = {"statics": {"children": [statics, *checks]}, "statics-job": bar} | coefficients.draw(context, finer)
     props |= {f"{name}-panel": {"hidden": not device.hulls} for name in ("mesh", "section")}
     editor: dict[str, Any]
-    refinement = context.case.numerics.mesh_refinement
+    refinement = context.solution.problem.system.hydrodynamics.mesh_refinement
     if isinstance(device, Revolved):
         mesh, editable = ring_mesh(device.sections, refinement), len(device.bodies) == 1
         vertices, faces = mesh.faces()

@@ -30,7 +30,7 @@ def draw(context: ViewContext) -> tuple[Hydrodynamics | None, list[Component], d
         )
         for check in checks
     ]
-    case, finer, bar = finer_case(context.case), None, _IDLE
+    case, finer, bar = finer_case(context.case, hydro), None, _IDLE
     if case:
         job = tasks.hull_job(case)
         if context.view.get("finer") != job.key:  # The request lapses when the hull changes.
