@@ -164,7 +164,8 @@ class Run(Labelled):
             signals["force"],
             self.trace.work / setup.step,
         ]
-        return TimeSeries.of((np.arange(count) + 0.5) * setup.step, columns, more).made_from(setup.case)
+        terms = tuple(takeoff.terms for takeoff in setup.problem.system.takeoffs)
+        return TimeSeries.of((np.arange(count) + 0.5) * setup.step, columns, more, terms)
 
     def contents(self) -> Contents:
         units = {"controller": "", "mean_power": "W", "share_of_optimum": "", "saturated": "", "roughness": ""}

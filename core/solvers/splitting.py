@@ -45,7 +45,7 @@ class Splitting:
         self.penalties = penalties
         self.relaxation = _RELAXATION
         self.state: Real = state.astype(np.float32)
-        self.signals = self.state
+        self.signals: Real = self.state
         self.allowed = self.state
         # From the output of the FFT to terms.
         self._scale = np.full(quadratic.drive.shape[1], 2.0)
@@ -66,7 +66,7 @@ class Splitting:
         terms = len(self._scale)
         rows, samples = self.state.shape
         spectrum = np.zeros((rows, samples // 2 + 1), dtype=np.complex64)
-        state: Real = self.state.copy()
+        state = self.state.copy()
         allowed = nearest(state)
         for _ in range(rounds):
             aim = allowed + allowed

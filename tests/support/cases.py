@@ -7,7 +7,7 @@ import numpy as np
 from wecscope.cache import hydrodynamics
 from wecscope.core import Case, solve
 from wecscope.core.case.building import build_problem
-from wecscope.core.control.optimum import optimum
+from wecscope.core.control.optimum import optimise
 
 
 def oscillator(harmonics=9, stiffness=3e5, **pto):
@@ -62,5 +62,5 @@ def problem_of(case):
 
 def power_at_limits(problem, force, stroke):
     """NaN if infeasible."""
-    found = optimum(problem.with_limits(problem.limits | {"force": force, "stroke": stroke}))
-    return problem.mean_power(found.velocity) if found else math.nan
+    power = optimise(problem.with_limits(problem.limits | {"force": force, "stroke": stroke})).power
+    return math.nan if power is None else power

@@ -3,8 +3,7 @@
 import numpy as np
 
 from wecscope.core import Case, ComputationError
-from wecscope.core.base.fourier import sample
-from wecscope.core.control.optimum import optimum
+from wecscope.core.control.optimum import optimise
 from wecscope.core.control.utilisation import utilisation
 
 from .cases import problem_of, solved
@@ -78,8 +77,8 @@ def examine(seed):
     except ComputationError:
         return "failed", {}, ["converges"]
     problem, samples = found.problem, max(64 * len(found.problem.waves.omega), 256)
-    references = {"HiGHS": dense_utilisation(problem, samples), "Froude scaling": twin.utilisation}
-    errors, failed = _differences("utilisation", found.utilisation, references, max(found.utilisation, 0.01)), []
+    references = {"HiGHS": dense_utilisation(problem, samples), "Froude scaling": twin.needed}
+    errors, failed = _differences("utilisation", found.needed, references, max(found.needed, 0.01)), []
     if found.optimum:
         worth = abs(found.mean_power) + sum(
             found.power_per_limit[name] * limit for name, limit in problem.limits.items()
@@ -93,10 +92,10 @@ def examine(seed):
         powers = [each.mean_power for each in (*controls, found.unconstrained)]
         failed += ["order of controllers"] * bool(np.diff(powers).min() < -1e-9 * worth)
         # `solve` takes PI's answer where that is better, so the optimiser is also held to it by itself.
-        own = problem.mean_power(optimum(problem).velocity)
+        own = optimise(problem).power
         failed += ["optimiser beats PI"] * bool(found.pi and found.pi_power - own > TOLERANCE * worth)
         peaks = [
-            np.abs(sample(problem.channels[name](each.pto_velocity), 16 * samples)).max() / limit
+            np.abs(each.history(name, 16 * samples)).max() / limit
             for each in controls
             for name, limit in problem.limits.items()
         ]

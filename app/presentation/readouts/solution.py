@@ -43,7 +43,7 @@ def controller_rows(solution: Solution) -> list[list[str]]:
 def _rows_by_takeoff(solution: Solution, units: dict[str, str], summaries: list[dict[str, Any]]) -> list[list[str]]:
     rows = []
     for index, takeoff in enumerate(solution.problem.system.takeoffs):
-        parts = [summary["devices"][index] if summary else {} for summary in summaries]
+        parts: list[dict[str, Any]] = [summary["devices"][index] if summary else {} for summary in summaries]
         columns = [part | (part.get("gains") or {}) for part in parts]
         rows += [[f"{title}, {takeoff.name}", *cells] for title, *cells in quantity_rows(units, columns, takeoff.terms)]
     return rows

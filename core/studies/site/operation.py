@@ -15,7 +15,7 @@ from wecscope.core.control.overrun import best_effort
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 from wecscope.core.control.saturation import SaturatingPlant
-from wecscope.core.control.tuning import Tuner, motion_crests
+from wecscope.core.control.tuning import Tuner, motion_crests, motion_usage
 from wecscope.core.control.wave_groups import WaveGroups
 from wecscope.core.model.signals import can_conflict
 from wecscope.core.studies.site.states import SeaState
@@ -84,17 +84,20 @@ def _run_gains(state: SeaState, problem: Problem) -> dict[str, Operation]:
     plant, rehearsal = SaturatingPlant(problem), SaturatingPlant(state.problem(to_decide=True)[0])
     allowed = _allowed_overruns(state, problem)
     tuner = Tuner(rehearsal, allowed, effort=int(np.clip(problem.waves.count / 20, 6, 24)))
-    damper = tuner.best_damper(), tuner.least_usage
-    chosen = {"pi": (tuner.best_pi(), tuner.least_usage), "damper": damper}
-    if gains := own_gains(state.case, problem.system):
-        chosen["fixed"] = (own := tuner.trial(gains)), own.usage
+    damper = tuner.best_damper().response, tuner.least_usage
+    chosen = {"pi": (tuner.best_pi().response, tuner.least_usage), "damper": damper}
+    gains = own_gains(state.case, problem.system)
+    if gains:
+        own = rehearsal.response(gains)
+        chosen["fixed"] = own, motion_usage(own, allowed)
 
     runs = {}
-    for name, (trial, least) in chosen.items():
-        overruns = max((crests.expected_above(1, allowed) for crests in motion_crests(trial.response)), default=0.0)
+    for name, (rehearsed, least) in chosen.items():
+        assert rehearsed.gains
+        overruns = max((crests.expected_above(1, allowed) for crests in motion_crests(rehearsed)), default=0.0)
         rate, headroom = 3600 * overruns / problem.waves.repeat_period, 1 / least if least else math.inf
-        runs[name] = run = _operation(state, plant.response(trial.gains), rate, headroom, allowed)
-        if name != "fixed" and trial.usage > 0.95:  # Other waves would have allowed other gains.
+        runs[name] = run = _operation(state, plant.response(rehearsed.gains), rate, headroom, allowed)
+        if name != "fixed" and motion_usage(rehearsed, allowed) > 0.95:  # Other waves would have allowed other gains.
             of_tuning = _POWER_PER_USAGE * _headroom_error(allowed) * run["mean_power"]
             run["mean_power_error"] = math.hypot(run["mean_power_error"], of_tuning)
     return runs
