@@ -15,9 +15,10 @@ from wecscope.core.case.effort import seconds_for
 
 DRAG = {"device.drag_coefficient": 1}
 CASES = [
-    ("Linear", {}, [80, 320, 800]),
-    ("Drag", DRAG, [80, 160, 240]),
-    ("Three with drag", DRAG | {"array.layout": "triangle"}, [40, 80]),
+    ("Linear", {}, [80, 800, 5400]),
+    ("Drag", DRAG, [80, 800]),
+    ("Three with drag", DRAG | {"array.layout": "triangle"}, [80, 800]),
+    ("A converter", {"pto.power_max": 4e5, "pto.efficiency": 0.9}, [80, 800]),
 ]
 
 
@@ -35,7 +36,7 @@ def estimate_row(name, case):
         "remedies": lambda: infeasible.remedies,
         "least_limits": lambda: (feasible.min_force, feasible.min_stroke),
     }
-    harmonics = case.numerics.harmonics
+    harmonics = feasible.solution.problem.harmonics
     cells = (f"{seconds(work):.2f} ({seconds_for(case, harmonics, part):.2f})" for part, work in parts.items())
     return [name, harmonics, *cells]
 
@@ -61,7 +62,7 @@ def main():
     table(
         ["Case", "Harmonics", "Solution", "Remedies", "Smallest limits"],
         (
-            estimate_row(name, preset().replace(changes | {"numerics.harmonics": count}))
+            estimate_row(name, preset().replace(changes | {"numerics.repeat_period": 2 * count}))
             for name, changes, counts in CASES
             for count in counts
         ),

@@ -31,7 +31,18 @@ SHOWN_PAIRS = [
     for sea in ["regular" if machine == "flap" else next(RANDOM if machine in IN_RANDOM_SEAS else STEADY)]
 ]
 """What differs in a random sea are the results above, and the tabs and commands would find those several times over."""
-MAY_LACK = ("design_hs", "passive_", "pi_", "damper_", "volume", "wetted_area", "natural_period", "sinusoid_power")
+MAY_LACK = (
+    "design_hs",
+    "power_bound",
+    "accuracy",
+    "passive_",
+    "pi_",
+    "damper_",
+    "volume",
+    "wetted_area",
+    "natural_period",
+    "sinusoid_power",
+)
 SHOWN = {"children", "text", "name", "hovertemplate", "hovertext", "label", "help", "title"}
 
 

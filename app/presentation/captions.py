@@ -1,6 +1,5 @@
 """One sentence under each figure, on how to read it and which statement it makes."""
 
-from wecscope.app.presentation.figures.excerpt import LONGEST_DRAWN
 from wecscope.app.presentation.readouts.extremes import basis
 from wecscope.app.presentation.readouts.solution import gains_text
 from wecscope.app.presentation.wording import quantity, record_name
@@ -46,6 +45,8 @@ def force_plane(solution: Solution, plane: ForcePlane, fundamental: complex | No
 def of_one_device(case: Case) -> str:
     if case.takeoffs > case.devices:
         return "The other take-offs act as dampers here."
+    if getattr(case.device, "lines", None):
+        return "This leaves out that the lines must stay taut."
     if "motion" in case.limits:
         return "This leaves out the limit on the modes' motion."
     return "This is for one isolated device." if case.devices > 1 else ""
@@ -112,7 +113,7 @@ def _of_gains(solution: Solution, response: Response, are_own: bool) -> str:
 
 def which_waves(solution: Solution) -> str:
     """To go before a caption of time histories."""
-    if solution.problem.harmonics > LONGEST_DRAWN:
+    if solution.problem.waves.are_many:
         return f"The highest wave group of {record_name(solution)}. "
     return f"{record_name(solution).capitalize()}. " if solution.case.sea.is_excerpt else ""
 

@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 
 from wecscope.core.studies.comparison.pins import LETTERS
 
-_ALIKE = {
+_ALIKE = {"tension": "force"} | {
     "force_min": "force",
     "speed": "velocity",
     "torque": "current",

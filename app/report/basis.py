@@ -4,7 +4,7 @@ import platform
 from importlib.metadata import version
 
 from wecscope.app.presentation.readouts.hull import hydrostatics_rows
-from wecscope.app.presentation.wording import input_label, input_text, quantity
+from wecscope.app.presentation.wording import NOTHING, input_label, input_text, quantity
 from wecscope.app.report.parts import HALF, Block, Definitions, Listing, ReportContext, Rows
 from wecscope.core import Comparison
 from wecscope.core.analysis.results import unit_of
@@ -19,6 +19,7 @@ _PACKAGES = ("wecscope", "capytaine", "numpy", "scipy", "plotly")
 def inputs(context: ReportContext) -> list[Block]:
     case, problem = context.solution.case, context.solution.problem
     given = [[input_label(case, key), input_text(case, key)] for key in case.values() if key not in ("format", "name")]
+    accuracy = context.solution.accuracy
     derived = [[title, "; ".join(values)] for title, *values in hydrostatics_rows(context.solution)]
     derived += [
         [input_label(case, key), quantity(getattr(case.water, key.removeprefix("water.")), unit_of(key, case))]
@@ -27,7 +28,9 @@ def inputs(context: ReportContext) -> list[Block]:
     derived += [
         ["Natural period", quantity(problem.system.natural_period, "s")],
         ["Wave power", quantity(problem.waves.power, "W/m")],
-        ["Harmonics", str(len(problem.waves.omega))],
+        ["Harmonics of the waves", str(problem.harmonics)],
+        ["Harmonics of the force", str(case.numerics.harmonics or "any")],
+        ["Accuracy of the optimum", NOTHING if accuracy is None else format_share(accuracy)],
         ["Repeat period", quantity(problem.waves.repeat_period, "s")],
         ["Variance on the grid", format_share(problem.waves.variance_share)],
     ]

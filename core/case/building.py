@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from wecscope.core.base.errors import CaseError
 from wecscope.core.base.numeric import Real
 from wecscope.core.base.units import format_quantity
@@ -16,6 +18,7 @@ from wecscope.core.case.realisation import Elevations, grid_of, realise
 from wecscope.core.case.rigid import Rigid
 from wecscope.core.case.several import Listed, each_of
 from wecscope.core.control.gains import Gains
+from wecscope.core.control.grids import on_grid_of
 from wecscope.core.control.law_problem import LawProblem
 from wecscope.core.control.overrun import best_effort
 from wecscope.core.control.problem import Problem
@@ -25,6 +28,7 @@ from wecscope.core.model.modes import Line, Mode
 from wecscope.core.model.system import System
 from wecscope.core.waves.directions import Rose
 
+_MOST_EQUIVALENTS = 12
 _HARMONICS_FOR_EQUIVALENTS = 400
 
 
@@ -35,6 +39,10 @@ def build_device(case: Case, hydrodynamics: Hydrodynamics) -> System:
         raise ValueError("These hydrodynamics were made for another hull, water or heading. Get them for this case.")
     device, hydrodynamics = case.device, hydrodynamics.of_one_device
     takeoffs, combination = device.ptos, case.pto.combination
+    lines = _lines_of(case)
+    weights = dict(limit_weights(case))
+    if lines:
+        weights["tension"] = lines[0].scale / np.array([line.scale for line in lines])
     system = System(
         device.dofs,
         takeoffs,
@@ -42,8 +50,8 @@ def build_device(case: Case, hydrodynamics: Hydrodynamics) -> System:
         *matrices_of(device, hydrodynamics, case.water),
         tuple(replace(train, combination=combination) for train in case.drivetrain.models(len(takeoffs))),
         laws_of(device, case.water),
-        limit_weights=limit_weights(case),
-        lines=_lines_of(case),
+        limit_weights=weights,
+        lines=lines,
     )
     _check_stable(case, system)
     return system
@@ -144,6 +152,14 @@ def count_harmonics(case: Case, hydrodynamics: Hydrodynamics) -> int:
 
 
 def _equivalents(problem: Problem) -> list[float]:
-    """Give those that lose as much power as the laws, in a lone device's optimum (Bacelli's thesis, section 5.1)."""
-    control = best_effort(shortened(problem, _HARMONICS_FOR_EQUIVALENTS))
-    return control.problem.equivalent(control.pto_velocity).system.equivalent_values
+    """Give those that lose as much power as the laws, in the optimum for themselves (Bacelli's thesis, section 5.1)."""
+    record = shortened(problem, _HARMONICS_FOR_EQUIVALENTS)
+    values = np.array(record.equivalent(record.matched_velocity).system.equivalent_values)
+    for _ in range(_MOST_EQUIVALENTS):
+        control = best_effort(record.linearised(values.tolist()))
+        felt = on_grid_of(record, control).equivalent(control.pto_velocity, control.problem).system.equivalent_values
+        step = felt - values
+        if (np.abs(step) <= 3e-3 * np.abs(values)).all():
+            break
+        values = values + 2 / 3 * step
+    return values.tolist()

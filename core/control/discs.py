@@ -9,7 +9,7 @@ import numpy as np
 
 from wecscope.core.base.numeric import Complex, Real
 from wecscope.core.model.channels import channel_of
-from wecscope.core.model.signals import LIMITS
+from wecscope.core.model.signals import LIMITS, OF_THE_HULL
 from wecscope.core.model.system import Port
 
 
@@ -49,7 +49,7 @@ def discs_along(port: Port, amplitude: Real, limits: dict[str, float]) -> dict[s
     elevation = amplitude * np.exp(-1j * np.angle(port.excitation[0]))
     blocked, discs = port.excitation[0] * elevation, {}
     for name, limit in limits.items():
-        if name == "motion":  # It is no signal of the take-off.
+        if name in OF_THE_HULL:  # It is no signal of the take-off.
             continue
         channel = channel_of(LIMITS[name].signal, port, elevation)
         lever = port.hull_impedance / channel.gain[:, 0, 0]

@@ -22,6 +22,7 @@ from wecscope.core.control.outcomes import ACCURACY, share_of_power
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 from wecscope.core.control.search import Search
+from wecscope.core.model.signals import OF_THE_HULL
 
 _MOST_TIGHTENINGS = 10
 _TIGHTEST = 0.05
@@ -65,7 +66,7 @@ def first_iteration(problem: Problem) -> Independent:
     felt = diagonal(problem.port.impedance) * problem.motion_under(0)
     believed = replace(uncoupled(problem), disturbance={"effort": felt - problem.blocked_force})
     weights = dict(problem.system.limit_weights)
-    shares = {name: np.ones(problem.takeoffs) for name in problem.limits if name != "motion"}
+    shares = {name: np.ones(problem.takeoffs) for name in problem.limits if name not in OF_THE_HULL}
     for rounds in range(1, _MOST_TIGHTENINGS + 1):
         tighter = weights | {name: weights.get(name, 1) / share for name, share in shares.items()}
         plan = optimise(replace(believed, system=replace(problem.system, limit_weights=tighter))).control

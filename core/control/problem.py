@@ -127,9 +127,7 @@ class Problem:
             channel = position_along(rows, self.port, self.blocked_motion)
         elif name == "tension":
             channel = self._tension_drop()
-            scales = np.array([line.scale for line in self.system.lines])
-            weights = scales[0] / scales
-            mean = mean + scales - [line.pretension for line in self.system.lines]
+            mean = mean + self.system.line_offsets
         elif name == "submergence":
             channel = submergence(self.port, self.waves.elevation, self.blocked_motion)
             channel = replace(channel, offset=channel.offset + self.disturbance.get(name, 0))
@@ -337,7 +335,7 @@ class Problem:
 
     def limits_of(self, takeoff: int) -> dict[str, float]:
         """Give one take-off's own limits."""
-        weights = {name: each[takeoff] for name, each in self.system.limit_weights.items() if name != "motion"}
+        weights = {name: each[takeoff] for name, each in self.system.limit_weights.items() if name not in OF_THE_HULL}
         return {
             name: float(limit / weights.get(name, 1))
             for name, limit in self.limits.items()

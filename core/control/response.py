@@ -190,6 +190,10 @@ class Response(Labelled):
         """By harmonic and mode (m)."""
         return self.mode_velocities / (1j * self.problem.port.omega[:, None])
 
+    def motions(self, samples: int) -> Real:
+        """Give each mode's position (m) in even steps over one repeat period."""
+        return sample(self.positions.T, samples) + self.problem.mean_positions[:, None]
+
     @property
     def peak_motions(self) -> list[float]:
         """By mode (m)."""

@@ -61,13 +61,14 @@ class Port:
         return replace(self, **by_frequency, **signals)
 
     def followed_by(self, higher: "Port") -> "Port":
-        """With the frequencies of another port after its own."""
+        """With the frequencies of another port after its own. Laws that were linearised since then are dropped."""
+        lower = replace(self, directions=higher.directions, compliance=self.compliance[..., : len(higher.directions)])
         axes = dict.fromkeys(("omega", "impedance", "mode_shape", "compliance"), 0)
         axes |= dict.fromkeys(("excitation", "blocked_motion", "incident"), 1)
         joined: dict[str, Any] = {
-            name: np.concatenate([getattr(self, name), getattr(higher, name)], axis) for name, axis in axes.items()
+            name: np.concatenate([getattr(lower, name), getattr(higher, name)], axis) for name, axis in axes.items()
         }
-        return replace(self, **joined)
+        return replace(lower, **joined)
 
     def only(self, takeoff: int) -> "Port":
         """With the other take-offs held still."""

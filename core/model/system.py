@@ -236,6 +236,11 @@ class System:
         is_along = [[line.kinematics == takeoff.kinematics for takeoff in self.takeoffs] for line in self.lines]
         return np.array(is_along, dtype=float)
 
+    @property
+    def line_offsets(self) -> Real:
+        """N, by line: the drop in tension that it counts as at rest. A line with no pretension starts at its limit."""
+        return np.array([line.scale - line.pretension for line in self.lines])
+
     @cached_property
     def line_springs(self) -> Real:
         """The tension (N) that each line's spring adds for a unit of each mode, by line and mode."""

@@ -101,6 +101,11 @@ def close_loop(
 
     names = [*problem.signals, *problem.limits.keys() & {"combination"}]
     signals |= {name: over_each_step(name) for name in names if name not in signals}
+    if problem.system.lines:
+        system = problem.system
+        pushed = signals["force"].reshape(len(plants), model.takeoffs, steps).mT @ system.line_takeoffs.T
+        stretched = (states[:, :-1] + states[:, 1:]) / 2 @ model.reading("motion").T @ system.line_springs.T
+        signals["tension"] = in_rows(system.line_offsets - stretched - pushed)
     work = problem.converter.delivered(in_rows(forces) * over_each_step("flow")) * setup.step
     stored = np.sum(states @ setup.model.energy * states, axis=(0, 2)) / 2
     failures = sum(each.failures for each in controllers)

@@ -166,26 +166,40 @@ class RecedingHorizon(Controller):
         rows: list[Real] = [np.zeros((0, self._force.shape[2]))]
         slacks = [np.zeros(0, int)]
         for place, (name, limit) in enumerate(setup.limits.items()):
-            mixes, kept = self._device.mixes(name), np.ones(len(steps), dtype=bool)
-            if (measure := setup.problem.measure(name)) == "rms":  # The planning loss stands for it.
+            measure = setup.problem.measure(name)
+            if measure == "rms":  # The planning loss stands for it.
                 continue
-            pushed = np.reshape([mix.effort for mix in mixes], (-1, 1, 1)) * self._force[:, steps]
-            if all(mix.is_effort_alone for mix in mixes):
-                kept = np.append(True, np.abs(np.diff(pushed[0], axis=0)).max(axis=1) > 0)
-                signals = pushed[:, kept]
+            kept = np.ones(len(steps), dtype=bool)
+            if name == "tension":
+                signals = self._tension_drops(steps) / (1 - _MARGIN)
             elif name in ("stroke", "velocity", "submergence", "motion"):
                 signals = self._signal(self.model.reading(name), name == "submergence", steps + 1) / (1 - _MARGIN)
+            elif all(mix.is_effort_alone for mix in self._device.mixes(name)):
+                signals = self._over_steps(name, steps)
+                kept[1:] = np.abs(np.diff(signals[0], axis=0)).max(axis=1) > 0
+                signals = signals[:, kept]
             else:
-                before, after = self.model.over_a_step(mixes)
-                signals = (self._signal(before, rows=steps) + self._signal(after, rows=steps + 1) + pushed) / (
-                    1 - _MARGIN
-                )
+                signals = self._over_steps(name, steps) / (1 - _MARGIN)
             weights = self._device.system.limit_weights.get(name, np.ones(len(signals)))
             for signal, weight in zip(signals, weights, strict=True):
                 for side in ([SIDES[measure]] if SIDES[measure] else [1, -1]) * int(weight > UNLIMITED):
                     rows.append(side * weight * signal / limit)
                     slacks.append(4 * place + stretch[kept])
         return np.vstack(rows), np.concatenate(slacks)
+
+    def _over_steps(self, name: str, steps: Real) -> Real:
+        """Give a take-off's signal as its mean over each of these steps."""
+        mixes = self._device.mixes(name)
+        pushed = np.reshape([mix.effort for mix in mixes], (-1, 1, 1)) * self._force[:, steps]
+        if all(mix.is_effort_alone for mix in mixes):
+            return pushed
+        before, after = self.model.over_a_step(mixes)
+        return self._signal(before, rows=steps) + self._signal(after, rows=steps + 1) + pushed
+
+    def _tension_drops(self, steps: Real) -> Real:
+        system = self._device.system
+        stretched = self._signal(system.line_springs @ self.model.reading("motion"), rows=steps + 1)
+        return -stretched - np.tensordot(system.line_takeoffs, self._over_steps("force", steps), 1)
 
     def _set_up(self, rows: Real, slack_of_row: Real) -> Any:
         self._slacks = slacks = 4 * len(self.setup.limits) * bool(len(rows))

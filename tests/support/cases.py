@@ -7,7 +7,10 @@ import numpy as np
 from wecscope.cache import hydrodynamics
 from wecscope.core import Case, solve
 from wecscope.core.case.building import build_problem
+from wecscope.core.control.most_power import most_power, power_search
 from wecscope.core.control.optimum import optimise
+from wecscope.core.control.outcomes import ACCURACY
+from wecscope.core.control.utilisation import utilisation
 
 
 def oscillator(harmonics=9, stiffness=3e5, **pto):
@@ -64,3 +67,8 @@ def power_at_limits(problem, force, stroke):
     """NaN if infeasible."""
     power = optimise(problem.with_limits(problem.limits | {"force": force, "stroke": stroke})).power
     return math.nan if power is None else power
+
+
+def by_splitting(problem):
+    """The optimum by the method for long records, whatever this one's size."""
+    return most_power(power_search(problem), utilisation(problem, 0.8).control, ACCURACY)

@@ -21,6 +21,15 @@ def _limit_rows(problem, samples):
     return np.concatenate(offsets), np.vstack(rows), scale, blocked
 
 
+def _mean_column(problem, samples):
+    """What the last unknown, a mean stroke, adds to the same rows, and the mean force for a unit of it."""
+    stiffness = problem.system.rest_stiffness[0, 0]
+    per_metre = {"force": -stiffness, "stroke": 1, "velocity": 0, "submergence": -problem.system.rest_shape[0, 0]}
+    column = np.repeat([per_metre[name] / limit for name, limit in problem.limits.items()], samples)
+    unit = np.abs(column).max() or 1
+    return column[:, None] / unit, stiffness / unit
+
+
 def dense_power(problem, samples):
     """An upper bound on the optimum, since the limits hold at the samples only. None if the library fails."""
     offset, rows, scale, blocked = _limit_rows(problem, samples)
@@ -28,7 +37,10 @@ def dense_power(problem, samples):
     drive = blocked * (0.5 + loss * impedance.conj()) * scale
     unit = np.linalg.norm(drive)
     hessian = np.tile((impedance.real + loss * np.abs(impedance) ** 2) * scale**2, 2) / unit
-    gradient = -np.concatenate([drive.real, drive.imag]) / unit
+    gradient = -np.concatenate([drive.real, drive.imag, [0]]) / unit
+    column, mean_force = _mean_column(problem, samples)
+    rows = np.hstack([rows, column])
+    hessian = np.append(hessian, 2 * loss * mean_force**2 / unit)
     solver = piqp.DenseSolver()
     solver.setup(
         np.asfortranarray(np.diag(hessian)), gradient, G=np.asfortranarray(rows), h_l=-1 - offset, h_u=1 - offset
@@ -42,6 +54,7 @@ def dense_power(problem, samples):
 def dense_utilisation(problem, samples):
     """A lower bound, for the same reason."""
     offset, rows, _, _ = _limit_rows(problem, samples)
+    rows = np.hstack([rows, _mean_column(problem, samples)[0]])
     stretch = -np.ones((len(rows), 1))
     cost = np.eye(rows.shape[1] + 1)[-1]
     matrix, bound = np.block([[rows, stretch], [-rows, stretch]]), np.concatenate([-offset, offset])

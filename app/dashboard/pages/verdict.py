@@ -16,7 +16,7 @@ from wecscope.core import Feasibility, Reliability
 from wecscope.core.analysis.feasibility.remedies import Remedy
 from wecscope.core.base.errors import ModelWarning
 from wecscope.core.case.seas import Regular
-from wecscope.core.model.signals import can_conflict
+from wecscope.core.model.signals import OF_THE_HULL, can_conflict
 
 _LONGEST_IN_A_DRAG = 0.3
 
@@ -121,7 +121,7 @@ def _against_the_discs(context: ViewContext, feasible: bool) -> str:
     """Why the verdict differs from the force plane, where it does."""
     feasibility = context.feasibility
     differs = (feasibility.plane().ratio > 1) == feasible and feasibility.solution.problem.takeoffs == 1
-    differs = differs and "motion" not in context.case.limits
+    differs = differs and feasibility.solution.problem.limits.keys().isdisjoint(OF_THE_HULL)
     if "omega" in context.view and (differs or not feasible):
         return context.case.terms.say("The {force} plane shows only the frequency that you chose.")
     if not differs or not feasibility.solution.problem.is_convex or feasibility.solution.status == "not_found":

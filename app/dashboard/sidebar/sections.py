@@ -21,7 +21,7 @@ from wecscope.core.case.parameter import REFERENCE_SIZE, Number
 from wecscope.core.case.several import in_units_of
 from wecscope.core.case.wave_file import Answer
 from wecscope.core.geometry.rigid_body import MOTIONS
-from wecscope.core.model.signals import LIMITS
+from wecscope.core.model.signals import KEYED_LIMITS
 
 _OPEN = {"PTO limits", "Simulation", "Study", "Cost", "Site", "Array", "Sea", "Device"}
 _ONLY_ON_TAB = {
@@ -33,7 +33,7 @@ _ONLY_ON_TAB = {
     "Simulation": "realtime",
     "More of the simulation": "realtime",
 }
-_COLOURS = {limit.key: name for name, limit in LIMITS.items()} | dict.fromkeys(
+_COLOURS = {limit.key: name for name, limit in KEYED_LIMITS.items()} | dict.fromkeys(
     ["pto.power_max", "pto.reverse_power_max"], "power"
 )
 

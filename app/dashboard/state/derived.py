@@ -22,7 +22,7 @@ from wecscope.core.case.shapes import TwoBody
 from wecscope.core.case.site import USUAL_WAVES
 from wecscope.core.control.gains import Gains
 from wecscope.core.model.drivetrain import DIRECT
-from wecscope.core.model.signals import LIMITS
+from wecscope.core.model.signals import KEYED_LIMITS
 from wecscope.core.realtime.setup import SimulationSetup, usual_damping
 from wecscope.core.studies.codesign.plan import Plan
 from wecscope.core.studies.site.cost import parts_of
@@ -114,7 +114,7 @@ def suggested_limits(solution: Solution) -> dict[str, float]:
     """
     suggested = {}
     best, case = solution.optimum, solution.case
-    for name, limit in LIMITS.items():
+    for name, limit in KEYED_LIMITS.items():
         if best and limit.signal in best.peaks and isinstance(parameter := case.parameter(limit.key), Number):
             value = limit.stated(0.8 * best.reached(name))
             if limit.key.startswith("pto."):

@@ -54,7 +54,7 @@ def moving_bodies(
     case: Case, response: Response, excerpt: Excerpt, elevation: Real, push: Real, canvas: Canvas
 ) -> Stage:
     device, size, crest = case.device, case.device.size, float(np.abs(elevation).max())
-    modes, positions = device.dofs, excerpt.sample(response.positions.T)
+    modes, positions = device.dofs, excerpt.motions(response)
     # A round hull is seen across the waves, and any other across the x axis.
     heading = math.radians(mean_heading(case)) * isinstance(device, Revolved)
     along, across = math.cos(heading), math.sin(heading)

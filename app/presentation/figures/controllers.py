@@ -20,8 +20,9 @@ _SYMBOLS = {"force": ("circle", "●"), "velocity": ("diamond", "◆"), "wave": 
 def spectra_figure(responses: dict[str, Response], canvas: Canvas) -> Figure:
     """A column for each controller: the amplitudes of the forces, those of the velocity, and the phases."""
     canvas = canvas.with_margin(t=30, l=66)
-    theme, problem = canvas.theme, next(iter(responses.values())).problem
-    shown_bands = slice(None, None, math.ceil(problem.harmonics / _MAX_POINTS))
+    theme = canvas.theme
+    problem = min((response.problem for response in responses.values()), key=lambda problem: problem.harmonics)
+    shown_bands = slice(None, problem.harmonics, math.ceil(problem.harmonics / _MAX_POINTS))
     omega, excitation = problem.waves.omega[shown_bands], problem.blocked_force[0, shown_bands]
     dense = bool(np.count_nonzero(excitation) > 12)
     layout: dict = {"annotations": []}

@@ -10,8 +10,7 @@ from wecscope.core.control.response import Response
 from wecscope.core.control.time_series import TimeSeries
 from wecscope.core.waves.harmonics import Waves
 
-LONGEST_DRAWN = 1000
-"""Harmonics."""
+_FEWEST_HARMONICS = 32
 _WAVES_DRAWN = 24
 
 
@@ -25,8 +24,10 @@ class Excerpt:
     """s"""
 
     @classmethod
-    def of(cls, waves: Waves, samples: int) -> "Excerpt":
-        if len(waves.omega) <= LONGEST_DRAWN:
+    def of(cls, waves: Waves, samples_a_harmonic: int) -> "Excerpt":
+        """The harmonics that count are those with waves, since a force may have any number more."""
+        samples = samples_a_harmonic * max(len(np.trim_zeros(waves.elevation, "b")), _FEWEST_HARMONICS)
+        if not waves.are_many:
             return cls(samples, slice(0, samples), waves.repeat_period / samples)
         length = min(round(_WAVES_DRAWN * samples / waves.count), samples)
         crest = int(np.abs(sample(waves.elevation, samples)).argmax())
@@ -44,6 +45,12 @@ class Excerpt:
 
     def sample(self, harmonics: Complex) -> Real:
         return sample(harmonics, self.samples)[..., self.kept]
+
+    def history(self, response: Response, name: str) -> Real:
+        return response.history(name, self.samples)[..., self.kept]
+
+    def motions(self, response: Response) -> Real:
+        return response.motions(self.samples)[..., self.kept]
 
     def series(self, response: Response) -> TimeSeries:
         return response.time_series(self.samples).during(self.kept)

@@ -11,6 +11,7 @@ from wecscope.app.presentation.theme import tint
 from wecscope.core.base.units import round_step
 from wecscope.core.control.response import Response
 from wecscope.core.model.signals import LIMITS, SIGNALS
+from wecscope.core.model.terms import TRANSLATION
 
 _MOST_FURTHER_ROWS = 2
 
@@ -25,7 +26,7 @@ def further_rows(response: Response) -> list[str]:
 
 
 def _draw_limited_signal(rows: Rows, response: Response, excerpt: Excerpt, name: str, canvas: Canvas) -> None:
-    signal = excerpt.sample(response.problem.channels[name](response.pto_velocity)[0])
+    signal = excerpt.history(response, name)[0]
     limit, colour = response.problem.limits[name], canvas.theme.of(name)
     word, unit = canvas.terms.word(LIMITS[name].signal), SIGNALS[LIMITS[name].signal].unit
     title = word.capitalize()
@@ -39,17 +40,26 @@ def _draw_limited_mode(rows: Rows, response: Response, excerpt: Excerpt, colour:
     """The mode that comes closest to its own limit."""
     problem = response.problem
     selectors, weights = problem.limited_modes
-    motions = [excerpt.sample(each) for each in problem.channels["motion"](response.pto_velocity)]
+    motions = excerpt.history(response, "motion")
     row = int(np.argmax(weights * np.abs(motions).max(axis=1)))
     mode, limit = problem.system.modes[selectors[row].argmax()], problem.limits["motion"] / weights[row]
     rows.start("Mode motion", "m", [motions[row]], limit, colour, terms=mode.terms)
     rows.curve(mode.name, motions[row], colour, 1.6)
 
 
+def _draw_tension(rows: Rows, response: Response, excerpt: Excerpt, colour: str) -> None:
+    """The line that comes closest to going slack."""
+    row = int(response.usages("tension").argmax())
+    tension = response.problem.system.lines[row].scale - excerpt.history(response, "tension")[row]
+    rows.start("Tension", "N", [tension], symmetric=False, terms=TRANSLATION)
+    rows.curve("slackest line", tension, colour, 1.6)
+    rows.level("limit", [0.0], colour, "6px,4px")
+
+
 def histories_figure(response: Response, canvas: Canvas) -> Figure:
     """Of one take-off."""
     theme, problem = canvas.theme, response.problem
-    excerpt = Excerpt.of(problem.waves, max(5 * problem.harmonics, 160))
+    excerpt = Excerpt.of(problem.waves, 7)
     series, (begin, duration) = excerpt.series(response), excerpt.span
     repeats = 2 if np.flatnonzero(problem.waves.elevation)[-1] == 0 else 1  # One wave alone is hard to read.
     extra = further_rows(response)
@@ -61,6 +71,8 @@ def histories_figure(response: Response, canvas: Canvas) -> Figure:
     for name in extra:
         if name == "motion":
             _draw_limited_mode(rows, response, excerpt, theme.of(name))
+        elif name == "tension":
+            _draw_tension(rows, response, excerpt, theme.of(name))
         else:
             _draw_limited_signal(rows, response, excerpt, name, canvas)
 

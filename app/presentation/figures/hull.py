@@ -19,7 +19,7 @@ from wecscope.core.control.response import Response
 
 
 def hull_figure(case: Case, response: Response, canvas: Canvas) -> tuple[Figure, dict[str, Any]]:
-    excerpt = Excerpt.of(response.problem.waves, max(4 * response.problem.harmonics, 64))
+    excerpt = Excerpt.of(response.problem.waves, 4)
     series = excerpt.series(response)
     # The force is positive when it resists the motion's own direction.
     push = -series.force / (np.abs(series.force).max() or 1)
@@ -34,7 +34,7 @@ def hull_figure(case: Case, response: Response, canvas: Canvas) -> tuple[Figure,
 
 def _heaving(case: Case, response: Response, excerpt: Excerpt, elevation: Real, push: Real, canvas: Canvas) -> Stage:
     size, limit, crest = case.device.size, response.problem.limits.get("stroke"), float(np.abs(elevation).max())
-    positions = excerpt.sample(response.positions.T)
+    positions = excerpt.motions(response)
     if device_shapes := hull_shapes(case.device, freeboard_for(size, elevation, positions[0])):
         shapes = device_shapes
     else:
@@ -67,7 +67,7 @@ def _pitching(case: Case, response: Response, excerpt: Excerpt, elevation: Real,
     depth, thickness = (
         (device.hinge_depth, device.thickness) if isinstance(device, Flap) else (device.size, device.size / 8)
     )
-    angle = excerpt.sample(response.problem.channels["stroke"](response.pto_velocity)[0])
+    angle = excerpt.history(response, "stroke")[0]
     hinge, length = -1j * depth, depth + max(1.2 * crest, 0.1 * depth)
     swing = 1.25 * length * math.sin(min(max(float(np.abs(angle).max()), limit or 0, 0.5), math.pi / 2))
     stage = Stage(canvas, case.water, response.problem.waves, excerpt, (-1.08 * depth, 1.12 * length - depth), swing)

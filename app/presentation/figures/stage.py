@@ -35,8 +35,9 @@ class Stage:
         self.y = (middle - self.pixel * height / 2, middle + self.pixel * height / 2)
         self.labels, self._canvas, self._depth = Labels(canvas, self.x, self.y), canvas, water.depth
         along, theme = np.linspace(*self.x, 33), canvas.theme
-        k = wavenumber(waves.omega, water.seabed, water.gravity)
-        surface = excerpt.sample(waves.elevation * np.exp(-1j * k * along[:, None])).T
+        elevation = np.trim_zeros(waves.elevation, "b")
+        k = wavenumber(waves.omega[: len(elevation)], water.seabed, water.gravity)
+        surface = excerpt.sample(elevation * np.exp(-1j * k * along[:, None])).T
         self._now = int(surface[:, 16].argmax())
         self._traces = [
             line(self.x, [max(-water.seabed, 2 * self.y[0])] * 2, theme.wave, 0),

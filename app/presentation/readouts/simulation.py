@@ -54,7 +54,7 @@ def simulation_remark(setup: SimulationSetup, records: list[dict[str, Any]]) -> 
     if any(over > NOTABLE_OVERSHOOT for found in records for over in found["overshoot"].values()):
         return f"{remark} A share in brackets means that a limit was exceeded."
     if any((found["share_of_optimum"] or 0) > 1.005 for found in records):
-        return f"{remark} A share can exceed 100%, since the optimum has no mean {force} and limited harmonics."
+        return f"{remark} A share can pass 100% by the optimum's accuracy, or by energy stored before the mean began."
     return remark
 
 

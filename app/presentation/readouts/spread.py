@@ -28,11 +28,12 @@ def spread_rows(spread: Spread, terms: Terms) -> list[list[str]]:
 def spread_remark(spread: Spread) -> str:
     summary = spread.summary()
     if summary["seeds"] < 2:
-        return "This sea has one realisation, so only the number of harmonics can change the result."
-    failing = summary["infeasible_seeds"]
-    held = (
-        f"{failing} of {summary['seeds']} seeds are infeasible"
-        if failing
-        else f"All {summary['seeds']} seeds are feasible"
-    )
-    return f"{held}. A longer record holds other wave groups, so part of its difference is random."
+        return "This sea has one realisation, so only a given number of harmonics can change the result."
+    seeds = summary["seeds"]
+    findings = []
+    if summary["infeasible_seeds"]:
+        findings.append(f"{summary['infeasible_seeds']} of {seeds} seeds are infeasible.")
+    if summary["not_found_seeds"]:
+        findings.append(f"For {summary['not_found_seeds']} of {seeds} seeds no control was found.")
+    held = " ".join(findings) or f"All {seeds} seeds are feasible."
+    return f"{held} A longer record holds other wave groups, so part of its difference is random."

@@ -48,9 +48,11 @@ def limit_rows(solution: Solution) -> list[list[str]]:
         limit, slope = problem.limits.get(name), own_slope(solution, name)
         if limit or (name in problem.signals and name not in ("velocity", "submergence")):
             stated = [limit and kind.stated(limit), kind.stated(response.reached(name))]
+            if not limit and response.rated_peaks.get(name, 0) is None:
+                stated[1] = None
             gain = quantity(slope * limit / 100, "W") if limit and slope is not None else NOTHING
             rows.append([terms.title(name), *(quantity(value, terms.of(name)) for value in stated), gain])
-    power, pto = problem.terminal_power(response.pto_velocity), solution.case.pto
+    power, pto = response.problem.terminal_power(response.pto_velocity), solution.case.pto
     return [
         *rows,
         ["Power", quantity(first_of(pto.power_max), "W"), quantity(float(power.max()), "W"), NOTHING],

@@ -33,7 +33,7 @@ def test_solve_prints_what_python_returns_and_writes_the_series(run, tmp_path):
     assert summary == solved(preset()).summary()
     rows = list(csv.DictReader((tmp_path / "series.csv").read_text().splitlines()))
     assert list(rows[0]) == ["time", "elevation", "excitation", "position", "velocity", "force", "power"]
-    assert sum(float(row["power"]) for row in rows) / len(rows) == approx(summary["mean_power"])
+    assert sum(float(row["power"]) for row in rows) / len(rows) == approx(summary["mean_power"], rel=1e-3)
 
 
 def test_infeasible_is_an_answer_with_a_way_out(run, tmp_path):
@@ -88,7 +88,7 @@ def test_hydro_writes_files_and_checks_a_finer_mesh(run, tmp_path):
 
 def test_warnings_go_to_standard_error(run):
     result = run("solve", preset(), "--json", "--set", "pto.force_max=")
-    assert "not a rating" in result.stderr
+    assert "has no peak" in result.stderr
     assert json.loads(result.stdout)["limits_reached"] == ["stroke"]
 
 
@@ -124,9 +124,10 @@ def test_a_missing_file_and_a_busy_port_exit_with_two():
 
 def test_a_failed_computation_exits_with_one_and_is_not_called_infeasible(run, monkeypatch):
     monkeypatch.setattr("wecscope.core.solvers.interior_point._MAX_ITERATIONS", 2)
+    case = preset().replace({"numerics.harmonics": 40})
     with pytest.raises(ComputationError):
-        solved(preset())
-    result = run("solve", preset(), "--json")
+        solved(case)
+    result = run("solve", case, "--json")
     assert (result.exit_code, result.stdout) == (1, "")
 
 

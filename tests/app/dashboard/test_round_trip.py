@@ -19,7 +19,7 @@ from wecscope.cache.jobs import results
 from wecscope.core import Case, preset
 from wecscope.core.case.kinds import KINDS
 from wecscope.core.case.presets import PRESETS
-from wecscope.core.model.signals import LIMITS
+from wecscope.core.model.signals import KEYED_LIMITS, LIMITS
 
 
 @pytest.mark.parametrize("name", PRESETS)
@@ -47,7 +47,7 @@ def test_a_change_of_kind_keeps_the_scale_and_the_limits(changes):
     assert (case.device.size, case.pto.force_max) == pytest.approx((0.88, 2000), rel=0.01)
 
 
-@pytest.mark.parametrize("name", LIMITS)
+@pytest.mark.parametrize("name", KEYED_LIMITS)
 def test_every_limit_is_drawn(name):
     wired = {"preset": "wavebot-generator", "pto.own_signal": "force + 100 * velocity"}
     reply = send({"set": wired | {LIMITS[name].key: LIMITS[name].stated(900)}}, state={"dragging": True})

@@ -36,11 +36,13 @@ def dense_power(problem, samples=300):
     rows = np.vstack([forces, -unit * strokes @ admittance])
     offset = np.concatenate([np.zeros(len(forces)), (strokes @ adrift).real])
     bend = unit * (admittance.real + problem.loss * np.eye(len(adrift)))
-    solver, gradient = piqp.DenseSolver(), -np.concatenate([adrift.real, adrift.imag]) / 2
+    means = np.kron(np.ones((samples, 1)), np.eye(3))
+    per_mean = np.vstack([means, -unit * means / problem.system.static_stiffness / problem.limits["stroke"]])
+    solver, gradient = piqp.DenseSolver(), -np.concatenate([adrift.real, adrift.imag, np.zeros(3)]) / 2
     solver.setup(
-        np.asfortranarray(block_diag(bend, bend)),
+        np.asfortranarray(block_diag(bend, bend, 2 * unit * problem.loss * np.eye(3))),
         gradient,
-        G=np.asfortranarray(np.hstack([rows.real, -rows.imag])),
+        G=np.asfortranarray(np.hstack([rows.real, -rows.imag, per_mean])),
         h_l=-1 - offset,
         h_u=1 - offset,
     )
@@ -120,7 +122,7 @@ def test_the_stroke_limit_adapts_until_it_truly_holds():
 
 
 def test_independent_control_that_does_not_converge_says_so(monkeypatch):
-    monkeypatch.setattr(independent, "_MAX_ROUNDS", 2)
+    monkeypatch.setattr(independent, "settle", lambda *_, **__: (1e5, 5e4))
     summary = solved(THREE.replace({"array.control": "independent"})).summary()
     assert (summary["mean_power"], summary["independent"]["outcome"]) == (None, "not converged")
     assert "does not converge" in summary["warnings"][0]

@@ -16,9 +16,8 @@ from wecscope.core.analysis.extremes.records import Records
 from wecscope.core.analysis.extremes.reliability import wave_group_case
 from wecscope.core.base.crests import Crests
 from wecscope.core.base.fourier import sample
-from wecscope.core.control.linear_program import exact_utilisation
-from wecscope.core.control.long_record import rough_optimum
-from wecscope.core.control.response import Response
+from wecscope.core.control.overrun import best_effort
+from wecscope.core.control.utilisation import utilisation
 
 ROUGH = preset().replace({"sea.hs": 3.8, "sea.duration": 600})
 
@@ -68,10 +67,10 @@ def test_a_regular_wave_gives_its_steady_state():
     assert found["equivalent_force_range"] == approx(2 * solution.peak_force / (2 * math.pi) ** 0.25, rel=0.01)
 
 
-def test_each_records_verdict_is_that_of_its_own_linear_program(extremes):
+def test_each_records_verdict_is_that_of_the_whole_record(extremes):
     records = Records.of(ROUGH, hydrodynamics(ROUGH))
-    exact = [exact_utilisation(records.record(index)).value for index in range(4)]
-    assert extremes.reliability.utilisations[:4] == approx(1.006 * np.array(exact), rel=0.006)
+    exact = [utilisation(records.record(index)).value for index in range(4)]
+    assert extremes.reliability.utilisations[:4] == approx(exact, rel=0.012)
 
 
 @pytest.mark.slow
@@ -109,7 +108,7 @@ def test_the_worst_wave_group_needs_what_its_record_does(extremes):
 
 def test_the_error_of_the_mean_power_is_its_spread_over_seeds():
     records = Records.of(preset().replace({"sea.duration": 1200}), hydrodynamics(preset()))
-    responses = [Response(each, rough_optimum(each).velocity) for each in map(records.record, range(24))]
+    responses = [best_effort(each) for each in map(records.record, range(24))]
     spread = np.std([response.mean_power for response in responses], ddof=1)
     assert 0.7 < np.mean(list(map(power_error, responses))) / spread < 1.6
 

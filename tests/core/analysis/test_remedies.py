@@ -17,17 +17,16 @@ KINDS = {
 
 def assert_all_that_is_offered_works(case):
     found = Feasibility(solved(case))
-    assert bool(found.remedies) == (found.utilisation > 1)
+    assert bool(found.remedies) == (not found.solution.optimum)
     for remedy in found.remedies:
         assert solved(case.replace({remedy.key: remedy.value})).status == "optimal"
     for key, least in {"pto.force_max": found.min_force, "pto.stroke_max": found.min_stroke}.items():
-        if found.utilisation <= 1:
+        if found.solution.optimum:
             assert least <= case.values()[key]
         if least:
-            assert [solved(case.replace({key: share * least})).status for share in (0.97, 1)] == [
-                "infeasible",
-                "optimal",
-            ]
+            assert solved(case.replace({key: least})).optimum.holds_all
+            below = solved(case.replace({key: 0.97 * least}))
+            assert below.status == ("infeasible" if below.problem.is_linear else "not_found")
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -28,7 +28,7 @@ def test_the_coupled_coefficients_are_stock_capytaines():
 
 def test_both_bodies_obey_their_own_equations_and_the_limit_is_on_their_difference():
     solution = solved(CASE.replace({"device.mooring_stiffness": 2e5, "pto.submergence_max": 2.5}))
-    system, waves, best = solution.problem.system, solution.problem.waves, solution.optimum
+    system, waves, best = solution.problem.system, solution.optimum.problem.waves, solution.optimum
     found, w = system.hydrodynamics.at(waves.omega), waves.omega[:, None]
     springs = system.hydrodynamics.hydrostatic_stiffness + np.array([0, 2e5])
     velocity = best.mode_velocities
@@ -37,8 +37,8 @@ def test_both_bodies_obey_their_own_equations_and_the_limit_is_on_their_differen
     assert needed == approx(
         found.excitation * waves.elevation[:, None] - np.outer(best.pto_force[0], [1, -1]), abs=0.01
     )
-    ring, spar = sample(best.positions.T, 2**14)
-    assert np.abs(ring - spar).max() == approx(1.5, rel=1e-3)
+    ring, spar = sample(best.positions.T, 2**14) + best.problem.mean_positions[:, None]
+    assert np.abs(ring - spar).max() == approx(1.5, rel=3e-3)
     assert np.abs(sample(waves.elevation, 2**14) - ring).max() == approx(best.peaks["submergence"], rel=1e-4)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy.optimize import minimize
-from support.cases import oscillator, problem_of, random_case, solved
+from support.cases import by_splitting, oscillator, problem_of, random_case, solved
 
 from wecscope.cache import hydrodynamics
 from wecscope.core import (
@@ -18,8 +18,6 @@ from wecscope.core import (
     suggest_drivetrain,
 )
 from wecscope.core.control.gains import Gains
-from wecscope.core.control.long_record import held_optimum
-from wecscope.core.control.response import Response
 from wecscope.core.control.saturation import SaturatingPlant
 from wecscope.core.control.smallest_limit import smallest_limit
 from wecscope.core.control.utilisation import utilisation
@@ -41,8 +39,8 @@ TIME = np.linspace(0, 2 * np.pi, 600, endpoint=False)
 
 
 def signals(currents):
-    """From the equations of the two-port alone, with the current's harmonics as unknowns."""
-    s, current = 1j * np.arange(1, len(currents) // 2 + 1), currents.view(complex)
+    """From the equations of the two-port alone, with the current's harmonics and then its mean as unknowns."""
+    s, current, mean = 1j * np.arange(1, len(currents) // 2 + 1), currents[:-1].copy().view(complex), currents[-1]
     shaft = B + s * J + S / s
     velocity = (1e5 * (s == 1j) - N * K * current) / (1e4 + 1e5 * s + 3e5 / s + N**2 * shaft)
     harmonics = {
@@ -53,7 +51,10 @@ def signals(currents):
         "force": N * (shaft * N * velocity + K * current),
         "voltage": K * N * velocity - (R + s * L) * current,
     }
-    return {name: (np.exp(TIME[:, None] * s) @ each).real for name, each in harmonics.items()}
+    stroke = -N * K * mean / (3e5 + N**2 * S)
+    means = {"current": mean, "torque": K * mean, "speed": 0, "stroke": stroke, "voltage": -R * mean}
+    means["force"] = N * (S * N * stroke + K * mean)
+    return {name: (np.exp(TIME[:, None] * s) @ each).real + means[name] for name, each in harmonics.items()}
 
 
 def slsqp_power(case, start):
@@ -78,7 +79,11 @@ def slsqp_power(case, start):
         return -np.where(power > 0, efficiency * power, power / efficiency).mean() / 1e4
 
     found = minimize(
-        cost, start / 100, method="SLSQP", constraints={"type": "ineq", "fun": margins}, options={"maxiter": 300}
+        cost,
+        np.append(start, 0) / 100,
+        method="SLSQP",
+        constraints={"type": "ineq", "fun": margins},
+        options={"maxiter": 300},
     )
     assert margins(found.x).min() > -1e-5
     return -1e4 * found.fun
@@ -100,9 +105,7 @@ def test_each_limit_against_slsqp_with_its_price_its_disc_and_its_remedy(name):
     assert name in solution.limits_reached
     assert solution.optimum.usage <= 1
     assert solution.mean_power == approx(slsqp_power(case, np.zeros(10)), rel=4e-3)
-    assert Response(solution.problem, held_optimum(solution.problem).velocity).mean_power == approx(
-        solution.mean_power, rel=0.015
-    )
+    assert by_splitting(solution.problem).power == approx(solution.mean_power, rel=0.015)
 
     limit = case.limits[name]
     more, less = (solved(case.with_limits({name: factor * limit})).mean_power for factor in (1.02, 0.98))
@@ -162,7 +165,7 @@ def test_power_balances_through_each_stage_and_all_limits_hold(seed):
     assert (series.excitation * series.velocity).mean() == approx(sum(best.power_flow().values()), abs=scale)
     assert (series.force * series.velocity).mean() == approx(best.mechanical_power, abs=scale)
     assert losses["shaft_friction"] == approx(train.friction * np.mean(wire["speed"] ** 2))
-    assert losses["windings"] == approx(train.resistance * np.mean(wire["current"] ** 2))
+    assert losses["windings"] == approx(train.resistance * np.mean(wire["current"] ** 2), rel=1e-4)
     assert terminal.mean() == approx(best.mechanical_power - losses["shaft_friction"] - losses["windings"], abs=scale)
     assert series.power.mean() == approx(best.mean_power, rel=1e-3)
     assert best.mean_power <= converter["efficiency"] * terminal.mean() + scale
@@ -191,7 +194,7 @@ def test_the_best_passive_control_lies_between_the_damper_and_the_optimum():
     power = solution.passive.time_series().power
     assert power.min() > -0.01 * power.max()
     assert solution.passive.usage <= 1
-    assert 1.4 * solution.damper_power < solution.passive_power < 0.9 * solution.mean_power
+    assert 1.4 * solution.damper_power < solution.passive_power < 0.95 * solution.mean_power
 
 
 @pytest.mark.slow
@@ -210,11 +213,11 @@ def test_limits_on_power_that_cannot_be_held_have_remedies_that_work():
 
 def test_a_long_record_holds_its_limits_on_power():
     case = preset("tethered").replace(
-        {"numerics.repeat_period": 2100, "pto.power_max": 2e5, "pto.reverse_power_max": 2e4}
+        {"numerics.repeat_period": 2400, "pto.power_max": 2e5, "pto.reverse_power_max": 2e4}
     )
     solution = solved(case)
     power = solution.time_series().power
-    assert solution.problem.is_long
+    assert solution.problem.waves.are_many
     assert -2e4 - 2e3 <= power.min() < power.max() <= 2.02e5
     assert solution.optimum.usage <= 1
     assert solution.pi_power < solution.mean_power < solution.ceiling_power

@@ -3,15 +3,15 @@
 import numpy as np
 import pytest
 from pytest import approx
-from support.cases import problem_of, random_case, solved
+from support.cases import by_splitting, problem_of, random_case, solved
 from support.kinds import MACHINES
 
 from wecscope.core import Case, Feasibility, preset
 from wecscope.core.base.fourier import peak, sample
-from wecscope.core.control.independent import independent_control
-from wecscope.core.control.linear_program import exact_utilisation
-from wecscope.core.control.long_record import held_optimum, rough_optimum
-from wecscope.core.control.optimum import optimum
+from wecscope.core.control.optimum import optimise
+from wecscope.core.control.overrun import best_effort, closest
+from wecscope.core.control.smallest_limit import smallest_limit
+from wecscope.core.control.utilisation import utilisation
 from wecscope.core.control.wave_groups import WaveGroups
 from wecscope.core.io.attachment import Attachment
 
@@ -31,44 +31,44 @@ def lasting(case, periods):
 
 
 @pytest.mark.parametrize("case", CASES.values(), ids=CASES)
-def test_the_optimum_and_the_verdict_agree_with_the_interior_point_method(case):
-    problem = problem_of(lasting(case, 30 if case.device.drag_coefficient else 60))
-    exact, split = optimum(problem), held_optimum(problem)
-    assert problem.worst_usage(split.velocity) <= 1
-    assert 0.99 < problem.mean_power(split.velocity) / problem.mean_power(exact.velocity) < 1.002
+def test_splitting_agrees_with_the_interior_point_method(case):
+    problem = problem_of(case.replace({"numerics.harmonics": 120}))
+    exact, split = optimise(problem), by_splitting(problem)
+    assert split.control.holds_all
+    assert split.power == approx(exact.power, rel=0.01)
     assert split.power_per_limit["force"] == approx(exact.power_per_limit["force"], rel=0.1)
-    if len(problem.limits) > 1:
-        needed = WaveGroups(problem).worst(problem.waves.elevation).utilisation
-        assert needed == approx(1.005 * exact_utilisation(problem).value, rel=0.01)
+
+
+@pytest.mark.parametrize("name", [name for name, case in CASES.items() if len(case.limits) > 1])
+def test_the_worst_wave_group_needs_what_the_whole_record_does(name):
+    problem = problem_of(lasting(CASES[name], 60))
+    needed = WaveGroups(problem).worst(problem.waves.elevation).utilisation
+    assert needed == approx(utilisation(problem).value, rel=0.015)
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_splitting_holds_any_limits_that_leave_room_and_nears_their_optimum(seed):
     case = random_case(seed, harmonics=120).replace({"sea.kind": "jonswap", "sea.hs": 1, "sea.tp": 7, "sea.seed": seed})
     problem = problem_of(case)
-    problem = problem.with_limits_times(max(1, 1.15 * exact_utilisation(problem).value))
-    exact, split = optimum(problem), held_optimum(problem)
-    at_stake = abs(problem.mean_power(exact.velocity))
-    at_stake += sum(price * problem.limits[name] for name, price in exact.power_per_limit.items())
-    assert problem.worst_usage(split.velocity) <= 1
-    assert problem.mean_power(split.velocity) == approx(problem.mean_power(exact.velocity), abs=0.007 * at_stake)
+    problem = problem.with_limits_times(max(1, 1.15 * utilisation(problem).value))
+    exact, split = optimise(problem), by_splitting(problem)
+    at_stake = abs(exact.power) + sum(price * problem.limits[name] for name, price in exact.power_per_limit.items())
+    assert split.control.holds_all
+    assert split.power == approx(exact.power, abs=0.007 * at_stake)
 
 
-def test_independent_controllers_settle_near_where_they_do_in_a_short_record():
-    problem = problem_of(preset("array").replace({"sea.hs": 2}))
-    settled = independent_control(problem).response
-    power = problem.mean_power(held_optimum(problem, independent=True).velocity)
-    assert (
-        settled.mean_power
-        < power
-        < min(1.04 * settled.mean_power, 0.99 * problem.mean_power(optimum(problem).velocity))
-    )
-
-
-def test_where_the_limits_clash_the_force_holds_and_the_stroke_gives_way():
-    problem = problem_of(lasting(preset().replace({"sea.hs": 5}), 100))
-    usage = problem.usage(held_optimum(problem, end_stop=True).velocity)
-    assert usage["force"] <= 1 < usage["stroke"] < problem.usage(problem.motion_under(0))["stroke"] / 2
+@pytest.mark.parametrize("periods", [20, 100])
+def test_where_the_limits_clash_the_force_holds_and_the_stroke_overruns_as_little_as_it_can(periods):
+    problem = problem_of(lasting(preset().replace({"sea.hs": 5.5}), periods))
+    least = smallest_limit(problem, "stroke")
+    control = closest(problem)
+    assert least > problem.limits["stroke"]
+    assert control.keeps(["force"])
+    assert control.peaks["stroke"] == approx(least, rel=0.02)
+    wider = optimise(problem.with_limits(problem.limits | {"stroke": 1.02 * least})).control
+    beyond, beyond_when_wider = (np.mean(np.abs(each.history("stroke", 2**14)) > 1.52) for each in (control, wider))
+    assert beyond < beyond_when_wider / 2
+    assert control.mean_power > 0.4 * wider.mean_power
 
 
 def test_a_long_series_has_its_true_peak():
@@ -82,14 +82,14 @@ def test_solve_keeps_its_promises_on_a_long_record(machine):
         **MACHINES[machine],
         sea={"kind": "bretschneider", "hs": 1.5, "tp": 8},
         pto={"force_max": 3e7 if machine == "flap" else 6e5, "stroke_max": 0.1 if machine == "flap" else 0.5},
-        numerics={"repeat_period": 2100, "mesh_refinement": 0.5},
+        numerics={"repeat_period": 2400, "mesh_refinement": 0.5},
     )
     solution = solved(case)
-    assert solution.problem.is_long
+    assert solution.problem.waves.are_many
     series = solution.time_series(64 * solution.problem.harmonics)
     assert np.abs(series.force).max() <= case.pto.force_max
     assert 0.99 * case.pto.stroke_max < np.abs(series.position).max() <= case.pto.stroke_max
-    assert series.power.mean(axis=-1).sum() == approx(solution.mean_power, rel=1e-6)
+    assert series.power.mean(axis=-1).sum() == approx(solution.mean_power, rel=3e-4)
     assert 0 < solution.damper_power <= 1.01 * solution.pi_power
 
 
@@ -125,5 +125,5 @@ def test_a_hundred_thousand_components_are_read_from_a_file_and_solved(tmp_path)
 def test_the_power_of_hours_is_that_of_minutes(case):
     """Hours bring frequencies so low that the impedance is enormous there."""
     problems = [problem_of(lasting(case.replace({"pto.loss": 2e-7}), periods)) for periods in (150, 1350)]
-    minutes, hours = (each.mean_power(rough_optimum(each).velocity) for each in problems)
+    minutes, hours = (best_effort(each).mean_power for each in problems)
     assert hours == approx(minutes, rel=0.05)

@@ -11,7 +11,7 @@ from support.whole_machine import whole_machine_power, within
 from wecscope.cache import hydrodynamics
 from wecscope.core import Case, CaseError, Feasibility, ForceLaw, simulate
 from wecscope.core.case.formats import to_query
-from wecscope.core.control.long_record import rough_optimum
+from wecscope.core.control.optimum import optimise
 from wecscope.core.io.attachment import Attachment
 
 RAFT = Case(
@@ -134,10 +134,19 @@ def test_a_hull_floats_at_its_draft_with_what_it_carries_and_what_pulls_it():
     assert system.stiffness[0, 0] == pytest.approx(9.81e5 / 33)
 
 
-def test_a_line_that_goes_slack_is_named():
+def test_no_line_goes_slack_under_the_optimum_or_predictive_control():
     case = Case(device=PLANAR | {"lines": LINES, "takeoffs": "line 1"}, pto={"force_max": 9e5, "stroke_max": 1})
-    assert "Line 1 goes slack" in [each.title for each in solved(case).warnings]
-    assert "Line 1 goes slack" not in [each.title for each in solved(case.replace({"sea.hs": 0.1})).warnings]
+    solution = solved(case)
+    motions = solution.optimum.motions(8192)
+    stretches = np.array([line.kinematics for line in solution.problem.system.lines]) @ motions
+    tensions = 4e5 + 1e5 * stretches
+    tensions[0] += solution.time_series(8192).force
+    assert "tension" in solution.limits_reached
+    assert -1 < tensions.min() < 4e3
+    assert "tension" not in solved(case.replace({"sea.hs": 0.1})).limits_reached
+
+    run = simulate(case.replace({"simulation.controller": "mpc"}), solution.problem.system.hydrodynamics)
+    assert run.trace.signals["tension"].max() == pytest.approx(4e5, rel=0.03)
 
 
 @pytest.mark.parametrize("mirrored", [False, True])
@@ -195,5 +204,6 @@ def test_a_machine_that_cannot_be_is_refused_by_its_cause(device, changes, key, 
 
 def test_splitting_finds_the_free_optimum_of_two_takeoffs_with_laws():
     problem = solved(small_case("heave and pitch, with laws", "regular")).problem.with_limits({})
-    found = problem.mean_power(rough_optimum(problem).velocity)
-    assert found == pytest.approx(problem.mean_power(problem.unconstrained_velocity), rel=0.05)
+    optimum = optimise(problem)
+    assert optimum.status == "optimal"
+    assert optimum.power > 0.999 * problem.mean_power(problem.unconstrained_velocity)

@@ -88,9 +88,9 @@ def test_the_gain_per_unit_of_limit_is_the_slope_of_the_power(name):
 @pytest.mark.parametrize("name", ["buoy", "two-body"])
 def test_the_power_flow_balances_the_work_of_the_waves(name):
     solution = solved(preset(name).replace({"pto.loss": 1e-7}))
-    problem = solution.problem
-    forces = problem.system.hydrodynamics.at(problem.waves.omega).excitation * problem.waves.elevation[:, None]
     for response in filter(None, solution.controllers.values()):
+        waves = response.problem.waves
+        forces = solution.problem.system.hydrodynamics.at(waves.omega).excitation * waves.elevation[:, None]
         work = np.sum(forces * response.mode_velocities.conj()).real / 2
         assert sum(response.power_flow().values()) == approx(work, rel=1e-8)
 

@@ -1,5 +1,7 @@
 """Gains whose force is cut off, against Runge-Kutta integration of the same oscillator."""
 
+from itertools import starmap
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -57,8 +59,8 @@ def test_a_limit_that_is_never_reached_leaves_the_linear_optimum():
 def test_no_gains_on_a_grid_beat_the_tuned_ones():
     tuner = Tuner(SaturatingPlant(problem_of(preset().replace({"pto.stroke_max": 2.4}))), overruns=1)
     damper, pi = tuner.best_damper(), tuner.best_pi()
-    grid = [Gains(damping, spring) for damping in np.geomspace(1e5, 3e6, 12) for spring in np.linspace(-7e5, 0, 8)]
-    allowed = [trial for trial in map(tuner.trial, grid) if trial.usage <= 1]
+    grid = [(damping, spring) for damping in np.geomspace(1e5, 3e6, 12) for spring in np.linspace(-7e5, 0, 8)]
+    allowed = [trial for trial in starmap(tuner.trial, grid) if trial.usage <= 1]
     assert max(damper.usage, pi.usage) <= 1
     assert damper.power > 0.995 * max(trial.power for trial in allowed if not trial.gains.spring)
     assert pi.power > 0.98 * max(trial.power for trial in allowed)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import xarray
 from pytest import approx
-from support.cases import oscillator, solved
+from support.cases import oscillator, problem_of, solved
 
 from wecscope.cache import hydrodynamics
 from wecscope.core import Case, CaseError, preset, run_study
@@ -66,7 +66,11 @@ def test_infeasible_and_impossible_designs_are_marked_and_the_rest_go_on():
 def test_all_designs_see_the_same_waves_whatever_their_resonance():
     case = Case(device=dict(oscillator().device), sea={"kind": "bretschneider", "hs": 1, "tp": 12})
     found = study(case, vary={"device.stiffness": [1e5, 6e5]}, steps=3)
-    assert np.ptp(found.evaluate(Expression("peak_elevation"))) == 0
+    soft, _, stiff = (problem_of(case.replace(found.changes(index))).waves.elevation for index in range(3))
+    assert len(stiff) > len(soft)  # It also feels the short waves near its resonance.
+    assert np.array_equal(stiff[: len(soft)], soft)
+    peaks = found.evaluate(Expression("peak_elevation"))
+    assert np.ptp(peaks) < 0.03 * peaks.mean()
 
 
 @pytest.mark.slow

@@ -25,8 +25,11 @@ def energy():
 
 def test_the_year_is_the_weighted_sum_and_infeasible_hours_are_kept(energy):
     states = [(1.25, 6.5, 40), (1.25, 8.5, 10), (2.25, 6.5, 20), (2.25, 8.5, 5), (7.25, 8.5, 5)]
-    hour = {"numerics.harmonics": None, "numerics.repeat_period": 3600}
-    found = [(solved(CASE.replace(hour | {"sea.hs": hs, "sea.te": te})), weight / 80) for hs, te, weight in states]
+    found = []
+    for hs, te, weight in states:
+        state = CASE.replace({"sea.hs": hs, "sea.te": te})
+        long = {"numerics.harmonics": 1600, "numerics.repeat_period": 400 * state.sea.peak_period}
+        found.append((solved(state.replace(long)), weight / 80))
     assert [solution.status for solution, _ in found] == ["optimal"] * 4 + ["infeasible"]
     summary = energy.summary()
     assert summary["mean_power"] == approx(sum((each.mean_power or 0) * share for each, share in found), rel=0.02)

@@ -33,9 +33,9 @@ def test_with_one_harmonic_the_boundary_is_where_the_discs_touch():
 def test_a_map_resumes_from_any_step_and_its_frame_holds_still():
     solution = solved(oscillator(force_max=8e4, stroke_max=0.3))
     blank = blank_map(solution.problem, map_extent(solution), 8)
-    *steps, whole = refine_map(OneRecord(solution.problem), blank)
+    *steps, whole = refine_map(OneRecord(solution.problem, solution.case), blank)
     for step in islice(steps, 2, None, 4):
-        *_, resumed = refine_map(OneRecord(solution.problem), step)
+        *_, resumed = refine_map(OneRecord(solution.problem, solution.case), step)
         assert np.array_equal(resumed.power, whole.power, equal_nan=True)
     assert map_extent(solved(oscillator(force_max=9e4, stroke_max=0.4))) == map_extent(solution)
     assert map_extent(solved(oscillator(force_max=9e6, stroke_max=0.4)))[0] > 9e6
