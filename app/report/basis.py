@@ -29,7 +29,7 @@ def inputs(context: ReportContext) -> list[Block]:
         ["Natural period", quantity(problem.system.natural_period, "s")],
         ["Wave power", quantity(problem.waves.power, "W/m")],
         ["Harmonics of the waves", str(problem.harmonics)],
-        ["Harmonics of the force", str(case.numerics.harmonics or "any")],
+        ["Harmonics of the control", str(case.numerics.harmonics or "any")],
         ["Accuracy of the optimum", NOTHING if accuracy is None else format_share(accuracy)],
         ["Repeat period", quantity(problem.waves.repeat_period, "s")],
         ["Variance on the grid", format_share(problem.waves.variance_share)],

@@ -37,16 +37,14 @@ def seconds_for_hull(hull: Hull) -> float:
 
 def seconds_for(case: Case, harmonics: int, part: Part) -> float:
     """Each part is a number of searches, whose time follows from their size."""
-    size = case.takeoffs**1.5 * harmonics / 80
-    search = 0.012 + 0.003 * size
-    if case.numerics.harmonics and case.takeoffs * harmonics <= dense.LARGEST:
-        search = 0.003 * (size + size**2.5)
-    searches: float = {"solution": 4, "remedies": 5 * len(case.limits), "least_limits": 12}[part]
-    if case.has_laws:
-        searches *= 2 if case.positions else 6
+    size = case.takeoffs * harmonics / 80
+    searches: float = {"solution": 3, "remedies": 10 * len(case.limits), "least_limits": 12}[part]
+    search = 0.012 + 0.004 * size
+    if case.numerics.harmonics and not case.has_laws and 80 * size <= dense.LARGEST:
+        search = 0.003 * (size + size**2.5) * (1 if part == "solution" else 8)
+    elif case.has_laws:
+        searches *= 4
     if case.is_independent and part == "solution":
         searches *= 2.5
-    if case.pto.converter != IDEAL:
-        searches *= 8
-    for_passive = 20 if part == "solution" else 0
-    return search * (searches + for_passive)
+    for_passive = 0.1 + 0.12 * size if part == "solution" else 0.0
+    return search * searches + for_passive * (1 if case.pto.converter == IDEAL else 2)

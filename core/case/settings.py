@@ -192,7 +192,7 @@ class Pto(CaseTable):
 _HARMONICS = Number(
     "Harmonics",
     "",
-    "Gives the waves and the force only this many frequencies. Left automatic, the optimum is converged.",
+    "Gives every signal only this many frequencies. Left automatic, the optimum is converged.",
     "n",
     valid=(1, MAX_HARMONICS),
     usual=(1, 200),

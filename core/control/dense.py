@@ -25,16 +25,16 @@ from wecscope.core.control.rows import (
 from wecscope.core.solvers.constraints import Constraints, default_samples
 from wecscope.core.solvers.interior_point import Program, minimise
 
-LARGEST = 400
-"""Take-offs times harmonics. Splitting is quicker beyond that."""
+LARGEST, _LARGEST_WHEN_ROUGH = 400, 60
+"""Take-offs times harmonics. Splitting is far quicker beyond the first, and beyond the second if fewer digits do."""
 _GAP_SHARE, _FACTOR_SHARE, _GRID_SHARE = 0.1, 0.02, 0.3
 """Of the accuracy: for the duality gap of the power, for that of the utilisation, and for the grid's loss."""
 _TOLERANCE_AT_THE_EDGE = 2e-5
 _NEGLIGIBLE = 1e-9
 
 
-def suits(problem: Problem) -> bool:
-    is_small = problem.takeoffs * problem.harmonics <= LARGEST
+def suits(problem: Problem, accuracy: float) -> bool:
+    is_small = problem.takeoffs * problem.harmonics <= (LARGEST if accuracy <= ACCURACY else _LARGEST_WHEN_ROUGH)
     return is_small and problem.is_bandlimited and problem.is_linear and problem.is_convex and bool(problem.limits)
 
 

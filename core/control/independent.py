@@ -69,7 +69,9 @@ def first_iteration(problem: Problem) -> Independent:
     shares = {name: np.ones(problem.takeoffs) for name in problem.limits if name not in OF_THE_HULL}
     for rounds in range(1, _MOST_TIGHTENINGS + 1):
         tighter = weights | {name: weights.get(name, 1) / share for name, share in shares.items()}
-        plan = optimise(replace(believed, system=replace(problem.system, limit_weights=tighter))).control
+        plan = optimise(
+            replace(believed, system=replace(problem.system, limit_weights=tighter)), 1.5 * ACCURACY
+        ).control
         if not plan:
             break
         control = under_force_of(problem, plan)

@@ -40,6 +40,18 @@ class LawProblem(Problem):
         return HarmonicBalance(self.system.laws, self.port.omega, samples, self.port.directions @ self.mean_positions)
 
     @cached_property
+    def does_work(self) -> Real:
+        """By law, as a column: zero for a spring that the strokes alone move, and otherwise one.
+
+        Such a spring takes no mean power. A stiff one would seem to, by the error of its samples.
+        """
+        kinematics = self.system.kinematics
+        directions = self.port.directions
+        beyond = directions - directions @ np.linalg.pinv(kinematics) @ kinematics
+        is_along_strokes = np.linalg.norm(beyond, axis=1) < 1e-9 * np.linalg.norm(directions, axis=1)
+        return 1 - (self.balance.is_spring * is_along_strokes)[:, None]
+
+    @cached_property
     def _last(self) -> list[LawMotion]:
         """All channels ask for the same motion in turn."""
         return []
@@ -113,12 +125,12 @@ class LawProblem(Problem):
         return self.equivalent(self.matched_velocity).unconstrained_velocity
 
     def harmonic_power(self, velocity: Complex) -> Real:
-        resisting = apply(self.port.law_shape.mT, self.along_laws(velocity).forces)
+        resisting = apply(self.port.law_shape.mT, self.does_work * self.along_laws(velocity).forces)
         return super().harmonic_power(velocity) - (resisting * velocity.conj()).real.sum(axis=0) / 2
 
     def drag_power(self, velocity: Complex) -> float:
         motion = self.along_laws(velocity)
-        return float(np.vdot(motion.along, motion.forces).real) / 2
+        return float(np.vdot(motion.along, self.does_work * motion.forces).real) / 2
 
     def linearised(self, values: Sequence[float]) -> Problem:
         impedances = self.balance.impedances(values)

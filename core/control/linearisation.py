@@ -37,8 +37,6 @@ class Linearisation:
         port = problem.port
         self._law_shape = np.concatenate([(port.directions @ problem.system.rest_shape)[None], port.law_shape])
         self._blocked = port.directions @ problem.blocked_motion
-        # A spring that the take-offs alone move takes no mean power. Left in, its round-off would steer the search.
-        self._does_work = 1 - problem.balance.is_spring[:, None] * (not port.law_admittance.any())
         self.along: Complex | None = None
         """The motion along the laws at the last control."""
         self.take_slopes(unknowns)
@@ -80,9 +78,9 @@ class Linearisation:
             half_velocity = as_terms(no_mean, unknowns[:, 1:]) / 2
             linear_effort = self._effort(unknowns)
             of_loss = problem.losses * (linear_effort + apply(self._effort_per_force, forces))
-            working = linear_effort + apply(self._effort_per_force, self._does_work * forces)
+            working = linear_effort + apply(self._effort_per_force, problem.does_work * forces)
             drive += as_terms(no_mean, working[:, 1:]) / 2 + apply(adjoint(self._effort.gains), half_velocity - of_loss)
-            force_worth = force_worth + self._does_work * apply(adjoint(self._effort_per_force), half_velocity)
+            force_worth = force_worth + problem.does_work * apply(adjoint(self._effort_per_force), half_velocity)
             force_worth = force_worth - apply(adjoint(self._effort_per_force), of_loss)
         drive += apply(adjoint(self._law_shape), balance.pulled_back(along, problem.port.law_admittance, force_worth))
         return Quadratic(curvature, drive, offsets, self._gains, self._gains)

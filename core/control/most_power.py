@@ -22,6 +22,7 @@ _MOST_ROUNDS, _MOST_WITH_CONVERTER = 1000, 100
 """On each grid."""
 _SETTLED_SHARE, _GRID_SHARE, _HOLDING_SHARE = 0.2, 0.55, 0.25
 """Of the accuracy: for the change over the latter half of the rounds, for the grid, and for holding the limits."""
+_FEW_KNOTS_A_WAVE = 70
 _WEAKEST_PENALTY = 1e-2
 """Of the first, for a limit that is not reached."""
 _FIRST_CONVERTER_PENALTY = 0.1
@@ -57,9 +58,26 @@ def most_power(search: Search, inside: Response | None, accuracy: float) -> Opti
     while True:
         ideal, drift = settle(search, accuracy, _MOST_WITH_CONVERTER if search.converter else _MOST_ROUNDS)
         if not (is_coarse(search, ideal, accuracy) and can_refine(search.problem)):
-            break
+            penalties = search.splitting.penalties[: search.limited]
+            reach = search.bounds.reach
+            optimum = _held(search, inside, ideal, drift, accuracy)
+            if optimum.status != "not_converged" or not _is_worth_refining(search):
+                return optimum
+            search.bounds.set_reach(reach)
+            search.scale_limit_penalties(penalties / search.splitting.penalties[: search.limited])
         search = search.refined()
 
+
+def _is_worth_refining(search: Search) -> bool:
+    """Say whether more knots may save what holding the limits has cost. With many, the limits leave too little room."""
+    problem = search.problem
+    return (
+        not search.converter and can_refine(problem) and problem.knots <= _FEW_KNOTS_A_WAVE * max(problem.wave_count, 4)
+    )
+
+
+def _held(search: Search, inside: Response | None, ideal: float, drift: float, accuracy: float) -> Optimum:
+    """End a search that has settled at the `ideal` power (W) with a control that holds the limits, and judge that."""
     sensitivities = search.sensitivities()
     of_grid = search.discretisation_loss()
     problem = search.problem

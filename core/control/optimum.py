@@ -51,7 +51,7 @@ def _convex(problem: Problem, accuracy: float, verdict: Utilisation | None) -> O
     if verdict.failure:
         return Optimum(verdict.failure)
     inside = verdict.control
-    if dense.suits(problem):
+    if dense.suits(problem, accuracy):
         try:
             return dense.most_power(problem, inside, accuracy)
         except ComputationError:  # Rarely it jams against an RMS limit, and splitting does not.

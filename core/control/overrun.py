@@ -79,7 +79,7 @@ def closest(problem: Problem, accuracy: float = ACCURACY, is_independent: bool =
 def _least_overruns(inside: Response, held: list[str], is_soft: Real, accuracy: float) -> tuple[Response, Real]:
     """Give a control with the least overruns, and how far they reach, by row and instant."""
     soft = [name for name in inside.problem.limits if name not in held]
-    least = least_factor(inside, soft, accuracy)
+    least = least_factor(inside, soft, 1.5 * accuracy)
     start = moved_to(first_grid(least.control.problem), least.control)
     problem = start.problem
     farthest = np.where(is_soft, max(least.value * (1 + _ROOM * accuracy), 1), 1)[:, None]

@@ -19,6 +19,8 @@ from wecscope.core.solvers.splitting import Quadratic, Splitting
 EXCESS = 0.5
 """Penalties are set so that the multipliers are this share of a limit. Rounds then converge fastest."""
 _ROUNDS_A_LINEARISATION = 5
+_WILDEST = 1e9
+"""m/s"""
 
 
 class Search:
@@ -72,12 +74,19 @@ class Search:
             return
         for _ in range(rounds // _ROUNDS_A_LINEARISATION):
             self.splitting.run(_ROUNDS_A_LINEARISATION, self._nearest)
+            if self.has_diverged:
+                return
             multipliers = terms_of(self.splitting.multipliers, self.problem.harmonics)
             self.splitting.change(self._laws.at(self.splitting.unknowns, multipliers, self.splitting.penalties))
 
+    @property
+    def has_diverged(self) -> bool:
+        """Whether an abrupt law has thrown it off. It then holds no limits, and so finds nothing."""
+        return not np.abs(self.splitting.unknowns).max() < _WILDEST
+
     def take_slopes(self) -> None:
         """Let any force laws act by their mean slopes in the present control."""
-        if self._laws:
+        if self._laws and not self.has_diverged:
             self._laws.take_slopes(self.splitting.unknowns)
             multipliers = terms_of(self.splitting.multipliers, self.problem.harmonics)
             self.splitting.change(self._laws.at(self.splitting.unknowns, multipliers, self.splitting.penalties))

@@ -44,7 +44,7 @@ def utilisation(
         if problem.holds_power(still.pto_velocity):
             return Utilisation(0.0, still)
     convex = problem.convex
-    if dense.suits(convex):
+    if dense.suits(convex, accuracy):
         verdict = dense.least_factor(convex, problem.limits, None, good_enough, accuracy)
     else:
         verdict = _by_splitting(_calmest(first_grid(convex)), problem.limits, good_enough, accuracy, decide)
@@ -59,7 +59,7 @@ def least_factor(start: Response, stretched: Collection[str], accuracy: float = 
 
     The problem must have no converter.
     """
-    if dense.suits(start.problem):
+    if dense.suits(start.problem, accuracy):
         return dense.least_factor(start.problem, stretched, start, 0.0, accuracy)
     return _by_splitting(_calmest(first_grid(start.problem)), stretched, 0.0, accuracy, decide=False)
 

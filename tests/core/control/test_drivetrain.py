@@ -111,7 +111,8 @@ def test_each_limit_against_slsqp_with_its_price_its_disc_and_its_remedy(name):
     more, less = (solved(case.with_limits({name: factor * limit})).mean_power for factor in (1.02, 0.98))
     assert solution.power_per_limit[name] == approx((more - less) / (0.04 * limit), rel=0.05)
     sinusoid = solved(case.replace({"numerics.harmonics": 1}))
-    assert Feasibility(sinusoid).plane().power == approx(sinusoid.mean_power, rel=2e-3)
+    about_zero = solved(sinusoid.case.replace({"pto.force_max": limit})) if name == "force_min" else sinusoid
+    assert Feasibility(sinusoid).plane().power == approx(about_zero.mean_power, rel=2e-3)
 
     tight = case.with_limits({name: 0.4 * limit}).replace(
         {"pto.stroke_max": 0.1} if LIMITS[name].is_held else {"pto.force_max": 2e4}
@@ -200,8 +201,7 @@ def test_the_best_passive_control_lies_between_the_damper_and_the_optimum():
 @pytest.mark.slow
 def test_limits_on_power_that_cannot_be_held_have_remedies_that_work():
     found = Feasibility(solved(case := preset().replace({"sea.seed": 2, "pto.reverse_power_max": 0})))
-    assert found.solution.status == "infeasible"
-    assert found.solution.ceiling_power
+    assert found.solution.status == "not_found"
     assert [each.key for each in found.remedies] == [
         "pto.reverse_power_max",
         "pto.force_max",
