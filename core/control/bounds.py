@@ -82,3 +82,16 @@ class YieldingBounds(Bounds):
         overrun = state - within
         allowed = within + (overrun - overrun.clip(-self._give, self._give))
         return self._farthest.nearest(allowed, penalties) if self._farthest else allowed
+
+
+class PricedBounds(Bounds):
+    """Some rows may pass their limits at a price, however high the penalties of a search grow."""
+
+    def __init__(self, measures: list[Measure], prices: Real) -> None:
+        """The `prices` are by row: the power (W) worth one limit's overrun. It is infinite for a row that must hold."""
+        super().__init__(measures)
+        self._prices = prices
+
+    def nearest(self, state: Real, penalties: Real) -> Real:
+        give = (self._prices / (2 * penalties)).astype(np.float32)[:, None]
+        return state - (state - super().nearest(state, penalties)).clip(-give, give)

@@ -10,7 +10,7 @@ import numpy as np
 import scipy
 
 from wecscope.core.base.numeric import Real
-from wecscope.core.control.bounds import YieldingBounds
+from wecscope.core.control.bounds import Bounds, PricedBounds, YieldingBounds
 from wecscope.core.control.converter_stages import close_in
 from wecscope.core.control.grids import first_grid, moved_to
 from wecscope.core.control.holding import hold_limits
@@ -31,6 +31,8 @@ _GIVE_FOR_OVERRUNS = 0.3
 """It sets how fast the least overruns are found, and not what they are."""
 _GIVE_FOR_POWER = 8.0
 """Far above the multipliers that a limit has when it can be met, so a row gives way only where it must."""
+_PRICE = 300.0
+"""Of an overrun under limits on power, in mean powers of a damper. With less, limits that can be met are passed."""
 _CRESTS_A_WAVE = 8
 """An overrun's height is allowed for a wave's length over this, round its crest."""
 
@@ -60,11 +62,15 @@ def closest(problem: Problem, accuracy: float = ACCURACY, is_independent: bool =
     inside = calm.control.within(problem.limits)
     is_soft = np.array([name not in held for name in problem.row_names], dtype=bool)
 
-    start = reach = None
-    if not problem.converter.has_limits and is_soft.any():
+    start = None
+    bounds = Bounds(problem.row_measures)
+    if problem.converter.has_limits:
+        price = _PRICE * abs(problem.convex.mean_power(problem.matched_velocity))
+        bounds = PricedBounds(problem.row_measures, np.where(is_soft, price, math.inf))
+    elif is_soft.any():
         start, reach = _least_overruns(inside, held, is_soft, accuracy)
         problem = replace(start.problem, converter=problem.converter)
-    bounds = YieldingBounds(problem.row_measures, reach, np.where(is_soft, _GIVE_FOR_POWER, math.inf))
+        bounds = YieldingBounds(problem.row_measures, reach, np.where(is_soft, _GIVE_FOR_POWER, math.inf))
     with np.errstate(all="ignore"):
         search = power_search(problem, start, bounds, is_independent)
         if search.converter:
@@ -72,7 +78,9 @@ def closest(problem: Problem, accuracy: float = ACCURACY, is_independent: bool =
         else:
             settle(search, accuracy, _ROUNDS_FOR_POWER)
         _press(search, is_soft)
-        control = hold_limits(search, None if search.converter else moved_to(search.problem, inside), held, math.inf)
+        power = search.control().mean_power
+        enough = power - _ROOM * accuracy * abs(power)
+        control = hold_limits(search, None if search.converter else moved_to(search.problem, inside), held, enough)
     return control or moved_to(problem, start or inside)
 
 

@@ -25,7 +25,7 @@ from wecscope.core.hydro.coefficients import Hydrodynamics
 
 _MAX_OPTIMISED = 12
 """Records. They are spread over calm and rough ones, so more would hardly move a median."""
-_MAX_PASSIVE = 3
+_MAX_PASSIVE, _PASSIVE_ACCURACY = 3, 0.02
 _BEATEN = ModelWarning(
     "Saturating gains beat the optimum",
     "A clipped force has sharper corners than the optimum's harmonics can make. Leave their number automatic.",
@@ -185,7 +185,7 @@ def extremes_steps(records: Records, verdict: Reliability, brief: bool = False) 
         return plant.in_waves(records.elevation(index)).response(chosen)
 
     def passive(index: int) -> Response:
-        return best_effort(records.record(index).passive, is_independent=case.is_independent)
+        return best_effort(records.record(index).passive, _PASSIVE_ACCURACY, case.is_independent)
 
     rivals = {name: Statistics.of(records, order, partial(simulated, chosen)) for name, chosen in gains.items()}
     is_beaten = any(

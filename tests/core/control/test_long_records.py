@@ -127,3 +127,13 @@ def test_the_power_of_hours_is_that_of_minutes(case):
     problems = [problem_of(lasting(case.replace({"pto.loss": 2e-7}), periods)) for periods in (150, 1350)]
     minutes, hours = (best_effort(each).mean_power for each in problems)
     assert hours == approx(minutes, rel=0.05)
+
+
+@pytest.mark.parametrize(("height", "usages"), [(2, (0.99, 1.01)), (4.5, (1.5, 3))])
+def test_a_passive_machine_overruns_only_where_it_must_and_still_absorbs(height, usages):
+    problem = problem_of(lasting(preset().replace({"sea.hs": height}), 100))
+    control = best_effort(problem.passive, 0.02)
+    assert control.keeps(["force"])
+    assert control.problem.holds_power(control.pto_velocity)
+    assert usages[0] < control.usage < usages[1]
+    assert control.mean_power > 0.7 * best_effort(problem).mean_power
