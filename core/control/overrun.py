@@ -20,6 +20,7 @@ from wecscope.core.control.optimum import optimise
 from wecscope.core.control.outcomes import ACCURACY
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
+from wecscope.core.control.rows import power_per_limit
 from wecscope.core.control.search import Search
 from wecscope.core.control.utilisation import least_factor, room_penalties, utilisation
 from wecscope.core.model.signals import LIMITS
@@ -31,8 +32,8 @@ _GIVE_FOR_OVERRUNS = 0.3
 """It sets how fast the least overruns are found, and not what they are."""
 _GIVE_FOR_POWER = 8.0
 """Far above the multipliers that a limit has when it can be met, so a row gives way only where it must."""
-_PRICE = 300.0
-"""Of an overrun under limits on power, in mean powers of a damper. With less, limits that can be met are passed."""
+_HIGH_PRICE = 300.0
+"""With a lower one, limits that can be met are passed."""
 _CRESTS_A_WAVE = 8
 """An overrun's height is allowed for a wave's length over this, round its crest."""
 
@@ -54,34 +55,68 @@ def closest(problem: Problem, accuracy: float = ACCURACY, is_independent: bool =
 
     Under limits on power one local search stands for all three steps, and its overruns need not be the least.
     """
+    if problem.converter.has_limits:
+        return at_a_price(problem, _HIGH_PRICE, accuracy, is_independent)[0]
     problem = first_grid(problem.displaced(np.zeros(1)))
+    inside, held = _holding_what_can_be(problem, accuracy)
+    is_soft = _soft_rows(problem, held)
+    if not is_soft.any():
+        return _yielding(problem, None, Bounds(problem.row_measures), inside, held, accuracy, is_independent)[0]
+    start, reach = _least_overruns(inside, held, is_soft, accuracy)
+    problem = replace(start.problem, converter=problem.converter)
+    bounds = YieldingBounds(problem.row_measures, reach, np.where(is_soft, _GIVE_FOR_POWER, math.inf))
+    return _yielding(problem, start, bounds, inside, held, accuracy, is_independent)[0]
+
+
+def at_a_price(
+    problem: Problem, price: float, accuracy: float = ACCURACY, is_independent: bool = False
+) -> tuple[Response, dict[str, float]]:
+    """Give the control with the most power less the cost of its overruns, and what a unit of each limit gains (W).
+
+    The `price` of overrunning by a whole limit all the time is in mean powers of a damper.
+    """
+    problem = first_grid(problem.displaced(np.zeros(1)))
+    inside, held = _holding_what_can_be(problem, accuracy)
+    worth = price * abs(problem.convex.mean_power(problem.matched_velocity))
+    bounds = PricedBounds(problem.row_measures, np.where(_soft_rows(problem, held), worth, math.inf))
+    return _yielding(problem, None, bounds, inside, held, accuracy, is_independent)
+
+
+def _holding_what_can_be(problem: Problem, accuracy: float) -> tuple[Response, list[str]]:
+    """Give a control inside the limits that need not give way, and their names."""
     held = [name for name in problem.limits if LIMITS[name].is_held] or list(problem.limits)[:1]
     calm = utilisation(problem.convex.with_limits({name: problem.limits[name] for name in held}), 0.5, accuracy)
     if calm.failure or held == list(problem.limits) == ["motion"]:
         held = []
-    inside = calm.control.within(problem.limits)
-    is_soft = np.array([name not in held for name in problem.row_names], dtype=bool)
+    return calm.control.within(problem.limits), held
 
-    start = None
-    bounds = Bounds(problem.row_measures)
-    if problem.converter.has_limits:
-        price = _PRICE * abs(problem.convex.mean_power(problem.matched_velocity))
-        bounds = PricedBounds(problem.row_measures, np.where(is_soft, price, math.inf))
-    elif is_soft.any():
-        start, reach = _least_overruns(inside, held, is_soft, accuracy)
-        problem = replace(start.problem, converter=problem.converter)
-        bounds = YieldingBounds(problem.row_measures, reach, np.where(is_soft, _GIVE_FOR_POWER, math.inf))
+
+def _soft_rows(problem: Problem, held: list[str]) -> Real:
+    return np.array([name not in held for name in problem.row_names], dtype=bool)
+
+
+def _yielding(
+    problem: Problem,
+    start: Response | None,
+    bounds: Bounds,
+    inside: Response,
+    held: list[str],
+    accuracy: float,
+    is_independent: bool,
+) -> tuple[Response, dict[str, float]]:
+    """Search for the most power within bounds of which some give way, and then hold the others exactly."""
     with np.errstate(all="ignore"):
         search = power_search(problem, start, bounds, is_independent)
         if search.converter:
             search = close_in(search, accuracy)
         else:
             settle(search, accuracy, _ROUNDS_FOR_POWER)
-        _press(search, is_soft)
+        slopes = power_per_limit(problem, problem.converter.efficiency * search.sensitivities())
+        _press(search, _soft_rows(problem, held))
         power = search.control().mean_power
         enough = power - _ROOM * accuracy * abs(power)
         control = hold_limits(search, None if search.converter else moved_to(search.problem, inside), held, enough)
-    return control or moved_to(problem, start or inside)
+    return control or moved_to(problem, start or inside), slopes
 
 
 def _least_overruns(inside: Response, held: list[str], is_soft: Real, accuracy: float) -> tuple[Response, Real]:

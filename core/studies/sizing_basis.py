@@ -10,12 +10,13 @@ from wecscope.core.case import Case
 from wecscope.core.case.building import build_device, build_problem
 from wecscope.core.case.realisation import lasting
 from wecscope.core.control.optimum import optimise
-from wecscope.core.control.outcomes import ACCURACY, Optimum
-from wecscope.core.control.overrun import best_effort, closest
+from wecscope.core.control.outcomes import ACCURACY, Optimum, Utilisation
+from wecscope.core.control.overrun import at_a_price, best_effort
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 from wecscope.core.control.saturation import shortened
 from wecscope.core.control.smallest_limit import smallest_limit
+from wecscope.core.control.utilisation import utilisation
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.model.signals import KEYED_LIMITS
 
@@ -23,6 +24,8 @@ POWER_PERIODS = 400
 """Peak periods in the record from which powers are taken. They are then within about 1% of the sea's."""
 _NEAR = 0.08
 _RATING_ACCURACY = 0.02
+_NEAR_THE_EDGE, _OVERRUN_PRICE = 0.97, 60.0
+"""Beyond this utilisation the worst group may overrun, at a price that leaves the power within about 1%."""
 _HIGHER_GROUPS = (1.4, 1.7, 2.0)
 """About how much higher the worst wave group of hours is than that of a short record."""
 
@@ -43,9 +46,9 @@ class OneRecord:
         """Give the best control of the same record under other limits on power."""
         return self._as_stated(problem).control
 
-    def _as_stated(self, problem: Problem) -> Optimum:
+    def _as_stated(self, problem: Problem, verdict: Utilisation | None = None) -> Optimum:
         """Under independent control, the power that a limit gains is taken to be that under global control."""
-        optimum = optimise(problem)
+        optimum = optimise(problem, verdict=verdict)
         return replace(optimum, control=chosen_control(self.case, problem, optimum.control))
 
     def least(self, limits: dict[str, float], name: str, is_rough: bool = False) -> float | None:
@@ -65,10 +68,12 @@ class WholeSea(OneRecord):
 
     def best(self, limits: dict[str, float]) -> Optimum:
         """Limits that hold at the confidence may fail in a wave group of this one record, which then overruns them."""
-        optimum = super().best(limits)
-        if optimum.control:
-            return optimum
-        return replace(optimum, control=closest(self.problem.with_limits(limits), ACCURACY, self.case.is_independent))
+        problem = self.problem.with_limits(limits)
+        verdict = utilisation(problem, 0.8, 3 * ACCURACY, decide=False)
+        if verdict.value < _NEAR_THE_EDGE:
+            return self._as_stated(problem, verdict)
+        control, slopes = at_a_price(problem, _OVERRUN_PRICE, ACCURACY, self.case.is_independent)
+        return Optimum("not_converged", control, power_per_limit=slopes)
 
     def rated(self, problem: Problem) -> Response | None:
         return best_effort(problem, _RATING_ACCURACY, self.case.is_independent)
