@@ -6,6 +6,7 @@ import tempfile
 
 NAMES = [
     "control",
+    "release",
     "seas",
     "drivetrain",
     "machines",

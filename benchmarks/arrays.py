@@ -7,13 +7,13 @@ from tests.support.cases import problem_of
 from wecscope.cache import hydrodynamics
 from wecscope.cache.store.green import green_function
 from wecscope.core import preset, solve
-from wecscope.core.control.optimum import optimum
+from wecscope.core.control.optimum import optimise
 
 FLAP_LIMITS = {"pto.force_max": 4e7, "pto.stroke_max": 0.22}
 WITH_DRAG = {
     "Flap, regular wave": preset("flap"),
     "Flap, regular wave, both limits": preset("flap").replace(FLAP_LIMITS),
-    "Buoy, 80 harmonics, both limits": preset().replace({"device.drag_coefficient": 1}),
+    "Buoy, both limits": preset().replace({"device.drag_coefficient": 1}),
 }
 
 
@@ -28,7 +28,7 @@ def main():
     for name, case in WITH_DRAG.items():
         hydro = hydrodynamics(case)
         linear, dragged = (
-            timed(lambda problem=problem_of(each): optimum(problem.with_limits(problem.limits)), 9)[0]  # noqa: B008
+            timed(lambda problem=problem_of(each): optimise(problem.with_limits(problem.limits)), 9)[0]  # noqa: B008
             for each in (case.replace({"device.drag_coefficient": None}), case)
         )
         whole, _ = timed(lambda case=case, hydro=hydro: solve(case, hydro), 5)

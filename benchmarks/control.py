@@ -11,7 +11,7 @@ from benchmarks.measuring import table, timed
 from tests.support.cases import problem_of
 from wecscope.cache import hydrodynamics
 from wecscope.core import preset, solve
-from wecscope.core.control.optimum import optimum
+from wecscope.core.control.optimum import optimise
 
 HERE = Path(__file__).parent
 PEER = HERE / ".peer"
@@ -53,13 +53,13 @@ def main():
         case = preset().replace({"numerics.harmonics": 80, "sea.seed": seed})
         problem, hydro = problem_of(case), hydrodynamics(case)
         theirs, their_power = run_peer(problem)
-        ours, found = timed(lambda problem=problem: optimum(problem), 201)
+        ours, found = timed(lambda problem=problem: optimise(problem), 201)
         whole, _ = timed(lambda case=case, hydro=hydro: solve(case, hydro), 51)
-        difference = problem.mean_power(found.velocity) / their_power - 1
+        difference = found.power / their_power - 1
         times = [f"{theirs:.2f} s", f"{1e3 * ours:.1f} ms", f"{theirs / ours:.0f}", f"{difference:+.2%}"]
         rows.append([seed, *times, f"{1e3 * whole:.0f} ms", f"{theirs / whole:.0f}"])
     table(["Seed", "WecOptTool", "Optimal control", "Ratio", "Power", "All of `solve`", "Ratio"], rows)
 
     problems = {n: problem_of(preset().replace({"numerics.harmonics": n})) for n in (40, 80, 160, 320, 800)}
-    times = np.array([timed(lambda problem=problem: optimum(problem), 9)[0] for problem in problems.values()])
+    times = np.array([timed(lambda problem=problem: optimise(problem), 9)[0] for problem in problems.values()])
     table(["Harmonics", *problems], [["Optimal control", *(f"{1e3 * seconds:.1f} ms" for seconds in times)]])

@@ -6,7 +6,7 @@ from benchmarks.control import run_peer
 from benchmarks.measuring import table, timed
 from tests.support.cases import problem_of, solved
 from wecscope.core import preset, suggest_drivetrain
-from wecscope.core.control.optimum import optimum
+from wecscope.core.control.optimum import optimise
 
 IRREGULAR = {"sea.kind": "bretschneider", "sea.amplitude": None, "sea.period": None, "sea.hs": 0.15, "sea.tp": 3.33}
 
@@ -27,8 +27,8 @@ def main():
         for passive in (False, True):
             problem = problem_of(case).passive if passive else problem_of(case)
             theirs, their_power = run_peer(problem, two_port=two_port(problem), passive=passive)
-            ours, found = timed(lambda problem=problem: optimum(problem), 21)
-            powers = [f"{their_power:.2f} W", f"{problem.mean_power(found.velocity):.2f} W"]
+            ours, found = timed(lambda problem=problem: optimise(problem), 21)
+            powers = [f"{their_power:.2f} W", f"{found.power:.2f} W"]
             times = [f"{theirs:.2f} s", f"{1e3 * ours:.1f} ms", f"{theirs / ours:.0f}"]
             rows.append([sea, "Passive" if passive else "Convex", *times, *powers])
     table(["Sea", "Optimum", "WecOptTool", "wecscope", "Ratio", "Its power", "Our power"], rows)
@@ -43,7 +43,7 @@ def main():
     }
     for name, case in cases.items():
         problem = problem_of(case)
-        alone, _ = timed(lambda problem=problem: optimum(problem), 11)
+        alone, _ = timed(lambda problem=problem: optimise(problem), 11)
         whole, solution = timed(lambda case=case: solved(case), 11)
         rows.append([name, f"{solution.mean_power / 1e3:.0f} kW", f"{1e3 * alone:.0f} ms", f"{1e3 * whole:.0f} ms"])
     table(["Default buoy", "Mean power", "Optimal control", "All of `solve`"], rows)

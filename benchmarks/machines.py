@@ -11,7 +11,7 @@ from benchmarks.control import HERE, peer_python
 from benchmarks.measuring import table, timed
 from tests.support.cases import problem_of, solved
 from wecscope.core import Case, preset
-from wecscope.core.control.optimum import optimum
+from wecscope.core.control.optimum import optimise
 
 EXAMPLES = HERE.parent / "examples"
 SAMPLES = Path(os.environ.get("WECSCOPE_SAMPLES", "samples")) / "bem"
@@ -87,7 +87,7 @@ def cost_of_modes():
         "Four modes, one take-off": one.replace(more),
         "Three take-offs": preset("three-tethers").replace({"numerics.harmonics": 80}),
     }
-    works = {"Optimal control": lambda case: optimum(problem_of(case)), "All of `solve`": solved}
+    works = {"Optimal control": lambda case: optimise(problem_of(case)), "All of `solve`": solved}
     times = np.array(
         [[timed(lambda w=work, c=case: w(c), 41)[0] for work in works.values()] for case in cases.values()]
     )

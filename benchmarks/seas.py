@@ -7,7 +7,7 @@ from tests.support.cases import problem_of
 from wecscope.cache import hydrodynamics
 from wecscope.core import assess_extremes, assess_reliability, preset, solve
 from wecscope.core.analysis.extremes.records import Records
-from wecscope.core.control.optimum import optimum
+from wecscope.core.control.optimum import optimise
 
 DRAG, THREE = {"device.drag_coefficient": 1}, {"array.layout": "triangle"}
 
@@ -15,16 +15,13 @@ DRAG, THREE = {"device.drag_coefficient": 1}, {"array.layout": "triangle"}
 def long_records():
     rows, short = [], None
     for name, changes, seconds in [
-        ("160 s", {}, 160),
         ("3 hours", {}, 10_800),
-        ("30 hours", {}, 108_000),
-        ("60 hours", {}, 216_000),
         ("3 hours, with drag", DRAG, 10_800),
         ("3 hours, three devices", THREE, 10_800),
     ]:
         case = preset().replace(changes | {"sea.hs": 2.6, "numerics.repeat_period": seconds})
         hydro = hydrodynamics(case)
-        took, solution = timed(lambda case=case, hydro=hydro: solve(case, hydro), 31 if seconds < 1000 else 3)
+        took, solution = timed(lambda case=case, hydro=hydro: solve(case, hydro), 3)
         assert solution.optimum
         short, memory = short or took, command("solve", case)[1]
         rows.append([name, solution.problem.harmonics, f"{took:.3g} s", f"{took / short:.0f}", f"{memory:.0f} MB"])
@@ -34,8 +31,10 @@ def long_records():
 def against_the_peer():
     rows = []
     for harmonics in (80, 160, 320):
-        problem = problem_of(preset().replace({"numerics.repeat_period": 2 * harmonics}))
-        theirs, ours = run_peer(problem)[0], timed(lambda problem=problem: optimum(problem), 9)[0]
+        problem = problem_of(
+            preset().replace({"numerics.repeat_period": 2 * harmonics, "numerics.harmonics": harmonics})
+        )
+        theirs, ours = run_peer(problem)[0], timed(lambda problem=problem: optimise(problem), 9)[0]
         rows.append([harmonics, f"{theirs:.3g} s", f"{1e3 * ours:.3g} ms", f"{theirs / ours:.0f}"])
     table(["Harmonics", "WecOptTool", "Optimal control", "Ratio"], rows)
 

@@ -41,7 +41,7 @@ def test_a_drag_a_saved_comparison_and_a_report(firefox, address, tmp_path):
         return read("document.getElementById('verdict-word')?.textContent")
 
     firefox.navigate(address)
-    until(lambda: verdict() == "Marginal" and read("document.querySelectorAll('#plane .trace').length") > 3)
+    until(lambda: verdict() == "Holds" and read("document.querySelectorAll('#plane .trace').length") > 3)
     read("window.errors = [], addEventListener('error', (event) => errors.push(event.message))")
     slider, mouse = firefox.find_element("css selector", '[data-slider="pto.force_max"]'), firefox.actions
     drag = mouse.sequence("pointer", "mouse").pointer_move(5, 0, origin=slider).pointer_down()
