@@ -30,7 +30,6 @@ def solve(machine, scale):
         level, smoothing = machine["coulomb"]
         return -level * jnp.tanh(pto.velocity(wec, x_wec, x_opt, wave, nsubsteps) / smoothing) @ kinematics
 
-    no_mean_force = {"type": "eq", "fun": lambda wec, x_wec, x_opt, wave: x_opt[:1] / machine["force_size"]}
     wec = wot.WEC.from_impedance(
         omega / (2 * np.pi),
         xr.DataArray(impedance, dims=["omega", "radiating_dof", "influenced_dof"], coords={"omega": omega}),
@@ -41,7 +40,7 @@ def solve(machine, scale):
         ),
         np.array(machine["stiffness"]),
         f_add={"pto": pto.force_on_wec, "seal": coulomb_friction},
-        constraints=[no_mean_force, *(within(name, *ends) for name, ends in limits.items())],
+        constraints=[within(name, *ends) for name, ends in limits.items()],
     )
     (result,) = wec.solve(
         wot.waves.elevation_fd(f1, count, 0.0, 1, np.ones((count, 1, 1)), np.zeros((count, 1, 1))),

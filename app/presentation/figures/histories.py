@@ -59,7 +59,7 @@ def _draw_tension(rows: Rows, response: Response, excerpt: Excerpt, colour: str)
 def histories_figure(response: Response, canvas: Canvas) -> Figure:
     """Of one take-off."""
     theme, problem = canvas.theme, response.problem
-    excerpt = Excerpt.of(problem.waves, 7)
+    excerpt = Excerpt.of(problem.waves, 5)
     series, (begin, duration) = excerpt.series(response), excerpt.span
     repeats = 2 if np.flatnonzero(problem.waves.elevation)[-1] == 0 else 1  # One wave alone is hard to read.
     extra = further_rows(response)
