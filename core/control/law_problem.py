@@ -12,7 +12,7 @@ from wecscope.core.base.fourier import mean_of
 from wecscope.core.base.numeric import Complex, Real
 from wecscope.core.base.per_harmonic import apply, as_diagonal, diagonal, inverse, product
 from wecscope.core.control.harmonic_balance import BALANCED, HarmonicBalance
-from wecscope.core.control.problem import Problem
+from wecscope.core.control.problem import Channels, Problem
 from wecscope.core.model.channels import Channel
 
 
@@ -91,13 +91,24 @@ class LawProblem(Problem):
         effort = -(self.port.directions @ self.system.rest_shape).T
         return self.at_rest(name, effort, 0 * effort, 0 * self.port.directions.T)
 
-    def _channel(self, name: str) -> Channel:
-        linear = super()._channel(name)
-        per_force = self.per_law_force(name)
+    @property
+    def channels(self) -> Channels:
+        """They refer to this problem, which would not be freed at once if it kept them in turn."""
+        return Channels({}, self._with_laws)
+
+    @cached_property
+    def _per_force(self) -> dict[str, tuple[Complex, Real]]:
+        return {}
+
+    def _with_laws(self, name: str) -> Channel:
+        linear = super().channels[name]
+        if name not in self._per_force:
+            self._per_force[name] = self.per_law_force(name), self.per_mean_law_force(name)
+        per_force, per_mean_force = self._per_force[name]
         if not per_force.any():
             return linear
         parts: dict[str, Any] = {part.name: getattr(linear, part.name) for part in fields(linear)}
-        return _WithLaws(problem=self, per_force=per_force, per_mean_force=self.per_mean_law_force(name), **parts)
+        return _WithLaws(problem=self, per_force=per_force, per_mean_force=per_mean_force, **parts)
 
     def under_impedance(self, controller: Complex, is_exact: bool = True) -> tuple[Complex, float]:
         """Give the velocity under a linear controller, and the error of its balance.

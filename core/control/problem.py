@@ -29,7 +29,7 @@ _CURVATURE_FLOOR = 1e-6
 
 
 @dataclass(frozen=True)
-class _Channels:
+class Channels:
     """Each is built when it is first asked for."""
 
     built: dict[str, Channel]
@@ -95,9 +95,9 @@ class Problem:
         return replace(self, mean_stroke=mean_stroke if mean_stroke.any() else None)
 
     @property
-    def channels(self) -> "_Channels":
+    def channels(self) -> Channels:
         """By the name of a signal or a limit, and the generator's "effort" and "flow", whose product is its power."""
-        return _Channels(self._built, self._channel)
+        return Channels(self._built, self._channel)
 
     @cached_property
     def _built(self) -> dict[str, Channel]:

@@ -27,13 +27,14 @@ _MEMBERS = {
     "Feasibility": "min_force min_stroke remedies plane at bounds certificate reliability summary",
     "LimitCurve": "limit power unlimited_power knee enough",
     "LimitMap": "force stroke power least_force",
-    "Outcome": "columns best front changes summary",
-    "Reliability": "status chance utilisation utilisations largest_hs remedies",
-    "Response": "mean_power gains peaks power_flow losses time_series",
+    "Outcome": "columns best recommended front changes summary",
+    "Reliability": "status chance utilisation utilisations largest_hs remedies is_best_case",
+    "Response": "mean_power gains peaks devices power_flow losses time_series",
     "Run": "mean_power share_of_optimum saturated time_series summary",
     "SideBySide": "summary",
     "SiteEnergy": "totals power power_by cost to_csv summary",
-    "Solution": "status utilisation mean_power mechanical_power ceiling_power peak_force peak_stroke wave_power "
+    "Solution": "status utilisation mean_power accuracy power_bound mechanical_power ceiling_power "
+    "peak_force peak_stroke wave_power "
     "capture_width limits_reached power_per_limit optimum passive pi damper fixed unconstrained time_series "
     "mode_peaks warnings summary",
     "TimeSeries": "drivetrain to_csv",
