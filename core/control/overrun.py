@@ -4,11 +4,13 @@ The limits that a drive can always hold do hold, such as that on the force. The 
 """
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 import scipy
 
+from wecscope.core.base.errors import ComputationError
 from wecscope.core.base.numeric import Real
 from wecscope.core.control.bounds import Bounds, PricedBounds, YieldingBounds
 from wecscope.core.control.converter_stages import close_in
@@ -21,7 +23,9 @@ from wecscope.core.control.outcomes import ACCURACY
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 from wecscope.core.control.rows import power_per_limit
+from wecscope.core.control.saturation import SaturatingPlant
 from wecscope.core.control.search import Search
+from wecscope.core.control.tuning import Tuner
 from wecscope.core.control.utilisation import least_factor, room_penalties, utilisation
 from wecscope.core.model.signals import LIMITS
 
@@ -34,6 +38,7 @@ _GIVE_FOR_POWER = 8.0
 """Far above the multipliers that a limit has when it can be met, so a row gives way only where it must."""
 _HIGH_PRICE = 300.0
 """With a lower one, limits that can be met are passed."""
+_PRICE_SHARES = (1, 0.4, 0.1)
 _CRESTS_A_WAVE = 8
 """An overrun's height is allowed for a wave's length over this, round its crest."""
 
@@ -53,19 +58,14 @@ def best_effort(problem: Problem, accuracy: float = ACCURACY, is_independent: bo
 def closest(problem: Problem, accuracy: float = ACCURACY, is_independent: bool = False) -> Response:
     """Give the control with the lowest peak overrun, then the least overrun on average, and then the most power.
 
-    Under limits on power one local search stands for all three steps, and its overruns need not be the least.
+    With force laws or limits on power, one local search stands for all three steps, and its overruns need not be the
+    least.
     """
-    if problem.converter.has_limits:
-        return at_a_price(problem, _HIGH_PRICE, accuracy, is_independent)[0]
-    problem = first_grid(problem.displaced(np.zeros(1)))
-    inside, held = _holding_what_can_be(problem, accuracy)
-    is_soft = _soft_rows(problem, held)
-    if not is_soft.any():
-        return _yielding(problem, None, Bounds(problem.row_measures), inside, held, accuracy, is_independent)[0]
-    start, reach = _least_overruns(inside, held, is_soft, accuracy)
-    problem = replace(start.problem, converter=problem.converter)
-    bounds = YieldingBounds(problem.row_measures, reach, np.where(is_soft, _GIVE_FOR_POWER, math.inf))
-    return _yielding(problem, start, bounds, inside, held, accuracy, is_independent)[0]
+    if problem.is_linear and not problem.converter.has_limits:
+        control = _in_three_steps(problem, accuracy, is_independent)
+        if control:
+            return control
+    return at_a_price(problem, _HIGH_PRICE, accuracy, is_independent)[0]
 
 
 def at_a_price(
@@ -73,13 +73,32 @@ def at_a_price(
 ) -> tuple[Response, dict[str, float]]:
     """Give the control with the most power less the cost of its overruns, and what a unit of each limit gains (W).
 
-    The `price` of overrunning by a whole limit all the time is in mean powers of a damper.
+    The `price` of overrunning by a whole limit all the time is in mean powers of a damper. A search that fails is tried
+    at lower prices. If all fail, a saturating damper is the best that is known.
     """
+    grid = first_grid(problem.displaced(np.zeros(1)))
+    inside, held = _holding_what_can_be(grid, accuracy)
+    worth = price * abs(grid.convex.mean_power(grid.matched_velocity))
+    for share in _PRICE_SHARES:
+        bounds = PricedBounds(grid.row_measures, np.where(_soft_rows(grid, held), share * worth, math.inf))
+        control, slopes = _yielding(grid, None, bounds, inside, held, accuracy, is_independent)
+        if control:
+            return control, slopes
+    with suppress(ComputationError):  # A very stiff stop defeats its simulation too.
+        return Tuner(SaturatingPlant(problem), overruns=0).best_damper().response, {}
+    return inside, {}
+
+
+def _in_three_steps(problem: Problem, accuracy: float, is_independent: bool) -> Response | None:
     problem = first_grid(problem.displaced(np.zeros(1)))
     inside, held = _holding_what_can_be(problem, accuracy)
-    worth = price * abs(problem.convex.mean_power(problem.matched_velocity))
-    bounds = PricedBounds(problem.row_measures, np.where(_soft_rows(problem, held), worth, math.inf))
-    return _yielding(problem, None, bounds, inside, held, accuracy, is_independent)
+    is_soft = _soft_rows(problem, held)
+    if not is_soft.any():
+        return None
+    start, reach = _least_overruns(inside, held, is_soft, accuracy)
+    problem = replace(start.problem, converter=problem.converter)
+    bounds = YieldingBounds(problem.row_measures, reach, np.where(is_soft, _GIVE_FOR_POWER, math.inf))
+    return _yielding(problem, start, bounds, inside, held, accuracy, is_independent)[0]
 
 
 def _holding_what_can_be(problem: Problem, accuracy: float) -> tuple[Response, list[str]]:
@@ -103,7 +122,7 @@ def _yielding(
     held: list[str],
     accuracy: float,
     is_independent: bool,
-) -> tuple[Response, dict[str, float]]:
+) -> tuple[Response | None, dict[str, float]]:
     """Search for the most power within bounds of which some give way, and then hold the others exactly."""
     with np.errstate(all="ignore"):
         search = power_search(problem, start, bounds, is_independent)
@@ -111,12 +130,19 @@ def _yielding(
             search = close_in(search, accuracy)
         else:
             settle(search, accuracy, _ROUNDS_FOR_POWER)
+        if search.has_diverged:
+            return None, {}
         slopes = power_per_limit(problem, problem.converter.efficiency * search.sensitivities())
         _press(search, _soft_rows(problem, held))
         power = search.control().mean_power
         enough = power - _ROOM * accuracy * abs(power)
-        control = hold_limits(search, None if search.converter else moved_to(search.problem, inside), held, enough)
-    return control or moved_to(problem, start or inside), slopes
+        is_convex = problem.is_linear and not search.converter
+        control = hold_limits(search, moved_to(search.problem, inside) if is_convex else None, held, enough)
+        last = search.control()
+    # An overrun's high price can keep the search from settling on a control that holds the limits all the same.
+    if not control and last.keeps(held) and last.problem.holds_power(last.pto_velocity):
+        control = last
+    return control, slopes
 
 
 def _least_overruns(inside: Response, held: list[str], is_soft: Real, accuracy: float) -> tuple[Response, Real]:

@@ -124,7 +124,7 @@ def _buttons(outcome: Outcome) -> html.Div:
             change_button("Pin it", changes | {"pins.add": ""}),
         ]
     if outcome.best is not None and outcome.best != outcome.recommended:
-        buttons.append(change_button("Load the best in theory", outcome.changes(outcome.best)))
+        buttons.append(change_button("Best in theory", outcome.changes(outcome.best), title="Load it"))
     return html.Div(buttons, className="buttons")
 
 

@@ -24,7 +24,7 @@ from wecscope.core.studies.site.energy import HOURS
 _HEADLINES = ("mean_power", "peak_force", "peak_stroke", "utilisation", "annual_energy_mwh", "cost_of_energy")
 SETBACKS = ("infeasible", "not_found", "not_converged", "impossible", "failed")
 _BEST_OUT_OF_BOUNDS = ModelWarning(
-    "The best design in theory is not recommended",
+    "The best in theory is not sound",
     "Its hull leaves the water or hits the seabed. Limit the submergence or the stroke to search among sound designs.",
 )
 _NONE_IN_BOUNDS = ModelWarning(

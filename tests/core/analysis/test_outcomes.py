@@ -134,4 +134,4 @@ def test_a_study_shows_a_hull_that_leaves_the_water_apart():
     outcome = run_study(case, hydrodynamics)
     assert outcome.out_of_bounds.tolist() == [False, False, True, True]
     assert (outcome.recommended, outcome.best >= 2) == (1, True)
-    assert "not recommended" in " ".join(outcome.summary()["warnings"])
+    assert "not sound" in " ".join(outcome.summary()["warnings"])

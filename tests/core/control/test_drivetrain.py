@@ -1,5 +1,7 @@
 """The drivetrain and its limits, against closed forms, the balance of power and an independent solver."""
 
+from contextlib import suppress
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -38,11 +40,11 @@ BINDING = {
 TIME = np.linspace(0, 2 * np.pi, 600, endpoint=False)
 
 
-def signals(currents):
+def signals(currents, stiffness):
     """From the equations of the two-port alone, with the current's harmonics and then its mean as unknowns."""
     s, current, mean = 1j * np.arange(1, len(currents) // 2 + 1), currents[:-1].copy().view(complex), currents[-1]
     shaft = B + s * J + S / s
-    velocity = (1e5 * (s == 1j) - N * K * current) / (1e4 + 1e5 * s + 3e5 / s + N**2 * shaft)
+    velocity = (1e5 * (s == 1j) - N * K * current) / (1e4 + 1e5 * s + stiffness / s + N**2 * shaft)
     harmonics = {
         "current": current,
         "torque": K * current,
@@ -51,7 +53,7 @@ def signals(currents):
         "force": N * (shaft * N * velocity + K * current),
         "voltage": K * N * velocity - (R + s * L) * current,
     }
-    stroke = -N * K * mean / (3e5 + N**2 * S)
+    stroke = -N * K * mean / (stiffness + N**2 * S)
     means = {"current": mean, "torque": K * mean, "speed": 0, "stroke": stroke, "voltage": -R * mean}
     means["force"] = N * (S * N * stroke + K * mean)
     return {name: (np.exp(TIME[:, None] * s) @ each).real + means[name] for name, each in harmonics.items()}
@@ -61,7 +63,7 @@ def slsqp_power(case, start):
     limits, pto = case.limits, case.pto
 
     def margins(x):
-        found, rows = signals(100 * x), [np.ones(1)]
+        found, rows = signals(100 * x, case.device.stiffness), [np.ones(1)]
         for name, limit in limits.items():
             signal = found[LIMITS[name].signal] / limit
             sides = {"force_min": [-signal], "torque_rms": [np.mean(signal**2, keepdims=True)]}
@@ -74,7 +76,7 @@ def slsqp_power(case, start):
         )
 
     def cost(x):
-        found, efficiency = signals(100 * x), pto.efficiency or 1
+        found, efficiency = signals(100 * x, case.device.stiffness), pto.efficiency or 1
         power = found["current"] * found["voltage"]
         return -np.where(power > 0, efficiency * power, power / efficiency).mean() / 1e4
 
@@ -134,6 +136,21 @@ def test_a_local_optimum_is_one_for_slsqp_too_and_lies_between_the_rivals_and_it
     assert solution.damper_power <= solution.pi_power <= solution.mean_power < solution.ceiling_power
     assert solution.ceiling_power == approx(converter.get("pto.efficiency", 1) * solved(case.convex).mean_power)
     assert "This optimum is local" in [each.title for each in solution.warnings]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("stiffness", [2e5, 3e5, 6e5])
+@pytest.mark.parametrize(
+    "converter", [{"pto.reverse_power_max": 0}, {"pto.power_max": 6e3}, {"pto.efficiency": 0.7}], ids=str
+)
+def test_no_start_of_slsqp_beats_a_local_optimum(converter, stiffness):
+    case = WIRED.replace({"pto.force_max": 6e4, "device.stiffness": stiffness} | converter)
+    powers = []
+    for start in 100 * np.random.default_rng(0).normal(size=(8, 10)) / np.repeat(np.arange(1, 6), 2) ** 2:
+        with suppress(AssertionError):  # From some starts it ends outside the limits.
+            powers.append(slsqp_power(case, start))
+    assert len(powers) > 2
+    assert solved(case).mean_power > 0.985 * max(powers)
 
 
 def test_the_best_passive_control_of_a_lightly_damped_hull_grows_steadily_and_is_far_above_the_damper():

@@ -6,7 +6,9 @@ from pytest import approx
 from support.cases import by_splitting, problem_of, random_case, solved
 from support.kinds import MACHINES
 
+from wecscope.cache import hydrodynamics
 from wecscope.core import Case, Feasibility, preset
+from wecscope.core.analysis.extremes.records import Records
 from wecscope.core.base.fourier import peak, sample
 from wecscope.core.control.optimum import optimise
 from wecscope.core.control.overrun import best_effort, closest
@@ -127,6 +129,26 @@ def test_the_power_of_hours_is_that_of_minutes(case):
     problems = [problem_of(lasting(case.replace({"pto.loss": 2e-7}), periods)) for periods in (150, 1350)]
     minutes, hours = (best_effort(each).mean_power for each in problems)
     assert hours == approx(minutes, rel=0.05)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"pto.reverse_power_max": 0},
+        {"sea.hs": 6, "device.drag_coefficient": 1},
+        {"sea.hs": 5, "device.spring_table": [[1.5, 0], [1.6, 2e5]], "pto.stroke_max": 1.7},
+    ],
+    ids=["passive", "drag", "end stop"],
+)
+def test_a_local_search_with_overruns_absorbs_about_as_much_in_every_record(changes):
+    case = preset().replace(changes | {"sea.duration": 600})
+    records = Records.of(case, hydrodynamics(case))
+    controls = [best_effort(records.record(index)) for index in range(10)]
+    powers = [control.mean_power for control in controls]
+    assert all(control.keeps(["force"]) for control in controls)
+    assert min(powers) > 0
+    assert np.percentile(powers, 20) > 0.6 * max(powers)
 
 
 @pytest.mark.parametrize(("height", "usages"), [(2, (0.99, 1.01)), (4.5, (1.5, 3))])

@@ -114,7 +114,7 @@ def _in_record(solution: Solution) -> str:
 def peak_remark(solution: Solution, name: str) -> str:
     if not (limit := solution.problem.limits.get(name)):
         has_no_peak = solution.optimum and solution.optimum.rated_peaks.get(name, 0) is None
-        return "impulses: no peak" if has_no_peak else "no limit"
+        return "has no peak" if has_no_peak else "no limit"
     if solution.optimum:
         return f"{format_share(solution.optimum.reached(name) / limit)} of limit"
     return f"limit {quantity(limit, solution.case.terms.of(name))}"

@@ -114,7 +114,7 @@ def _chance_tile(verdict: Reliability | None) -> html.Div:
         return tile("Limits hold", NOTHING, "")
     idea = "ink" if verdict.status == "holds" else "alert"
     if verdict.is_best_case and verdict.chance:
-        return tile("Limits hold", "unknown", f"at most {format_share(verdict.chance)}", idea)
+        return tile("Limits hold", "unknown", f"{format_share(verdict.chance)} at best", idea)
     count = len(verdict.utilisations)
     return tile("Limits hold", format_share(verdict.chance), f"of {count} records" if count > 1 else "", idea)
 
