@@ -74,7 +74,7 @@ def at_a_price(
     """Give the control with the most power less the cost of its overruns, and what a unit of each limit gains (W).
 
     The `price` of overrunning by a whole limit all the time is in mean powers of a damper. A search that fails is tried
-    at lower prices. If all fail, a saturating damper is the best that is known.
+    at lower prices. If all fail, a saturating damper is the best that is known, or else a hull adrift.
     """
     grid = first_grid(problem.displaced(np.zeros(1)))
     inside, held = _holding_what_can_be(grid, accuracy)
@@ -85,7 +85,9 @@ def at_a_price(
         if control:
             return control, slopes
     with suppress(ComputationError):  # A very stiff stop defeats its simulation too.
-        return Tuner(SaturatingPlant(problem), overruns=0).best_damper().response, {}
+        damper = Tuner(SaturatingPlant(problem), overruns=0).best_damper()
+        if damper.power > 0:
+            return damper.response, {}
     return inside, {}
 
 

@@ -187,7 +187,7 @@ class RecedingHorizon(Controller):
                     slacks.append(4 * place + stretch[kept])
         return np.vstack(rows), np.concatenate(slacks)
 
-    def _over_steps(self, name: str, steps: Real) -> Real:
+    def _over_steps(self, name: str, steps: np.ndarray) -> Real:
         """Give a take-off's signal as its mean over each of these steps."""
         mixes = self._device.mixes(name)
         pushed = np.reshape([mix.effort for mix in mixes], (-1, 1, 1)) * self._force[:, steps]
@@ -196,7 +196,7 @@ class RecedingHorizon(Controller):
         before, after = self.model.over_a_step(mixes)
         return self._signal(before, rows=steps) + self._signal(after, rows=steps + 1) + pushed
 
-    def _tension_drops(self, steps: Real) -> Real:
+    def _tension_drops(self, steps: np.ndarray) -> Real:
         system = self._device.system
         stretched = self._signal(system.line_springs @ self.model.reading("motion"), rows=steps + 1)
         return -stretched - np.tensordot(system.line_takeoffs, self._over_steps("force", steps), 1)
