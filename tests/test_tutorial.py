@@ -9,6 +9,15 @@ from click.testing import CliRunner
 from wecscope.app.cli import main
 
 ROOT = Path(__file__).parent.parent
+NUMBER = r"(\d+\.?\d*)"
+
+
+def is_printed(line, printed):
+    """Searches in single precision end a little differently on each processor, so numbers may be 1% or a digit off."""
+    parts = re.split(NUMBER, " ".join(line.split()))
+    shown = [pytest.approx(float(text), rel=0.01, abs=1.5 * 0.1 ** len(text.partition(".")[2])) for text in parts[1::2]]
+    matches = re.finditer(NUMBER.join(map(re.escape, parts[::2])), printed)
+    return any(list(map(float, match.groups())) == shown for match in matches)
 
 
 @pytest.mark.slow
@@ -21,5 +30,5 @@ def test_every_command_of_the_tutorial_prints_what_is_shown(tmp_path, monkeypatc
         result = CliRunner().invoke(main, shlex.split(command), catch_exceptions=False)
         printed = " ".join(result.stdout.split())
         assert result.exit_code == 0
-        assert [line for line in shown if " ".join(line.split()) not in printed] == []
+        assert [line for line in shown if not is_printed(line, printed)] == []
     assert all(text in Path("report.html").read_text() for text in ("Annual energy", "Lean take-off", "Shallow hull"))

@@ -91,7 +91,9 @@ def change(share: float | None) -> str:
         return ""
     if abs(share) < 5e-4:
         return "same"
-    return f"×{format_quantity(1 + share, digits=2)}" if share >= 9 else "−+"[share > 0] + format_share(abs(share))
+    if share >= 9:
+        return f"×{format_quantity(1 + share, digits=2)}"
+    return ("+" if share > 0 else "−") + format_share(abs(share))
 
 
 def case_title(case: Case) -> str:

@@ -39,6 +39,8 @@ _GIVE_FOR_POWER = 8.0
 _HIGH_PRICE = 300.0
 """With a lower one, limits that can be met are passed."""
 _PRICE_SHARES = (1, 0.4, 0.1)
+_AIM = 0.996
+"""Of a limit that gives way. Nothing holds it exactly, and crests that only graze it would count as overruns."""
 _CRESTS_A_WAVE = 8
 """An overrun's height is allowed for a wave's length over this, round its crest."""
 
@@ -161,7 +163,8 @@ def _least_overruns(inside: Response, held: list[str], is_soft: Real, accuracy: 
     heights = np.abs(search.splitting.allowed)
     width = math.ceil(search.samples / problem.wave_count / _CRESTS_A_WAVE)
     heights = scipy.ndimage.maximum_filter1d(heights, width, mode="wrap")
-    reach = np.where(heights > 1 + 1e-4, np.minimum(heights * (1 + _ROOM * accuracy), farthest), 1)
+    elsewhere = np.where(is_soft, _AIM, 1)[:, None]
+    reach = np.where(heights > 1 + 1e-4, np.minimum(heights * (1 + _ROOM * accuracy), farthest), elsewhere)
     is_rms = np.array(problem.row_measures) == "rms"
     return search.control(), np.where(is_rms[:, None], farthest, reach)
 

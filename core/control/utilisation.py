@@ -82,7 +82,7 @@ def _calmest(problem: Problem) -> Response:
 
 
 def _needed(control: Response, stretched: Collection[str]) -> float:
-    return max(max(control.usages(name)) for name in stretched) if control.is_balanced else math.inf
+    return max(float(control.usages(name).max()) for name in stretched) if control.is_balanced else math.inf
 
 
 def _search_from(start: Response, stretched: Collection[str], converter: ConverterRows | None = None) -> Search:
