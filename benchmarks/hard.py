@@ -17,7 +17,7 @@ def main():
             errors.append(differences)
             if failed:
                 print(f"Seed {seed} fails: {', '.join(failed)}", flush=True)
-    print(", ".join(f"{statuses.count(status)} {status}" for status in ("optimal", "infeasible", "failed")), "\n")
+    print(", ".join(f"{statuses.count(status)} {status}" for status in sorted(set(statuses))), "\n")
     rows = []
     for name in sorted({name for each in errors for name in each}):
         values = [each[name] for each in errors if name in each]

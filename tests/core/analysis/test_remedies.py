@@ -19,7 +19,10 @@ def assert_all_that_is_offered_works(case):
     found = Feasibility(solved(case))
     assert bool(found.remedies) == (not found.solution.optimum)
     for remedy in found.remedies:
-        assert solved(case.replace({remedy.key: remedy.value})).status == "optimal"
+        # It lands on the edge, where the power of a case with drag may be known only as a lower bound.
+        mended = solved(case.replace({remedy.key: remedy.value}))
+        assert mended.optimum.holds_all
+        assert mended.status == "optimal" or case.has_laws
     for key, least in {"pto.force_max": found.min_force, "pto.stroke_max": found.min_stroke}.items():
         if found.solution.optimum:
             assert least <= case.values()[key]
