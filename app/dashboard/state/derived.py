@@ -120,7 +120,8 @@ def suggested_limits(solution: Solution) -> dict[str, float]:
             if limit.key.startswith("pto."):
                 value = float(np.clip(value, *parameter.usual_at(case.device.size)))
             suggested[limit.key] = round_to_digits(value, digits=2)
-    if best and (peak := float(best.problem.terminal_power(best.pto_velocity).max())) > 0:
+    peak = float(best.problem.terminal_power(best.pto_velocity).max()) if best else 0.0
+    if peak > 0:
         suggested["pto.power_max"] = round_to_digits(0.5 * peak, digits=2)
     if best and not case.device.rotates:
         suggested["pto.motion_max"] = round_to_digits(

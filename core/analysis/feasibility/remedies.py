@@ -92,7 +92,8 @@ def _without_limits_on_power(basis: Basis) -> Iterator[Remedy]:
 
 def _higher_limit(basis: Basis, name: str) -> Iterator[Remedy]:
     case, key = basis.case, LIMITS[name].key
-    if (least := basis.estimate_limit(name)) is None:
+    least = basis.estimate_limit(name)
+    if least is None:
         return
     least = max(least, basis.problem.limits[name])
     if value := _checked(basis, key, lambda limit: case.stated_limit(name, round_to_digits(limit, math.ceil)), least):

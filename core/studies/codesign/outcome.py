@@ -167,7 +167,8 @@ class Outcome(Labelled):
             found.append(ModelWarning("No design is acceptable", advice))
         if self.recommended != self.best:
             found.append(_NONE_IN_BOUNDS if self.recommended is None else _BEST_OUT_OF_BOUNDS)
-        if self.recommended is not None and (note := self.designs[self.recommended]["note"]):
+        note = "" if self.recommended is None else self.designs[self.recommended]["note"]
+        if note:
             found.append(ModelWarning("The best design has warnings", f"{note.replace('; ', '. ')}."))
         if edges := self._edges():
             name = "knee" if len(self.plan.objectives) > 1 else "best design"
