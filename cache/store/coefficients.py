@@ -45,7 +45,7 @@ def refinements(case: Case) -> Iterator[float]:
         is_thin = has_thin_parts(case, refinement)
         if not is_thin:
             yield refinement
-            if not is_coarse_for_the_waves(case, _at(case, refinement)):
+            if not _is_coarse(case, refinement):
                 return
         following = next(finer, None)
         if not following:
@@ -58,6 +58,12 @@ def refinements(case: Case) -> Iterator[float]:
 @lru_cache(maxsize=32)
 def _refinement(case: Case) -> float:
     return max(refinements(case))
+
+
+@lru_cache(maxsize=32)
+def _is_coarse(case: Case, refinement: float) -> bool:
+    """A request asks twice: for the meshes that it must wait for, and for its coefficients."""
+    return is_coarse_for_the_waves(case, _at(case, refinement))
 
 
 def _at(case: Case, refinement: float) -> Hydrodynamics:

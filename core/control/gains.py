@@ -13,7 +13,7 @@ from wecscope.core.model.system import System
 
 @dataclass(frozen=True)
 class Gains:
-    """Each is one value for all take-offs, or one for each in that take-off's own units."""
+    """A gain is one value for all take-offs, or a tuple by take-off in their own units."""
 
     damping: float | tuple[float, ...]
     """N s/m"""

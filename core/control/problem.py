@@ -335,12 +335,15 @@ class Problem:
 
     def limits_of(self, takeoff: int) -> dict[str, float]:
         """Give one take-off's own limits."""
-        weights = {name: each[takeoff] for name, each in self.system.limit_weights.items() if name not in OF_THE_HULL}
-        return {
-            name: float(limit / weights.get(name, 1))
-            for name, limit in self.limits.items()
-            if name not in OF_THE_HULL and weights.get(name, 1) > UNLIMITED
-        }
+        limits = {}
+        for name, limit in self.limits.items():
+            if name in OF_THE_HULL:
+                continue
+            weights = self.system.limit_weights.get(name)
+            weight = 1 if weights is None else weights[takeoff]
+            if weight > UNLIMITED:
+                limits[name] = float(limit / weight)
+        return limits
 
     @property
     def cut_offs(self) -> list[CutOff]:

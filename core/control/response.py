@@ -226,9 +226,8 @@ class Response(Labelled):
     def losses(self) -> dict[str, float]:
         """Each loss (W) from the hull to the wire. Together they are the mechanical power less the delivered."""
         problem, trains, velocity = self.problem, self.problem.port.drivetrains, self.pto_velocity
-        efforts, speeds = (
-            np.linalg.norm(each, axis=1) ** 2 / 2 for each in (problem.channels["effort"].terms(velocity), velocity)
-        )
+        efforts = np.linalg.norm(problem.channels["effort"].terms(velocity), axis=1) ** 2 / 2
+        speeds = np.linalg.norm(velocity, axis=1) ** 2 / 2
         losses = {
             "shaft_friction": float(speeds @ [train.gear_ratio**2 * train.friction for train in trains]),
             "windings": float(efforts @ [train.loss for train in trains]),

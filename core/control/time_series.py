@@ -37,7 +37,8 @@ class TimeSeries(Labelled):
     def of(cls, time: Real, signals: list[Real], drivetrain: dict[str, Real], terms: tuple[Terms, ...]) -> Self:
         """From signals by take-off and sample."""
         named = dict(zip(_COLUMNS, map(squeezed, signals), strict=True))
-        return cls(time, **named, drivetrain={name: squeezed(each) for name, each in drivetrain.items()}, terms=terms)
+        of_drivetrain = {name: squeezed(signal) for name, signal in drivetrain.items()}
+        return cls(time, **named, drivetrain=of_drivetrain, terms=terms)
 
     def during(self, kept: slice) -> Self:
         """Only these samples."""

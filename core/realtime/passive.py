@@ -19,7 +19,6 @@ from wecscope.core.realtime.setup import SimulationSetup, usual_damping
 class Damper(Controller):
     def __init__(self, setup: SimulationSetup, forecast: Forecast, gains: Gains) -> None:
         super().__init__(setup, forecast)
-        self.gains = gains
         self.damping = gains.dampings(self.model.takeoffs)
         self.spring = gains.springs(self.model.takeoffs)
 

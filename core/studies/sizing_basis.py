@@ -94,7 +94,11 @@ class WholeSea(OneRecord):
             changes = dict.fromkeys(self.problem.limits) | limits | {name: start}
             case = self.case.with_limits({key: limit for key, limit in changes.items() if key in KEYED_LIMITS})
             basis = AtConfidence.of(Records.of(case, self.problem.system.hydrodynamics))
-            if not (start and is_rough and (start := scaled(factor := factor * basis.utilisation))):
+            if not (start and is_rough):
+                break
+            factor *= basis.utilisation
+            start = scaled(factor)
+            if not start:
                 break
             if abs(basis.utilisation - 1) < _NEAR:
                 return start

@@ -136,7 +136,7 @@ def grid_figure(outcome: Outcome, expression: Expression, controller: str, canva
     """A sweep of two numbers."""
     if not outcome.has_computed(expression, controller):
         return canvas.message("Not computed for this controller. Name its result in a formula to have it.")
-    x, y = (Axis.of_variable(outcome, each) for each in outcome.plan.variables)
+    x, y = (Axis.of_variable(outcome, variable) for variable in outcome.plan.variables)
     z = Axis(*expression_title(expression, outcome.plan), outcome.evaluate(expression, controller))
     shares = np.linspace(0, 1, outcome.plan.steps)
     across, up = (
