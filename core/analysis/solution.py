@@ -6,18 +6,26 @@ from typing import Any
 
 import numpy as np
 
+from wecscope.core.analysis.baselines import best_gains, unstable_gains
 from wecscope.core.analysis.controllers import controllers_of
 from wecscope.core.analysis.further import best_passive
-from wecscope.core.analysis.validity import model_warnings, outcome_warnings, overrun_warnings
+from wecscope.core.analysis.plant_validity import own_gains_warnings
+from wecscope.core.analysis.real_pressure import pressure_loss
+from wecscope.core.analysis.validity import model_warnings, outcome_warnings, pressure_warnings
 from wecscope.core.base.errors import ModelWarning
 from wecscope.core.base.labelled import Contents, Labelled
 from wecscope.core.case import Case
+from wecscope.core.case.building import own_gains
+from wecscope.core.case.details import details_of
+from wecscope.core.control.gains import Gains
 from wecscope.core.control.outcomes import Optimum, Status
 from wecscope.core.control.overrun import closest
 from wecscope.core.control.problem import Problem
+from wecscope.core.control.referee import Referee
 from wecscope.core.control.response import Response
 from wecscope.core.control.time_series import TimeSeries
 from wecscope.core.model.terms import Terms
+from wecscope.core.plant.plant import UnstableError
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,17 +41,12 @@ class Solution(Labelled):
     """The least share of the limits that any control was found to need."""
     outcome: Optimum = field(repr=False)
     """Of one search for all take-offs together."""
-    pi: Response | None = field(repr=False)
-    """The `Response` under the best PI controller."""
-    damper: Response | None = field(repr=False)
-    """The `Response` under the best damper. In a record of over 300 waves, its force and PI's saturate."""
     unconstrained: Response = field(repr=False)
     """The `Response` under the optimal control without any limits."""
-    fixed: Response | None = field(repr=False)
-    """The `Response` under the case's own gains. The force saturates, and the motion may exceed its limits."""
     known_passive: Optimum | None = field(default=None, repr=False, kw_only=True)
     known_closest: Response | None = field(default=None, repr=False, kw_only=True)
-    """These two are given where a job has found them. Otherwise they are found when they are first asked for."""
+    known_gains: dict[str, Gains] | None = field(default=None, repr=False, kw_only=True)
+    """These three are given where a job has found them. Otherwise they are found when they are first asked for."""
 
     @property
     def terms(self) -> Terms:
@@ -84,7 +87,7 @@ class Solution(Labelled):
 
     @cached_property
     def passive_outcome(self) -> Optimum:
-        return self.known_passive or best_passive(self.problem, self.outcome, self.damper)
+        return self.known_passive or best_passive(self.problem, self.outcome)
 
     @property
     def has_passive(self) -> bool:
@@ -98,6 +101,38 @@ class Solution(Labelled):
         It is a local optimum, and is solved when it is first asked for.
         """
         return self.passive_outcome.control
+
+    @cached_property
+    def referee(self) -> Referee:
+        return Referee(self.problem, details_of(self.case))
+
+    @cached_property
+    def best_gains(self) -> dict[str, Gains]:
+        return self.known_gains or best_gains(self.case, self.problem)
+
+    @cached_property
+    def pi(self) -> Response:
+        """The `Response` of the plant under the best PI controller, which is tuned when it is first asked for."""
+        return self.referee.response(self.best_gains["pi"])
+
+    @cached_property
+    def damper(self) -> Response:
+        """The `Response` of the plant under the best damper. Gains are cut off at the limits, and may overrun."""
+        return self.referee.response(self.best_gains["damper"])
+
+    @cached_property
+    def fixed(self) -> Response | None:
+        """The `Response` of the plant under the case's own gains."""
+        gains = own_gains(self.case, self.problem.system)
+        try:
+            return self.referee.response(gains) if gains else None
+        except UnstableError as error:
+            raise unstable_gains(self.case, error) from error
+
+    @cached_property
+    def pressure_loss(self) -> float | None:
+        """The share of the mean power that the optimum's motion loses under the real pressure on the hull."""
+        return pressure_loss(self.optimum, self.referee.details) if self.optimum else None
 
     @property
     def responses(self) -> dict[str, Response | None]:
@@ -157,12 +192,12 @@ class Solution(Labelled):
         return self.unconstrained.mean_power
 
     @property
-    def pi_power(self) -> float | None:
-        return self.pi.mean_power if self.pi else None
+    def pi_power(self) -> float:
+        return self.pi.mean_power
 
     @property
-    def damper_power(self) -> float | None:
-        return self.damper.mean_power if self.damper else None
+    def damper_power(self) -> float:
+        return self.damper.mean_power
 
     @property
     def fixed_power(self) -> float | None:
@@ -240,7 +275,7 @@ class Solution(Labelled):
         """What `wecscope solve --json` prints."""
         names = ["status", "mean_power", "peak_force", "peak_stroke", "utilisation", "limits_reached"]
         names += ["unconstrained_power", "pi_power", "damper_power", "fixed_power", "wave_power", "capture_width"]
-        names += ["mechanical_power", "passive_power", "ceiling_power", "accuracy", "power_bound"]
+        names += ["mechanical_power", "passive_power", "ceiling_power", "accuracy", "power_bound", "pressure_loss"]
         waves = self.problem.waves
         return {name: getattr(self, name) for name in names} | {
             "equivalent_damping": self.equivalent_damping,
@@ -249,7 +284,7 @@ class Solution(Labelled):
             "variance_share": waves.variance_share,
             "controllers": {name: item.summary() if item else None for name, item in self.controllers.items()},
             "modes": self.mode_peaks(),
-            "warnings": [str(caveat) for caveat in self.warnings],
+            "warnings": [str(caveat) for caveat in (*self.warnings, *self.plant_warnings)],
         }
 
     def mode_peaks(self) -> list[dict[str, Any]]:
@@ -259,7 +294,12 @@ class Solution(Labelled):
         return [{"name": mode.name, "peak_motion": peak} for mode, peak in zip(modes, peaks, strict=True)]
 
     def _of_controllers(self) -> list[ModelWarning]:
-        return outcome_warnings(self.problem, self.outcome) + overrun_warnings(self.case, self.fixed)
+        return outcome_warnings(self.problem, self.outcome) + pressure_warnings(self.pressure_loss, self.mean_power)
+
+    @property
+    def plant_warnings(self) -> list[ModelWarning]:
+        """Those about the case's own gains. Asking for them runs the plant."""
+        return own_gains_warnings(self.case, self.fixed) if self.fixed else []
 
     def contents(self) -> Contents:
         force, stroke = self.case.terms.of("force"), self.case.terms.of("stroke")
@@ -272,4 +312,8 @@ class Solution(Labelled):
             "damper_power": "W",
         }
         arrays = self.time_series().contents().arrays if self.optimum else {}
-        return Contents({name: (getattr(self, name), unit) for name, unit in units.items()}, arrays, self.warnings)
+        return Contents(
+            {name: (getattr(self, name), unit) for name, unit in units.items()},
+            arrays,
+            self.warnings + self.plant_warnings,
+        )

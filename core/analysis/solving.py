@@ -6,16 +6,14 @@ from dataclasses import replace
 from wecscope.core.analysis.array_solution import ArraySolution
 from wecscope.core.analysis.further import best_passive
 from wecscope.core.analysis.solution import Solution
-from wecscope.core.base.errors import CaseError, ComputationError
 from wecscope.core.case import Case
 from wecscope.core.case.building import build_problem, own_gains
-from wecscope.core.control.baselines import baselines
 from wecscope.core.control.independent import independent_control
+from wecscope.core.control.linear_gains import linear_damper, linear_pi
 from wecscope.core.control.optimum import no_worse_than, optimise
 from wecscope.core.control.outcomes import ACCURACY, Optimum
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
-from wecscope.core.control.saturation import SaturatingPlant
 from wecscope.core.control.utilisation import utilisation
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.model.drivetrain import Converter
@@ -39,29 +37,26 @@ def solve(case: Case, hydrodynamics: Hydrodynamics, progress: Callable[[float], 
 
 
 def solve_roughly(case: Case, hydrodynamics: Hydrodynamics) -> Solution:
-    """For a slider that is moving. The optimum holds its limits as ever, but it and the utilisation have fewer digits.
-
-    The best damper and PI controller get a shorter search, or with force laws none.
-    """
+    """Solve for a slider that is moving. The optimum holds its limits as ever, but has fewer digits."""
     return _solve(case, hydrodynamics, lambda share: None, rough=True)
 
 
 def _solve(case: Case, hydrodynamics: Hydrodynamics, progress: Callable[[float], None], rough: bool) -> Solution:
     problem = build_problem(case, hydrodynamics)
     accuracy = _ROUGH_ACCURACY if rough else ACCURACY
-    fixed = _under_own_gains(case, problem)
+    own_gains(case, problem.system)  # Refuses unstable gains before the work starts.
     progress(0.1)
     verdict = utilisation(problem, accuracy=accuracy)
     progress(0.3)
-    linear = {}
-    if verdict.failure != "infeasible" or problem.waves.are_many:
-        linear = baselines(problem, case.extremes.allowed_rate, rough)
+    rivals: list[Response] = []
+    if verdict.failure != "infeasible":
+        damper = linear_damper(problem, rough)
+        rivals = list(filter(None, [damper, linear_pi(problem, damper, rough)]))
     progress(0.5)
-    rivals = [response for response in linear.values() if not response.simulated]
     outcome = optimise(problem, accuracy, verdict, rivals)
     passive = None
     if outcome.status == "not_converged" and not rough:  # Then the best passive control may well do better.
-        passive = best_passive(problem, outcome, linear.get("damper"))
+        passive = best_passive(problem, outcome)
         outcome = no_worse_than(
             [passive.control.under(problem.converter)] if passive.control else [], outcome, accuracy
         )
@@ -70,22 +65,12 @@ def _solve(case: Case, hydrodynamics: Hydrodynamics, progress: Callable[[float],
     known = [control.usage for control in (outcome.control, *rivals) if control and control.holds_all]
     needed = float(min([verdict.value, *known]))
     unconstrained = _unconstrained(problem, outcome, accuracy)
-    parts = case, problem, needed, outcome, linear.get("pi"), linear.get("damper"), unconstrained, fixed
+    parts = case, problem, needed, outcome, unconstrained
     if case.devices == 1:
         return Solution(*parts, known_passive=passive)
     is_wanted = case.is_independent and outcome.control
     independent = independent_control(problem, accuracy) if is_wanted else None
     return ArraySolution(*parts, known_passive=passive, known_independent=independent)
-
-
-def _under_own_gains(case: Case, problem: Problem) -> Response | None:
-    gains = own_gains(case, problem.system)
-    if not gains:
-        return None
-    try:
-        return SaturatingPlant(problem).response(gains)
-    except ComputationError as error:
-        raise CaseError({"pto.stiffness" if gains.has_spring else "pto.damping": str(error)}) from error
 
 
 def _unconstrained(problem: Problem, outcome: Optimum, accuracy: float) -> Response:

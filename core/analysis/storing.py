@@ -14,17 +14,18 @@ from wecscope.core.control.grids import with_harmonics
 from wecscope.core.control.independent import Independent
 from wecscope.core.control.outcomes import Optimum
 from wecscope.core.control.problem import Problem
+from wecscope.core.control.referee import Referee
 from wecscope.core.control.response import Response
-from wecscope.core.control.saturation import SaturatingPlant
+from wecscope.core.control.simulated import SimulatedResponse
 from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.plant.details import Details
 
 Stored = dict[str, Any]
-_RESPONSES = ("pi", "damper", "unconstrained", "fixed")
 
 
 def dump_solution(solution: Solution) -> Stored:
-    """Give a solution with all the further work that a page shows."""
-    stored: Stored = {name: _dump_response(getattr(solution, name)) for name in _RESPONSES}
+    """Give a solution with the further work on the ideal machine that a page shows."""
+    stored: Stored = {"unconstrained": _dump_response(solution.unconstrained)}
     stored["needed"] = solution.needed
     stored["equivalents"] = solution.problem.system.equivalent_values
     stored["outcome"] = _dump_outcome(solution.outcome)
@@ -39,7 +40,7 @@ def dump_solution(solution: Solution) -> Stored:
 
 def load_solution(case: Case, hydrodynamics: Hydrodynamics, stored: Stored) -> Solution:
     problem = build_problem(case, hydrodynamics, stored["equivalents"])
-    parts: Stored = {name: _load_response(problem, stored[name]) for name in _RESPONSES}
+    parts: Stored = {"unconstrained": _load_response(problem, stored["unconstrained"])}
     parts["needed"] = stored["needed"]
     parts["outcome"] = _load_outcome(problem, stored["outcome"])
     parts["known_passive"] = _load_outcome(problem.passive, stored["passive"])
@@ -65,7 +66,7 @@ def _dump_response(response: Response | None) -> Stored | None:
     if not response:
         return None
     gains = response.gains and vars(response.gains)
-    if response.simulated:  # Simulating it again is quicker than storing it.
+    if isinstance(response, SimulatedResponse):  # Simulating it again is quicker than storing it.
         return {"gains": gains}
     return {
         "velocity": [response.pto_velocity.real.tolist(), response.pto_velocity.imag.tolist()],
@@ -80,7 +81,7 @@ def _load_response(problem: Problem, stored: Stored | None) -> Response | None:
         return None
     gains = stored["gains"] and Gains.of(**stored["gains"])
     if "velocity" not in stored:
-        return SaturatingPlant(problem).response(gains)
+        return Referee(problem, Details()).response(gains)
     real, imaginary = np.array(stored["velocity"])
     grid = replace(with_harmonics(problem, real.shape[1]), knots=stored["knots"])
     return Response(grid.displaced(np.array(stored["mean_stroke"])), real + 1j * imaginary, gains)

@@ -18,6 +18,7 @@ from wecscope.core.waves.dispersion import wavenumber
 _LARGEST_ANGLE = math.radians(30.5)
 _STEEPEST = 0.05
 """Height over wavelength in deep water. Waves break at about 0.14."""
+NOTABLE_PRESSURE_LOSS = 0.03
 _LEAVES, _GROUNDS = "leaves the water", "would hit the seabed"
 
 
@@ -37,13 +38,14 @@ def model_warnings(case: Case, problem: Problem, control: Response | None) -> li
     ]
 
 
-def overrun_warnings(case: Case, own: Response | None) -> list[ModelWarning]:
-    """For the user's own gains, which nothing keeps within the limits on the motion."""
-    if not own or own.usage <= 1.005:
+def pressure_warnings(loss: float | None, power: float | None) -> list[ModelWarning]:
+    if loss is None or power is None or loss <= NOTABLE_PRESSURE_LOSS:
         return []
-    name = max(own.problem.limits, key=lambda name: own.reached(name) / own.problem.limits[name])
-    detail = f"It reaches {format_quantity(own.reached(name), case.terms.of(name))}. No end stop is modelled."
-    return [ModelWarning(f"Your own gains overrun the {case.terms.word(name)} limit", detail)]
+    detail = (
+        f"The optimum takes the hull to be linear. Under the pressure on the part that is really wet, the same motion "
+        f"gives {format_quantity((1 - loss) * power, 'W')}. Limit the submergence, or give the hull taller sides."
+    )
+    return [ModelWarning(f"The real pressure takes {format_share(loss)} of this power", detail)]
 
 
 def outcome_warnings(problem: Problem, outcome: Optimum) -> list[ModelWarning]:

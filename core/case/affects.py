@@ -17,6 +17,8 @@ class Affects(Flag):
     CONTROL = auto()
     GAINS = auto()
     """The user's own controller, on which the optimum and the verdict do not depend."""
+    PLANT = auto()
+    """What only the plant has, and so every controller but the ideal ones."""
     DURATION = auto()
     CONFIDENCE = auto()
     COUNTING = auto()
@@ -30,5 +32,6 @@ class Affects(Flag):
     MACHINE = HYDRODYNAMICS | LAYOUT | CONTROL
     WAVES = HEADING | SEA_STATE | PHASES | GRID
     SOLUTION = MACHINE | WAVES
+    AS_BUILT = GAINS | PLANT | COUNTING
     RELIABILITY = SOLUTION | DURATION | CONFIDENCE
-    EXTREMES = RELIABILITY | GAINS | COUNTING
+    EXTREMES = RELIABILITY | AS_BUILT

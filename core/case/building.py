@@ -18,11 +18,10 @@ from wecscope.core.case.realisation import Elevations, grid_of, realise
 from wecscope.core.case.rigid import Rigid
 from wecscope.core.case.several import Listed, each_of
 from wecscope.core.control.gains import Gains
-from wecscope.core.control.grids import on_grid_of
+from wecscope.core.control.grids import on_grid_of, shortened
 from wecscope.core.control.law_problem import LawProblem
 from wecscope.core.control.overrun import best_effort
 from wecscope.core.control.problem import Problem
-from wecscope.core.control.saturation import shortened
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.model.modes import Line, Mode
 from wecscope.core.model.system import System
@@ -116,6 +115,17 @@ def build_problem(
     return Problem(
         array, waves, array.port(waves.omega, spread=True), limits, loss, {}, alone.converter, alone.is_bandlimited
     )
+
+
+def build_for_plant(case: Case, hydrodynamics: Hydrodynamics, elevation_at: Elevations | None = None) -> Problem:
+    """Give the same with no optimum sought. An array's equivalents, which the plant ignores, are those of a damper."""
+    equivalents = None
+    if case.devices > 1 and case.has_laws:
+        device = build_device(case, hydrodynamics)
+        waves = realise(case, device.natural_frequency)
+        alone = shortened(LawProblem(device, waves, device.port(waves.omega), {}), _HARMONICS_FOR_EQUIVALENTS)
+        equivalents = alone.equivalent(alone.matched_velocity).system.equivalent_values
+    return build_problem(case, hydrodynamics, equivalents, elevation_at)
 
 
 def in_its_sea(case: Case, hydrodynamics: Hydrodynamics, rose: Rose | None = None) -> Hydrodynamics:

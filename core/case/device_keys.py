@@ -5,7 +5,7 @@ from functools import partial
 
 from wecscope.core.case.affects import Affects
 from wecscope.core.case.arrangements import Places
-from wecscope.core.case.parameter import Number, Numbers, of_motion
+from wecscope.core.case.parameter import Choice, Number, Numbers, of_motion
 from wecscope.core.case.several import Several
 
 _mechanical = partial(Number, affects=Affects.CONTROL)
@@ -116,3 +116,20 @@ SPRING = Numbers(
 
 def acts_on(law: str) -> Places:
     return _places("It acts on", "", f"The modes or take-offs with {law}.")
+
+
+FREEBOARD = replace(
+    length("Freeboard", "f", "Height of the deck above still water. In the plant, higher crests wash over it."),
+    usual=(0.2, 10),
+    scaled=True,
+    off="its own shape",
+    affects=Affects.PLANT,
+)
+DRAG_VELOCITY = Choice(
+    "Drag acts on",
+    "",
+    "In the plant, drag can follow the velocity through the moving water, as in Morison's equation.",
+    options={"": "Own velocity", "relative": "Relative velocity"},
+    default="own",
+    affects=Affects.PLANT,
+)

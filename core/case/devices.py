@@ -21,6 +21,7 @@ from wecscope.core.geometry.panels.plan import plan_panels
 from wecscope.core.geometry.panels.wetted import WettedHull
 from wecscope.core.geometry.ring_mesh import MAX_PANELS, MAX_RINGS, ring_mesh
 from wecscope.core.geometry.section import Point, Section
+from wecscope.core.geometry.surface import Surface
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.hydro.general import GeneralHull
 from wecscope.core.hydro.table import Hull
@@ -51,6 +52,7 @@ class Device(Kind):
     friction: Annotated[Matrix | None, keys.FRICTION] = None
     mooring_stiffness: Annotated[Matrix, keys.mooring("A spring to the seabed.")] = 0.0
     drag_coefficient: Annotated[Listed | None, keys.DRAG] = None
+    drag_velocity: Annotated[str | None, keys.DRAG_VELOCITY] = None
     stiffness: Annotated[Matrix | None, keys.stiffness("Hydrostatic; the hull's own unless given.")] = None
     takeoffs: Annotated[tuple[Place, ...] | None, keys.TAKEOFFS] = None
     dry_modes: Annotated[tuple[str, ...] | None, keys.DRY_MODES] = None
@@ -192,6 +194,11 @@ class Device(Kind):
         return []
 
     @property
+    def surfaces(self) -> tuple[Surface, ...]:
+        """By body, dry parts included, for a device whose shape is known and that can heave."""
+        return ()
+
+    @property
     def mode_shares(self) -> Real:
         """What each body's six forces and moments about the origin are on each wet mode, by mode, body and motion."""
         return np.eye(len(self.wet_modes))[..., None] * np.eye(6)[2]
@@ -242,11 +249,12 @@ def _takeoffs_of(device: Device) -> tuple[TakeOff, ...]:
 class Revolved(Device):
     """A device whose bodies are hulls of revolution about one vertical axis."""
 
+    freeboard: Annotated[float | None, keys.FREEBOARD] = None
     proportions: ClassVar[dict[str, Any]]
     """Dimensions of a typical hull with a radius of one."""
 
     def outlines(self) -> list[list[Point]]:
-        """For each body, its half-section as (r, z) points. What is above the water is only drawn."""
+        """For each body, its half-section as (r, z) points. Only the plant feels what is above the water."""
         raise NotImplementedError
 
     def _check_dimensions(self) -> None:
@@ -267,6 +275,12 @@ class Revolved(Device):
     @property
     def wetted_panels(self) -> list[Real]:
         return [section.panels() for section in self.sections]
+
+    @property
+    def surfaces(self) -> tuple[Surface, ...]:
+        """The freeboard is the first body's. A spar that a float slides on goes on upward."""
+        first, *others = map(tuple, self.outlines())
+        return _surface(first, self.freeboard), *(_surface(outline, None) for outline in others)
 
     def to_solve(self, depth: float, refinement: float) -> list[Hull]:
         return [Hull(self.sections, depth, refinement)]
@@ -303,3 +317,9 @@ class Revolved(Device):
 
 
 _section = lru_cache(maxsize=64)(Section.from_points)
+
+
+@lru_cache(maxsize=16)
+def _surface(outline: tuple[Point, ...], freeboard: float | None) -> Surface:
+    surface = Surface.revolved(outline)
+    return surface.with_deck(freeboard) if freeboard else surface

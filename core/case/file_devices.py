@@ -18,6 +18,7 @@ from wecscope.core.case.rigid import Rigid
 from wecscope.core.case.settings import Water
 from wecscope.core.case.several import MOST, Matrix, as_matrix
 from wecscope.core.geometry.panels.wetted import WettedHull
+from wecscope.core.geometry.surface import Surface
 from wecscope.core.hydro.coefficients import Coefficients, Hydrodynamics
 from wecscope.core.hydro.general import UsersHull
 from wecscope.core.hydro.tabulated import TabulatedHydrodynamics
@@ -25,7 +26,7 @@ from wecscope.core.io.attachment import Attachment
 from wecscope.core.io.bem.data import Assumed, BemResults, Couplings, FileMode
 from wecscope.core.io.bem.first_column import COLUMNS
 from wecscope.core.io.bem.units import UNITS
-from wecscope.core.io.hull_mesh import METRES, SURELY_METRES, unit_questions, wetted_mesh
+from wecscope.core.io.hull_mesh import METRES, SURELY_METRES, unit_questions, walled_surface, wetted_mesh, whole_surface
 from wecscope.core.io.meshes.data import HullMesh
 from wecscope.core.io.recognise import read_as
 from wecscope.core.model.modes import Mode
@@ -51,10 +52,23 @@ class Mesh(Panelled, Rigid):
     file: Annotated[Attachment, File("Mesh", "", "STL, GDF or Nemoh. The whole hull, or its wetted part.")]
     unit: Annotated[str, _UNIT] = "m"
     z_offset: Annotated[float, _OFFSET] = 0.0
+    freeboard: Annotated[float | None, keys.FREEBOARD] = None
 
     @property
     def hulls(self) -> tuple[WettedHull]:
         return (wetted_mesh(self.file, self.z_offset, self.unit),)
+
+    @property
+    def surfaces(self) -> tuple[Surface]:
+        return (self._whole_surface or walled_surface(self.hulls[0], self.freeboard),)
+
+    @property
+    def is_open_above_water(self) -> bool:
+        return not self._whole_surface
+
+    @property
+    def _whole_surface(self) -> Surface | None:
+        return whole_surface(self.file, self.z_offset, self.unit, self.freeboard)
 
     @property
     def size(self) -> float:

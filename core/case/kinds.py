@@ -11,14 +11,14 @@ from wecscope.core.case.flap import Flap
 from wecscope.core.case.impedance import Impedance
 from wecscope.core.case.lumped import OWN_KEYS, Lumped
 from wecscope.core.case.measured import Measured
-from wecscope.core.case.seas import Bretschneider, Components, Jonswap, Regular, Sea
+from wecscope.core.case.seas import Bretschneider, Components, Jonswap, Regular, Sea, Still
 from wecscope.core.case.shapes import Cylinder, Profile, Sphere, TwoBody, WaveBot
 from wecscope.core.case.table import Kind, by_kind
 
 DEVICES: dict[str, type[Device]] = by_kind(
     Cylinder, Sphere, WaveBot, Profile, TwoBody, Flap, Lumped, Mesh, Imported, Impedance
 )
-SEAS: dict[str, type[Sea]] = by_kind(Regular, Bretschneider, Jonswap, Components, Measured)
+SEAS: dict[str, type[Sea]] = by_kind(Regular, Bretschneider, Jonswap, Components, Measured, Still)
 KINDS: dict[str, Mapping[str, type[Kind]]] = {"device": DEVICES, "sea": SEAS}
 
 
@@ -28,7 +28,7 @@ SHAPING = ("file", "modes", "motion", "dry_modes", "takeoffs")
 
 def follows_modes(key: str) -> bool:
     """Whether a dotted key has the units of the modes, and not those of the first take-off."""
-    return key.startswith("device.") or key == "pto.motion_max"
+    return key.startswith("device.") or key in ("pto.motion_max", "simulation.initial_position")
 
 
 def outline_of(device: Mapping[str, Any]) -> Device | None:

@@ -16,6 +16,7 @@ from wecscope.core.case.attachment import Finder, attach, beside, finder
 from wecscope.core.case.changing import resolve_relative, still_applying
 from wecscope.core.case.cost import Cost
 from wecscope.core.case.criteria import Criteria
+from wecscope.core.case.details import check_details
 from wecscope.core.case.devices import Device
 from wecscope.core.case.drivetrain import DrivetrainTable
 from wecscope.core.case.kinds import DEVICES, KINDS, SEAS, follows_modes, rotation_in
@@ -233,7 +234,12 @@ class Case(CaseTable):
             kind, turns = DEVICES.get(str(device.get("kind")).strip().lower(), Device), rotation_in(device)
         else:
             return tables
-        owners: dict[str, type[CaseTable]] = {"pto": Pto, "drivetrain": DrivetrainTable, "device": kind}
+        owners: dict[str, type[CaseTable]] = {
+            "pto": Pto,
+            "drivetrain": DrivetrainTable,
+            "device": kind,
+            "simulation": Simulation,
+        }
         for name, owner in owners.items():
             if isinstance(table := tables.get(name), dict) and any(turns):
                 turning = [key for key in table if turns[follows_modes(f"{name}.{key}")]]
@@ -246,6 +252,7 @@ class Case(CaseTable):
         with faults_at("device"):
             check_mechanics(self.device, self.water)
         check_limits(self)
+        check_details(self)
         if self.sea.spreading and self.sea.kind in ("regular", "components"):
             raise CaseError({"sea.spreading": "Only a sea of many waves can be spread. Give these a heading."})
         with faults_at("array"):

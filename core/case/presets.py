@@ -28,7 +28,10 @@ class Preset:
     """Where the dashboard shows what it is about."""
 
 
+_LINEAR = {"hydrodynamics": "linear"}
+"""The papers' hulls are linear, so their presets' plants are too."""
 _WAVEBOT = {
+    "simulation": _LINEAR,
     "device": {"kind": "wavebot", "friction_ratio": 0.1},
     "sea": {"kind": "regular", "amplitude": 0.0625, "period": 3.33333},
     "numerics": {"harmonics": 8},
@@ -124,6 +127,7 @@ PRESETS = {
         "Thesis 4.2: at the stops",
         "The hull waits at each end of its stroke. The thesis gives no friction; 10 kN s/m is our choice.",
         {
+            "simulation": _LINEAR,
             "device": {"kind": "cylinder", "radius": 4, "draft": 10, "friction": 10e3},
             "sea": {"kind": "regular", "amplitude": 5, "period": 10},
             "pto": {"force_max": 1e6, "stroke_max": 2.5},
@@ -133,17 +137,30 @@ PRESETS = {
     "thesis-6.8": Preset(
         "Thesis 6.8: 50 kN",
         "A small force disc beside a large stroke disc. The thesis gives no friction, so there is none.",
-        {"device": _SPAR, "sea": _SWELL, "pto": {"force_max": 50e3, "stroke_max": 3}, "numerics": {"harmonics": 15}},
+        {
+            "simulation": _LINEAR,
+            "device": _SPAR,
+            "sea": _SWELL,
+            "pto": {"force_max": 50e3, "stroke_max": 3},
+            "numerics": {"harmonics": 15},
+        },
     ),
     "thesis-6.9": Preset(
         "Thesis 6.9: 20 kN",
         "The force limit alone sets the power. The thesis gives no friction, so there is none.",
-        {"device": _SPAR, "sea": _SWELL, "pto": {"force_max": 20e3, "stroke_max": 3}, "numerics": {"harmonics": 15}},
+        {
+            "simulation": _LINEAR,
+            "device": _SPAR,
+            "sea": _SWELL,
+            "pto": {"force_max": 20e3, "stroke_max": 3},
+            "numerics": {"harmonics": 15},
+        },
     ),
     "thesis-6.10": Preset(
         "Thesis 6.10: at resonance",
         "The free optimum is half the blocked force. The wave height and the limits are our choice.",
         {
+            "simulation": _LINEAR,
             "device": _SPAR,
             "sea": {"kind": "regular", "amplitude": 0.2, "period": 10.64},
             "pto": {"force_max": 60e3, "stroke_max": 3},
@@ -153,12 +170,24 @@ PRESETS = {
     "thesis-6.12": Preset(
         "Thesis 6.12: ratio above 1",
         "The ratio exceeds 1 near resonance, which is a warning and not the verdict on an irregular sea.",
-        {"device": _SPAR, "sea": _STORM, "pto": {"force_max": 450e3, "stroke_max": 2}, "numerics": {"harmonics": 80}},
+        {
+            "simulation": _LINEAR,
+            "device": _SPAR,
+            "sea": _STORM,
+            "pto": {"force_max": 450e3, "stroke_max": 2},
+            "numerics": {"harmonics": 80},
+        },
     ),
     "thesis-6.12-wide": Preset(
         "Thesis 6.12: ratio below 1",
         "With the wider limits, the ratio stays below 1 at every frequency.",
-        {"device": _SPAR, "sea": _STORM, "pto": {"force_max": 700e3, "stroke_max": 4}, "numerics": {"harmonics": 80}},
+        {
+            "simulation": _LINEAR,
+            "device": _SPAR,
+            "sea": _STORM,
+            "pto": {"force_max": 700e3, "stroke_max": 4},
+            "numerics": {"harmonics": 80},
+        },
     ),
     "flap": Preset(
         "Thesis 4.3: flap with drag",
@@ -190,6 +219,7 @@ PRESETS = {
         "Thesis 5: three buoys",
         "Under Array: the thesis's geometry 2 in layout 3. The drag coefficient and the limits are our choice.",
         {
+            "simulation": _LINEAR,
             "device": {"kind": "cylinder", "radius": 5, "draft": 6, "friction": 0, "drag_coefficient": 1},
             "sea": {"kind": "bretschneider", "hs": 1, "tp": 10},
             "pto": {"force_max": 500e3, "stroke_max": 1},
@@ -219,7 +249,7 @@ PRESETS = {
             "sea": {"kind": "bretschneider", "hs": 0.556, "tp": 4.5},
             "pto": {"force_max": 12e3, "stroke_max": 0.5},
             "numerics": {"harmonics": 85},
-            "simulation": {"duration": 300, "horizon": 13.5},
+            "simulation": _LINEAR | {"duration": 300, "horizon": 13.5},
         },
         tab="realtime",
     ),
@@ -263,6 +293,7 @@ PRESETS = {
         "Thesis 6.1: ring and spar",
         "The limits act on the motion of the ring along the spar. The sea, limits and friction are our choice.",
         {
+            "simulation": _LINEAR,
             "device": _RING | {"kind": "two_body", "spar_radius": 4, "spar_draft": 30, "friction": [20e3, 10e3]},
             "sea": {"kind": "bretschneider", "hs": 2.5, "tp": 9},
             "pto": {"force_max": 700e3, "stroke_max": 1.5},

@@ -153,6 +153,32 @@ class Regular(Sea):
         return cls(amplitude=round_to_digits(hs / math.sqrt(8)), period=round_to_digits(tp))
 
 
+NO_WAVES = "Still water has no waves to absorb. It serves for a decay test, which `simulate` runs."
+
+
+class Still(Sea):
+    """No waves at all, for a decay test."""
+
+    title = "Still water"
+    kind: Literal["still"] = "still"
+
+    @property
+    def significant_height(self) -> float:
+        return 0.0
+
+    @property
+    def peak_period(self) -> float:
+        raise CaseError({"sea.kind": NO_WAVES})
+
+    @property
+    def is_random(self) -> bool:
+        return False
+
+    @classmethod
+    def example(cls, hs: float, tp: float) -> Self:
+        return cls()
+
+
 _HS = Number("Wave height", "m", "Significant wave height.", "H_s", valid=(1e-5, 50), usual=(0.25, 10))
 _TP = _period("Peak period", "T_p", "Period at the peak of the spectrum.", "te")
 _TE = _period("Energy period", "T_e", "Period of a regular wave with the same height and power.", "tp")

@@ -128,6 +128,31 @@ _STIFFNESS = of_motion(
     )
 )
 
+_STOP_STIFFNESS = of_motion(
+    Number(
+        "End stop stiffness",
+        "N/m",
+        "A spring beyond the {stroke} limit. The optimum never touches it, and other controllers may.",
+        "K_stop",
+        valid=(0, 1e13),
+        usual=(1e6, 1e9),
+        off="none",
+        affects=Affects.PLANT,
+    )
+)
+_STOP_DAMPING = of_motion(
+    Number(
+        "End stop damping",
+        "N s/m",
+        "A damper beyond the {stroke} limit.",
+        "B_stop",
+        valid=(0, 1e13),
+        usual=(1e5, 2e7),
+        off="none",
+        affects=Affects.PLANT,
+    )
+)
+
 _COMBINABLE = ("force", "stroke", "velocity", "torque", "speed", "current", "voltage")
 CONVERTER_KEYS = ("efficiency", "power_max", "reverse_power_max")
 
@@ -161,6 +186,8 @@ class Pto(CaseTable):
     efficiency: Annotated[float | None, _EFFICIENCY] = None
     damping: Annotated[Listed | None, per_takeoff(_DAMPING)] = None
     stiffness: Annotated[Listed | None, per_takeoff(_STIFFNESS)] = None
+    end_stop_stiffness: Annotated[Listed | None, per_takeoff(_STOP_STIFFNESS)] = None
+    end_stop_damping: Annotated[Listed | None, per_takeoff(_STOP_DAMPING)] = None
     motion_max: Annotated[Listed | None, _MOTION] = None
     own_signal: Annotated[str | None, _OWN_SIGNAL] = None
     own_signal_max: Annotated[Listed | None, per_takeoff(_OWN_LIMIT)] = None

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from wecscope.core.case.affects import Affects
-from wecscope.core.case.parameter import Choice, Number
+from wecscope.core.case.parameter import Choice, Number, of_motion
 from wecscope.core.case.table import CaseTable
 
 CONTROLLERS = {
@@ -13,6 +13,8 @@ CONTROLLERS = {
     "latching": "Latching",
     "damper": "Best damper",
     "fixed": "Own gains",
+    "pi": "Best PI",
+    "locked": "Locked",
 }
 
 
@@ -50,12 +52,38 @@ _NONLINEARITY = Number(
     valid=(1, 100),
     usual=(1, 8),
     off="linear",
+    affects=Affects.PLANT,
+)
+_HYDRODYNAMICS = Choice(
+    "Hull",
+    "",
+    "A nonlinear hull feels the sea's pressure on the part that is wet at each instant. It needs a known shape.",
+    options={"": "Automatic", "nonlinear": "Nonlinear", "linear": "Linear"},
+    affects=Affects.PLANT,
+)
+_DELAY = Number(
+    "Delay", "s", "From a reading to the drive's answer.", valid=(0, 100), usual=(0, 0.5), affects=Affects.PLANT
+)
+_BANDWIDTH = Number(
+    "Bandwidth",
+    "Hz",
+    "Of the drive, which follows its demand with a first-order lag.",
+    valid=(1e-3, 1e6),
+    usual=(0.2, 20),
+    off="no lag",
+    affects=Affects.PLANT,
+)
+_INITIAL_POSITION = of_motion(
+    Number("Release from", "m", "Where the device starts, at rest.", "z_0", valid=(-500, 500), usual=(-5, 5)),
+    "θ_0",
+    (-0.5, 0.5),
 )
 
 
 class Simulation(CaseTable):
     affects = Affects.SIMULATION
     controller: Annotated[str | None, _CONTROLLER] = None
+    hydrodynamics: Annotated[str | None, _HYDRODYNAMICS] = None
     horizon: Annotated[float | None, _HORIZON] = None
     terms: Annotated[int | None, _TERMS] = None
     prediction_error: Annotated[float | None, _ERROR] = None
@@ -64,3 +92,6 @@ class Simulation(CaseTable):
     reuse: Annotated[int | None, _REUSE] = None
     seed: Annotated[int | None, _SEED] = None
     nonlinearity: Annotated[float | None, _NONLINEARITY] = None
+    delay: Annotated[float | None, _DELAY] = None
+    bandwidth: Annotated[float | None, _BANDWIDTH] = None
+    initial_position: Annotated[float | None, _INITIAL_POSITION] = None

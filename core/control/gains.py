@@ -57,4 +57,4 @@ class Gains:
 
 def _plain(values: Any) -> float | tuple[float, ...]:
     numbers = np.ravel(values).astype(float).tolist()
-    return numbers[0] if len(numbers) == 1 else tuple(numbers)
+    return numbers[0] if len(set(numbers)) == 1 else tuple(numbers)

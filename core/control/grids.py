@@ -18,6 +18,7 @@ from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 from wecscope.core.model.port import Port
 from wecscope.core.model.system import System
+from wecscope.core.waves.spectra import random_waves
 
 _KNOTS_A_WAVE = 32
 """On the first grid. The power of the presets is then within 0.7% of its limit for ever more."""
@@ -107,3 +108,14 @@ def _higher_port(system: System, fundamental: float, known: int, harmonics: int)
 
 
 _remembered_port = lru_cache(maxsize=8)(_higher_port)
+
+
+def shortened(problem: Problem, harmonics: int) -> Problem:
+    """A record of the same spectrum with about this many harmonics, unless the problem's own is hardly longer."""
+    variance = np.abs(problem.waves.elevation) ** 2 / 2
+    if (stride := problem.harmonics // harmonics) < 2 or np.count_nonzero(variance) < harmonics:
+        return problem
+    port = problem.port.every(stride)
+    band = np.clip(np.round(np.arange(1, problem.harmonics + 1) / stride).astype(int), 1, len(port.omega)) - 1
+    elevation = random_waves(np.bincount(band, variance, len(port.omega)).astype(float), seed=0)
+    return replace(problem, port=port, waves=replace(problem.waves, omega=port.omega, elevation=elevation))

@@ -4,13 +4,11 @@ The limits that a drive can always hold do hold, such as that on the force. The 
 """
 
 import math
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 import scipy
 
-from wecscope.core.base.errors import ComputationError
 from wecscope.core.base.numeric import Real
 from wecscope.core.control.bounds import Bounds, PricedBounds, YieldingBounds
 from wecscope.core.control.converter_stages import close_in
@@ -21,13 +19,14 @@ from wecscope.core.control.most_power import power_search, settle
 from wecscope.core.control.optimum import optimise
 from wecscope.core.control.outcomes import ACCURACY
 from wecscope.core.control.problem import Problem
+from wecscope.core.control.referee import Referee
 from wecscope.core.control.response import Response
 from wecscope.core.control.rows import power_per_limit
-from wecscope.core.control.saturation import SaturatingPlant
 from wecscope.core.control.search import Search
 from wecscope.core.control.tuning import Tuner
 from wecscope.core.control.utilisation import least_factor, room_penalties, utilisation
 from wecscope.core.model.signals import LIMITS
+from wecscope.core.plant.details import Details
 
 _ROOM = 0.3
 """Of the accuracy: the share by which an overrun may pass the least, so that some power can still be won."""
@@ -86,10 +85,10 @@ def at_a_price(
         control, slopes = _yielding(grid, None, bounds, inside, held, accuracy, is_independent)
         if control:
             return control, slopes
-    with suppress(ComputationError):  # A very stiff stop defeats its simulation too.
-        damper = Tuner(SaturatingPlant(problem), overruns=0).best_damper()
-        if damper.power > 0:
-            return damper.response, {}
+    referee = Referee(problem, Details())
+    damper = Tuner(referee, overruns_per_hour=0).best_damper()
+    if damper.power > 0:
+        return referee.response(damper.gains), {}
     return inside, {}
 
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from scipy.fft import next_fast_len
 
+from wecscope.core.base.crests import Crests
 from wecscope.core.base.fourier import peak, sample, through_knots
 from wecscope.core.base.labelled import Contents, Labelled
 from wecscope.core.base.numeric import Complex, Real
@@ -17,7 +18,7 @@ from wecscope.core.control.gains import Gains
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.time_series import TimeSeries
 from wecscope.core.model.drivetrain import Converter
-from wecscope.core.model.signals import LIMITS, SIGNALS, Measure, measured
+from wecscope.core.model.signals import LIMITS, OVERRUN_SLACK, SIGNALS, Measure
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,8 +33,6 @@ class Response(Labelled):
     """Complex amplitudes (m/s), by take-off and harmonic."""
     gains: Gains | None = None
     """The `damping` (N s/m) and the `spring` (N/m) of a damper or a PI controller, or a tuple by take-off."""
-    simulated: dict[str, Real] = field(default_factory=dict, repr=False)
-    """Signals by take-off, in even steps over one repeat period, for gains whose effort was cut off."""
 
     @property
     def pto_force(self) -> Complex:
@@ -50,7 +49,6 @@ class Response(Labelled):
                 self.problem.seen_from(index, self.pto_velocity),
                 velocity[None],
                 self.gains.of_takeoff(index) if self.gains else None,
-                {name: each[[index]] for name, each in self.simulated.items()},
             )
             for index, velocity in enumerate(self.pto_velocity)
         ]
@@ -68,8 +66,6 @@ class Response(Labelled):
     @cached_property
     def mean_power(self) -> float:
         """The mean power (W) that is delivered, after all losses."""
-        if self.simulated.keys() & {"terminal_power", "stroke"}:  # Then its harmonics do not tell all.
-            return float(self.total_power(self.simulated["effort"].shape[1]).mean())
         return self.problem.mean_power(self.pto_velocity)
 
     @property
@@ -131,7 +127,7 @@ class Response(Labelled):
     @cached_property
     def holds_all(self) -> bool:
         """Whether every limit holds at every instant, those on power too."""
-        return self.keeps(self.problem.limits) and bool(self.simulated or self.problem.holds_power(self.pto_velocity))
+        return self.keeps(self.problem.limits) and self.problem.holds_power(self.pto_velocity)
 
     def _measured(self, name: str, measure: Measure) -> list[float]:
         """By take-off. Each is found once, when it is first asked for."""
@@ -145,18 +141,7 @@ class Response(Labelled):
 
     def _measure(self, name: str, measure: Measure) -> list[float]:
         channel = self.problem.channels[name]
-        if (simulated := self._simulated(name)) is None:
-            return np.divide(channel.peaks(self.pto_velocity, measure), channel.weights).tolist()
-        values = np.array([measured(row, measure) for row in simulated])
-        limits = self.problem.limits.get(name, np.inf) / channel.weights
-        # Single precision does not hold the limit exactly.
-        return np.where(np.abs(values / limits - 1) < 1e-6, limits, values).tolist()
-
-    def _simulated(self, name: str) -> Real | None:
-        name = LIMITS[name].signal if name in LIMITS else name
-        if self.simulated and name not in self.simulated and self.problem.mix(name).is_effort_alone:
-            return np.array([[mix.effort] for mix in self.problem.mixes(name)]) * self.simulated["effort"]
-        return self.simulated.get(name)
+        return np.divide(channel.peaks(self.pto_velocity, measure), channel.weights).tolist()
 
     @property
     def samples(self) -> int:
@@ -167,8 +152,6 @@ class Response(Labelled):
 
     def history(self, name: str, samples: int) -> Real:
         """One of those signals by take-off, in even steps over one repeat period."""
-        if (signal := self._simulated(name)) is not None:
-            return through_knots(signal, samples)
         return self.problem.channels[name].history(self.pto_velocity, samples)
 
     def weighted_history(self, name: str) -> Real:
@@ -214,20 +197,29 @@ class Response(Labelled):
         def dissipated(damping: Real) -> float:
             return float(np.vdot(motion, damping @ motion[:, :, None]).real) / 2
 
-        for_drag = system.drag_friction
         return {
             "absorbed": self.mean_power,
             "pto_loss": sum(self.losses().values()),
-            "friction": dissipated(system.friction - for_drag),
-            "drag": problem.drag_power(self.pto_velocity) + dissipated(for_drag),
+            "friction": dissipated(system.friction - system.drag_friction),
+            "drag": self._law_power(),
             "radiated": dissipated(system.hydrodynamics.at(problem.port.omega).radiation_damping),
         }
 
+    def _law_power(self) -> float:
+        """Give the mean power (W) that the force laws take, or their linear equivalents."""
+        motion = self.mode_velocities
+        of_equivalents = float(np.vdot(motion, self.problem.system.drag_friction @ motion[:, :, None]).real) / 2
+        return self.problem.drag_power(self.pto_velocity) + of_equivalents
+
+    def _mean_squares(self, name: str) -> Real:
+        return np.linalg.norm(self.problem.channels[name].terms(self.pto_velocity), axis=1) ** 2 / 2
+
     def losses(self) -> dict[str, float]:
         """Each loss (W) from the hull to the wire. Together they are the mechanical power less the delivered."""
-        problem, trains, velocity = self.problem, self.problem.port.drivetrains, self.pto_velocity
-        efforts = np.linalg.norm(problem.channels["effort"].terms(velocity), axis=1) ** 2 / 2
-        speeds = np.linalg.norm(velocity, axis=1) ** 2 / 2
+        problem = self.problem
+        trains = problem.port.drivetrains
+        efforts = self._mean_squares("effort")
+        speeds = self._mean_squares("velocity")
         losses = {
             "shaft_friction": float(speeds @ [train.gear_ratio**2 * train.friction for train in trains]),
             "windings": float(efforts @ [train.loss for train in trains]),
@@ -249,9 +241,38 @@ class Response(Labelled):
     @cached_property
     def power_swing(self) -> tuple[float, float]:
         """The peak power (W), and the mean of the power that flows back into the sea."""
-        power = self.total_power(self.problem.fine_samples)
+        power = self.total_power(self._power_samples)
         is_passive = self.gains and not (self.gains.has_spring or self.problem.loss or self.problem.has_drivetrain)
         return float(power.max()), 0.0 if is_passive else abs(float(np.minimum(power, 0).mean()))
+
+    @property
+    def _power_samples(self) -> int:
+        return self.problem.fine_samples
+
+    @property
+    def end_stop_force(self) -> float | None:
+        """The largest force (N) of an end stop. None where no simulation had one."""
+        return None
+
+    @cached_property
+    def motion_crests(self) -> dict[str, list[Crests]]:
+        """For each limit on the motion, the crests of each of its rows in units of that limit."""
+        crests = {}
+        for name, limit in self.problem.limits.items():
+            if not LIMITS[name].is_held:
+                histories = self.weighted_history(name) / limit
+                is_one_sided = LIMITS[name].measure == "upper"
+                crests[name] = [Crests.of(row.clip(0) if is_one_sided else row, row) for row in histories]
+        return crests
+
+    def count_overruns(self, slack: float = OVERRUN_SLACK) -> int:
+        """Count the crests and troughs of the worst take-off that pass a limit on the motion by over this share."""
+        return max((row.count_above(1 + slack) for rows in self.motion_crests.values() for row in rows), default=0)
+
+    @property
+    def overruns_per_hour(self) -> float:
+        """The crests and troughs an hour that pass a limit on the motion, at the rate of this record."""
+        return 3600 * self.count_overruns() / self.problem.waves.repeat_period
 
     def summary(self) -> dict[str, Any]:
         summary: dict[str, Any] = {
@@ -259,6 +280,8 @@ class Response(Labelled):
             "mechanical_power": self.mechanical_power,
             "gains": vars(self.gains) if self.gains else None,
             **self._named_peaks(),
+            "overruns_per_hour": self.overruns_per_hour,
+            "end_stop_force": self.end_stop_force,
             "rms_force": self.rms_force,
             "peak_power": self.power_swing[0],
             "reverse_power": self.power_swing[1],
@@ -287,8 +310,6 @@ class Response(Labelled):
         return TimeSeries.of(time, [*waves, position, velocity, force, self._power(count)], more, terms)
 
     def _power(self, samples: int) -> Real:
-        if "terminal_power" in self.simulated:
-            return self.problem.converter.delivered(self.history("terminal_power", samples))
         problem = self.problem
         if problem.has_cut_power and not self.gains:
             power = problem.terminal_power(self.pto_velocity).clip(min=-problem.converter.most_drawn[:, None])

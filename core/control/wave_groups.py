@@ -15,8 +15,8 @@ from scipy.fft import irfft, next_fast_len
 from wecscope.core.base.fourier import harmonics_of, sample
 from wecscope.core.base.numeric import Complex, Real
 from wecscope.core.base.per_harmonic import adjoint, apply, inverse, product
+from wecscope.core.control.grids import shortened
 from wecscope.core.control.problem import Problem
-from wecscope.core.control.saturation import shortened
 from wecscope.core.control.utilisation import utilisation
 from wecscope.core.model.channels import SIDES
 from wecscope.core.model.signals import OF_THE_HULL, can_conflict

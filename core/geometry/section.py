@@ -25,13 +25,7 @@ class Section:
     @classmethod
     def from_points(cls, points: Sequence[Point]) -> "Section":
         """Take an outline in either direction and keep what is under water. Raises ValueError if it bounds no body."""
-        outline = _closed(points)
-        if _crosses_itself(np.array(outline)):
-            raise ValueError("The profile crosses or touches itself.")
-        r, z = np.array(outline).T
-        if np.sum(r[:-1] * z[1:] - r[1:] * z[:-1]) < 0:
-            outline.reverse()
-        section = cls(_wetted_lines(outline))
+        section = cls(_wetted_lines(closed_outline(points)))
         if not section.lines or section.volume <= 1e-6 * section.radius**2 * section.draft:
             raise ValueError("The profile encloses no volume under water. Heights below the waterline are negative.")
         return section
@@ -107,6 +101,17 @@ class Section:
         """Of the highest surface that pushes water as it moves. Short waves force the body as exp(-k times this)."""
         (r0, z0), (r1, z1) = self.edges.transpose(1, 2, 0)
         return float(-np.maximum(z0, z1)[(r0 != r1) | sideways].max())
+
+
+def closed_outline(points: Sequence[Point]) -> list[Point]:
+    """Close a half-section, and run it with the body on its left. Raises ValueError if it bounds no body."""
+    outline = _closed(points)
+    if _crosses_itself(np.array(outline)):
+        raise ValueError("The profile crosses or touches itself.")
+    r, z = np.array(outline).T
+    if np.sum(r[:-1] * z[1:] - r[1:] * z[:-1]) < 0:
+        outline.reverse()
+    return outline
 
 
 def _closed(points: Sequence[Point]) -> list[Point]:

@@ -6,6 +6,7 @@ import numpy as np
 import scipy
 
 from wecscope.core.base.numeric import Complex, Real
+from wecscope.core.geometry.panels.geometry import gauss_points
 from wecscope.core.geometry.rigid_body import moves_at
 from wecscope.core.hydro.coefficients import Water
 from wecscope.core.waves.dispersion import wavenumber
@@ -41,12 +42,4 @@ def _quadrature(panels: Real, largest_wavenumber: float) -> tuple[Real, Real]:
     """Give Gauss points on the panels, and the vector area that each stands for."""
     longest_side = np.linalg.norm(panels - np.roll(panels, 1, axis=1), axis=2).max()
     affordable = max(math.isqrt(_MOST_POINTS // len(panels)), 2)
-    nodes, weights = np.polynomial.legendre.leggauss(
-        min(3 + int(largest_wavenumber * longest_side / 2), affordable, 64)
-    )
-    u, v = (grid.ravel() for grid in np.meshgrid((nodes + 1) / 2, (nodes + 1) / 2))
-    shapes = np.column_stack([(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v])
-    along_u = np.column_stack([v - 1, 1 - v, v, -v]) @ panels
-    along_v = np.column_stack([u - 1, -u, u, 1 - u]) @ panels
-    areas = np.cross(along_u, along_v) * np.outer(weights, weights).reshape(-1, 1) / 4
-    return (shapes @ panels).reshape(-1, 3), areas.reshape(-1, 3)
+    return gauss_points(panels, min(3 + int(largest_wavenumber * longest_side / 2), affordable, 64))

@@ -40,6 +40,11 @@ class Law(ABC):
         """How far its position can go either way before it pushes, as that of an end stop can. Mostly zero."""
         return 0.0
 
+    @property
+    def corners(self) -> list[float]:
+        """The positive values of its variable at which its force has a kink."""
+        return []
+
     def per_velocity(self, omega: Real) -> Complex:
         """Its variable's harmonics over the velocity's."""
         return 1 / (1j * omega) if self.variable == "position" else np.ones(len(omega), dtype=complex)
@@ -84,6 +89,10 @@ class TabulatedSpring(Law):
     @property
     def free_travel(self) -> float:
         return max((position for position, _ in takewhile(lambda point: not point[1], self.points)), default=0.0)
+
+    @property
+    def corners(self) -> list[float]:
+        return [position for position, _ in self.points[1:]]
 
     def force(self, value: Real) -> Real:
         positions, forces = np.transpose(self.points)

@@ -120,6 +120,10 @@ KEYED_LIMITS = {name: limit for name, limit in LIMITS.items() if limit.key}
 """Those that a user sets. The tension of a line may drop by its pretension, which is a part of the device."""
 OF_THE_HULL = ("motion", "tension")
 """The limits that belong to no take-off."""
+CLIPPED_IN_THE_PLANT = ("voltage", "tension")
+"""The drive cuts the effort off at these too, but the motion can still drive them beyond their limits."""
+OVERRUN_SLACK = 1e-3
+"""A limit counts as overrun once it is passed by this share."""
 UNLIMITED = 1e-5
 """The weight, in a limit, of a take-off that it leaves free. A trace keeps the solvers' matrices regular."""
 

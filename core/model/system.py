@@ -85,7 +85,7 @@ class System:
         return [value for _, value in self.device.equivalents]
 
     def repeated(self, count: int, hydrodynamics: Hydrodynamics) -> "System":
-        """An array of this linear device, with one mode and one take-off. `hydrodynamics` are the whole array's."""
+        """An array of this device, which has one mode and one take-off. `hydrodynamics` are the whole array's."""
         (mode,), (takeoff,), names, each = self.modes, self.takeoffs, device_names(count), np.eye(count)
         mass, friction, stiffness = (
             block_diag(*[matrix] * count) for matrix in (self.mass, self.friction, self.stiffness)
@@ -99,6 +99,7 @@ class System:
             friction,
             stiffness,
             self.drivetrains * count,
+            tuple(replace(law, direction=tuple(row * law.direction)) for row in each for law in self.laws),
             equivalents=tuple(
                 (replace(law, direction=tuple(row * law.direction)), value)
                 for row in each
@@ -120,6 +121,25 @@ class System:
             laws=(),
             equivalents=equivalents,
         )
+
+    @cached_property
+    def with_its_laws(self) -> "System":
+        """With the force laws themselves back in place of any linear equivalents."""
+        if not self.equivalents:
+            return self
+        return replace(
+            self,
+            friction=self.friction - self.drag_friction,
+            stiffness=self.stiffness - self._matrix_of("position", self.equivalents),
+            laws=tuple(law for law, _ in self.equivalents),
+            equivalents=(),
+            copies_of=self.copies_of and self.copies_of.with_its_laws,
+        )
+
+    def matched_dampers(self, impedance: Complex) -> Real:
+        """Give the matrix of dampers at the take-offs that are matched to the modes' impedance at each frequency."""
+        admittances = np.einsum("tm,kmt->kt", self.kinematics, np.linalg.solve(impedance, self.kinematics.T[None]))
+        return self.kinematics.T / np.abs(admittances)[:, None] @ self.kinematics
 
     def _matrix_of(self, variable: str, equivalents: Sequence[tuple[Law, float]]) -> Real:
         parts = (

@@ -4,7 +4,8 @@ import numpy as np
 import scipy
 
 from wecscope.core.base.numeric import Real
-from wecscope.core.realtime.controller import Controller
+from wecscope.core.realtime.controller import Controller, Order
+from wecscope.core.realtime.design import Design
 from wecscope.core.realtime.forecast import Forecast
 from wecscope.core.realtime.setup import SimulationSetup
 
@@ -17,9 +18,13 @@ _PRICE = 30.0
 class DynamicProgramming(Controller):
     """A backward pass gives the worth of each state at each stage. It then serves as feedback for a while."""
 
-    def __init__(self, setup: SimulationSetup, forecast: Forecast) -> None:
-        super().__init__(setup, forecast)
-        limits, peaks, model = setup.limits, setup.reference.peaks, self.model
+    def __init__(self, setup: SimulationSetup, design: Design, forecast: Forecast) -> None:
+        self.setup = setup
+        self.forecast = forecast
+        self.model = model = design.model
+        self._loss = design.planning_loss
+        limits = setup.limits
+        peaks = design.reference.peaks
         self._stage = stage = max(setup.control_step // 2, 1)
         self._life = stage * max(setup.plan_life // stage, min(setup.horizon // 6, round(setup.period / 2)) // stage, 1)
         powers = [np.linalg.matrix_power(model.transition, stage - 1 - step) for step in range(stage)]
@@ -33,26 +38,26 @@ class DynamicProgramming(Controller):
         )
         self._grid = np.stack(np.meshgrid(*np.linspace(-self._reach, self._reach, _NODES).T, indexing="ij"))
         self._most = min(
-            setup.problem.cut_offs[0].least,
-            2 * float(np.abs(setup.reference.history("effort", setup.reference.samples)).max()),
+            design.device.cut_offs[0].least,
+            2 * float(np.abs(design.reference.history("effort", design.reference.samples)).max()),
         )
         self._price = (
             _PRICE
-            * setup.reference.rms_force
-            * float(np.linalg.norm(setup.reference.pto_velocity))
-            * setup.case.sea.peak_period
+            * design.reference.rms_force
+            * float(np.linalg.norm(design.reference.pto_velocity))
+            * setup.peak_period
         )
         self._held, self._made_at, self._worth = 0.0, 0, list[Real]()
         self._elevation: Real = np.zeros(0)
         self._drift: Real = np.zeros(0)
 
-    def force(self, now: int, state: Real) -> Real:
+    def order(self, now: int, state: Real, applied: Real) -> Order:
         if now % self._life == 0:
             self._look_ahead(now)
         if now % self._stage == 0:
             stage, levels = (now - self._made_at) // self._stage, self._most * np.linspace(-1, 1, _LEVELS_FORWARDS)
             self._held = float(levels[self._gain(stage, state[:, None], levels, self._worth[stage + 1]).argmax()])
-        return np.array([self._held])
+        return Order(self._held)
 
     def _look_ahead(self, now: int) -> None:
         ahead, stages = self.forecast.at(now), self.setup.horizon // self._stage
@@ -73,7 +78,7 @@ class DynamicProgramming(Controller):
             row[0] * states[0] + row[1] * states[1] + drift + pushed * forces
             for row, drift, pushed in zip(self._transition, self._drift[stage], push, strict=True)
         )
-        loss = self.setup.planning_loss * model.step * self._stage
+        loss = self._loss * model.step * self._stage
         gain = forces * (position - states[0] - loss * forces)
         gain += (
             model.energy[0, 0] * (position**2 - states[0] ** 2) + model.energy[1, 1] * (velocity**2 - states[1] ** 2)

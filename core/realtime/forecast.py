@@ -1,13 +1,15 @@
 """The waves that come, and the little of them that a controller is told."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from wecscope.core.base.fourier import sample
-from wecscope.core.base.numeric import Complex, Real
-from wecscope.core.control.problem import Problem
+from wecscope.core.base.numeric import Real
+from wecscope.core.plant.plant import Plant, Trajectory
+from wecscope.core.realtime.setup import SimulationSetup
 
 _LARGEST_ERROR = 1.5
 
@@ -17,53 +19,67 @@ class Incident:
     """The waves at one device."""
 
     elevation: Real
-    """m, at the start of each step."""
+    """m, at the start of each step, and at the end of the last."""
     excitation: Real
     """N, at the middle of each step, by step and mode."""
-
-
-def incident_waves(
-    problem: Problem, amplitudes: Complex, steps_a_repeat: int, count: int, ramp: float = 0
-) -> list[Incident]:
-    """By device, `count` steps of these harmonics. They grow smoothly from nothing over the first `ramp` steps."""
-    omega, index, port = problem.waves.omega, np.arange(count), problem.port
-    half_step = np.exp(0.5j * omega * problem.waves.repeat_period / steps_a_repeat)
-
-    def grown(harmonics: Complex, at: np.ndarray) -> Real:
-        growth = np.sin(np.pi / 2 * np.minimum(at / ramp, 1)) ** 2 if ramp else 1
-        return sample(harmonics * amplitudes, steps_a_repeat)[:, index % steps_a_repeat] * growth
-
-    elevations = grown(port.incident[port.takeoff_modes], index)
-    system = problem.system
-    forces = grown(
-        system.hydrodynamics.forcing(system.hydrodynamics.at(omega), spread=True)[0] * half_step, index + 0.5
-    )
-    return list(map(Incident, elevations, forces.reshape(-1, len(system.device.modes), count).swapaxes(1, 2)))
 
 
 class Forecast:
     """A controller's only view of the waves. The error is another sea of the same spectrum, new for each forecast."""
 
-    def __init__(self, true: Incident, horizon: int, growth: float, other: Incident, seed: int) -> None:
-        """`growth` is the error's size over the waves', for each step ahead. `other` outlasts the horizon."""
-        self._true, self._other, self._seed, self.horizon = true, other, seed, horizon
-        self._size = np.minimum(growth * np.arange(horizon + 1), _LARGEST_ERROR)
+    def __init__(self, setup: SimulationSetup, true: Real, other: Real, radiated: Callable[[], Real]) -> None:
+        """The two seas are one repeat period of the elevation and each mode's excitation, by step.
+
+        `radiated` gives the force that is on its way from the other devices.
+        """
+        given = setup.case.simulation
+        self.horizon = setup.horizon
+        self._plant = setup.plant
+        self._true = true
+        self._other = other
+        self._radiated = radiated
+        self._seed = error_seed(setup)
+        growth = (given.prediction_error or 0) / setup.period
+        self._size = np.minimum(growth * np.arange(-1, self.horizon + 1).clip(0), _LARGEST_ERROR)[:, None]
 
     def excitation_now(self, now: int) -> Real:
         """The present is measured, so it has no error."""
-        return self._true.excitation[now]
+        return self._true[now % len(self._true), 1:] * self._plant.growth(now) + self._radiated()[:1].sum()
 
     def at(self, now: int) -> Incident:
-        """`horizon` steps from now, and the elevation at their end."""
-        elevation, excitation = (
-            self._true.elevation[now:][: self.horizon + 1],
-            self._true.excitation[now:][: self.horizon],
-        )
-        if not self._size[-1]:
-            return Incident(elevation, excitation)
-        golden = (now + 7919 * self._seed) * (math.sqrt(5) - 1) / 2  # Its fractions never come near each other soon.
-        start = int(golden % 1 * (len(self._other.elevation) - self.horizon - 1))
-        return Incident(
-            elevation + self._size * self._other.elevation[start:][: self.horizon + 1],
-            excitation + self._size[:-1, None] * self._other.excitation[start:][: self.horizon],
-        )
+        """Give `horizon` steps from now."""
+        steps = np.arange(now - 1, now + self.horizon + 1)
+        waves = self._true.take(steps, axis=0, mode="wrap") * self._plant.growth(steps)[:, None]
+        if self._size[-1]:
+            golden = (
+                (now + 7919 * self._seed) * (math.sqrt(5) - 1) / 2
+            )  # Its fractions never come near each other soon.
+            start = int(golden % 1 * len(self._other))
+            waves += self._size * self._other.take(steps - now + start, axis=0, mode="wrap")
+        excitation = waves[1:-1, 1:]
+        radiated = self._radiated()[: self.horizon]
+        excitation[: len(radiated), 0] += radiated
+        return Incident((waves[1:, 0] + waves[:-1, 0]) / 2, excitation)
+
+
+def forecasts(setup: SimulationSetup, trajectory: Trajectory) -> list[Forecast]:
+    """Give each device's."""
+    plant = trajectory.plant
+    true = other = _whole_period(plant)
+    if setup.case.simulation.prediction_error:
+        phases = np.random.RandomState([error_seed(setup), 1]).uniform(0, 2 * math.pi, len(plant.waves.omega))
+        other = _whole_period(plant.in_waves(plant.waves.elevation * np.exp(1j * phases)))
+    return [
+        Forecast(setup, true[:, device], other[:, device], partial(trajectory.radiated, device))
+        for device in range(plant.devices)
+    ]
+
+
+def error_seed(setup: SimulationSetup) -> int:
+    seed = setup.case.simulation.seed
+    return 1 if seed is None else seed
+
+
+def _whole_period(plant: Plant) -> Real:
+    table, _ = plant.forcing.table(0, plant.steps)
+    return table[..., : 1 + len(plant.system.device.modes)]

@@ -14,16 +14,19 @@ from scipy.linalg import toeplitz
 from wecscope.core.base.numeric import Real
 from wecscope.core.model.channels import SIDES
 from wecscope.core.model.signals import LIMITS, UNLIMITED
-from wecscope.core.realtime.controller import Controller
+from wecscope.core.plant.linear import Model
+from wecscope.core.realtime.controller import Controller, Order
+from wecscope.core.realtime.design import Design
 from wecscope.core.realtime.forecast import Forecast
-from wecscope.core.realtime.model import Model
-from wecscope.core.realtime.setup import SimulationSetup, usual_damping
+from wecscope.core.realtime.setup import SimulationSetup
 
 _ROUGHNESS = 0.015
 """A sinusoidal force of the usual size pays this share of its power for its slope, and quicker ones far more."""
 _PRICE = 20.0
 """Exceeding a limit by 1% costs this many percent of the horizon's apparent energy."""
 _MARGIN = 2e-3
+_SURPRISE_PERIODS = 0.15
+"""A force that the model missed is expected to fade over this share of the peak period."""
 _CAUTION, _CENTRING = 0.3, 0.02
 """In an array a plan also pays for speed and for straying from rest, as shares of the interaction's margin and of a
 usual damper's power. An optimum cancels its device's spring, and without these its neighbours would drive it off."""
@@ -52,16 +55,19 @@ class _Prediction:
 
 
 class RecedingHorizon(Controller):
-    def __init__(self, setup: SimulationSetup, forecast: Forecast) -> None:
-        super().__init__(setup, forecast)
-        self._device = setup.solution.problem.alone
+    def __init__(self, setup: SimulationSetup, design: Design, forecast: Forecast) -> None:
+        self.setup = setup
+        self.design = design
+        self.forecast = forecast
+        self.model = design.model
+        self._device = design.device
         self._prediction = _Prediction(self.model, setup.horizon)
         basis, offset = self._forces()
         self._count, self._force = (
             basis.shape[1],
             np.hstack([basis, offset]).reshape(self.model.takeoffs, setup.horizon, -1),
         )
-        self._stroke = self._signal(self._position)
+        self._stroke = self._signal(self.model.reading("stroke"))
         quadratic = self._cost()
         values, vectors = np.linalg.eigh(quadratic[:, : self._count])
         # In these coordinates the cost is a plain sum of squares.
@@ -69,39 +75,47 @@ class RecedingHorizon(Controller):
         self._gradient = self._whiten.T @ quadratic[:, self._count :]
         self._solver = self._set_up(*self._limited_rows())
         self._planned: Real | None = None
-        self._made_at, self._last = 0, np.zeros(self.model.takeoffs)
-        self._applied = np.zeros((0, self.model.takeoffs))
-        own = zip(self._device.cut_offs, self._device.port.drivetrains, strict=True)
-        self._range = np.transpose(
-            [(at.lowest_force, at.highest_force) if train.is_weightless else (-np.inf, np.inf) for at, train in own]
-        )
+        self._made_at = 0
+        self._efforts = np.zeros((0, self.model.takeoffs))
+        self._expected = np.zeros(len(self.model.transition))
+        """The state that the model foresaw for now, but for the take-offs' push."""
+        self._push = self.model.push
+        moving = 2 * self.model.modes
+        self._explaining = np.linalg.inv(self.model.forcing[self.model.modes : moving])
+        self._fading = np.exp(-np.arange(setup.horizon) / (_SURPRISE_PERIODS * setup.period))[:, None]
 
     def _forces(self) -> tuple[Real, Real]:
         """The force over each step, as matrices over the unknowns and over what is given."""
         raise NotImplementedError
 
-    def force(self, now: int, state: Real) -> Real:
+    def order(self, now: int, state: Real, applied: Real) -> Order:
         if now % self.setup.plan_life == 0:
-            self._replan(now, state)
-        if self._planned is None or now - self._made_at >= len(self._applied):
-            wanted = self.feedback(now, state, np.full(self.model.takeoffs, usual_damping(self.setup.solution)))
-        else:
-            wanted = self._applied[now - self._made_at]
-        self._last = wanted.clip(*self._range)
-        return self._last
+            self._replan(now, state, applied)
+        if (now + 1) % self.setup.plan_life == 0:
+            self._expected = self.model.transition @ state + self.model.forcing @ self.forecast.excitation_now(now)
+        if self._planned is None or now - self._made_at >= len(self._efforts):
+            return Order(damping=self.design.damping)
+        return Order(self._efforts[now - self._made_at])
 
     def plan(self) -> tuple[Real, Real] | None:
         return None if self._planned is None else (self._stroke[0] @ self._planned, self._force[0] @ self._planned)
 
-    def _replan(self, now: int, state: Real) -> None:
+    def _replan(self, now: int, state: Real, applied: Real) -> None:
         """If it fails, the last plan goes on for one more turn, and after that a damper takes over."""
         ahead = self.forecast.at(now)
-        given = np.concatenate([state, self._last, ahead.excitation.T.ravel(), ahead.elevation])
+        excitation = ahead.excitation + self._fading * self._surprise(now, state, applied)
+        given = np.concatenate([state, applied, excitation.T.ravel(), ahead.elevation])
         if (solution := self._solve(self._gradient @ given, self._offsets @ given)) is None:
             self.failures += 1
             return
         self._planned, self._made_at = np.append(self._whiten @ solution, given), now
-        self._applied = (self._force[:, : 2 * self.setup.plan_life] @ self._planned).T
+        self._efforts = (self._force[:, : 2 * self.setup.plan_life] @ self._planned).T
+
+    def _surprise(self, now: int, state: Real, applied: Real) -> Real:
+        """Give the force on each mode that the model missed in the last step, such as that of a nonlinear hull."""
+        modes = self.model.modes
+        missed = state - self._expected - self._push @ applied
+        return self._explaining @ missed[modes : 2 * modes] if now else np.zeros(modes)
 
     def _solve(self, gradient: Real, offsets: Real) -> Real | None:
         if not (slacks := self._slacks):
@@ -120,21 +134,27 @@ class RecedingHorizon(Controller):
             of_given[:, rows], [(0, 0), (0, 0), (self._count, 0)]
         )
 
+    def _jumps(self) -> Real:
+        """Give the change of the effort at the start of each step."""
+        given_from = self._count + len(self.model.transition)
+        before = np.eye(self.model.takeoffs, self._force.shape[2], given_from)[:, None]
+        return np.diff(self._force, axis=1, prepend=before)
+
     def _cost(self) -> Real:
         """The rows, for the unknowns, of the symmetric matrix of minus the energy. Energy left in the device counts."""
         setup, model, force = self.setup, self.model, self._force
-        reference, moving = setup.reference, 2 * model.modes
+        reference, moving = self.design.reference, 2 * model.modes
         force_size = max(reference.rms_force, 0.1 * float(np.linalg.norm(reference.problem.blocked_force)))
         power = force_size * float(np.linalg.norm(reference.pto_velocity)) or 1.0
         last = self._signal(np.eye(moving, len(model.transition)), rows=[-1])[:, 0]
-        before = np.eye(model.takeoffs, force.shape[2], self._count + len(model.transition))[:, None]
-        jumps, travel = np.diff(force, axis=1, prepend=before), np.diff(self._stroke, axis=1)
+        jumps = self._jumps()
+        travel = np.diff(self._stroke, axis=1)
         # Take-offs of other units or sizes pay for roughness on their own scale.
         sizes = np.linalg.norm(reference.problem.blocked_force, axis=1)
         jumps *= np.where(self._device.system.like_the_first, 1, sizes[0] / np.maximum(sizes, 1e-3 * sizes[0]))[
             :, None, None
         ]
-        loss = (setup.planning_loss + self._device.losses - self._device.loss)[:, :, None]
+        loss = (self.design.planning_loss + self._device.losses - self._device.loss)[:, :, None]
         roughness = (
             _ROUGHNESS
             * max(abs(reference.mean_power), 0.03 * power)
@@ -147,9 +167,9 @@ class RecedingHorizon(Controller):
             return left[:, : self._count].T @ right + right[:, : self._count].T @ left
 
         cost = -both(force, travel - loss * model.step * force) + roughness * both(jumps, jumps)
-        if setup.interaction:
-            cost += _CAUTION * setup.interaction.margin / (2 * model.step) * both(travel, travel)
-            centring = _CENTRING * usual_damping(setup.solution) * (2 * math.pi / setup.period) ** 2
+        if setup.plant.interaction:
+            cost += _CAUTION * setup.plant.interaction.margin / (2 * model.step) * both(travel, travel)
+            centring = _CENTRING * self.design.damping * (2 * math.pi / setup.period) ** 2
             cost += centring / (2 * model.step) * both(self._stroke, self._stroke)
         return (cost - both(last, model.energy[:moving, :moving] @ last) / 2) / (power * setup.horizon * model.step)
 
@@ -166,7 +186,7 @@ class RecedingHorizon(Controller):
         rows: list[Real] = [np.zeros((0, self._force.shape[2]))]
         slacks = [np.zeros(0, int)]
         for place, (name, limit) in enumerate(setup.limits.items()):
-            measure = setup.problem.measure(name)
+            measure = self._device.measure(name)
             if measure == "rms":  # The planning loss stands for it.
                 continue
             kept = np.ones(len(steps), dtype=bool)
@@ -193,6 +213,8 @@ class RecedingHorizon(Controller):
         pushed = np.reshape([mix.effort for mix in mixes], (-1, 1, 1)) * self._force[:, steps]
         if all(mix.is_effort_alone for mix in mixes):
             return pushed
+        rates = np.reshape([mix.effort_rate for mix in mixes], (-1, 1, 1))
+        pushed += rates / self.model.step * self._jumps()[:, steps]
         before, after = self.model.over_a_step(mixes)
         return self._signal(before, rows=steps) + self._signal(after, rows=steps + 1) + pushed
 
@@ -226,7 +248,7 @@ class ShapeBased(RecedingHorizon):
         angle = np.pi * np.arange(1, steps + 1)[:, None] / steps * orders
         # Sines and cosines over half their period are far from independent, so the redundant mixtures are dropped.
         shapes, sizes, _ = np.linalg.svd(np.hstack([np.cos(angle) - 1, np.sin(angle)]), full_matrices=False)
-        of_force, of_given = self._prediction.signal(self._velocity)
+        of_force, of_given = self._prediction.signal(self.model.reading("velocity"))
         each_has = np.kron(np.eye(self.model.takeoffs), shapes[:, sizes > 1e-9 * sizes[0]])
         wanted = np.hstack([each_has, np.concatenate(of_given[:, :1] - of_given[:, 1:])])
         forces = np.linalg.solve(np.concatenate(of_force[:, 1:]), wanted)
@@ -234,8 +256,20 @@ class ShapeBased(RecedingHorizon):
 
 
 class PiecewiseForce(RecedingHorizon):
-    """Conventional model predictive control: the force is constant over each control step."""
+    """Conventional model predictive control: the force is constant over each control step.
+
+    The current in an inductance cannot jump, so with one the force ramps from each value to the next.
+    """
 
     def _forces(self) -> tuple[Real, Real]:
-        steps, each = self.model.takeoffs * self.setup.horizon, self.setup.control_step
-        return np.repeat(np.eye(steps // each), each, axis=0), np.zeros((steps, self._prediction.given))
+        horizon = self.setup.horizon
+        takeoffs = self.model.takeoffs
+        knots = np.arange(0, horizon + 1, self.setup.control_step)
+        ends = np.arange(1, horizon + 1)
+        if not any(train.inductance for train in self._device.port.drivetrains):
+            ends = np.repeat(knots[1:], self.setup.control_step)
+        shapes = np.transpose([np.interp(ends, knots, row) for row in np.eye(len(knots))])
+        of_given = np.zeros((takeoffs * horizon, self._prediction.given))
+        first = len(self.model.transition)
+        of_given[:, first : first + takeoffs] = np.kron(np.eye(takeoffs), shapes[:, :1])
+        return np.kron(np.eye(takeoffs), shapes[:, 1:]), of_given

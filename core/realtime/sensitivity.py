@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
-from wecscope.core.analysis.solving import solve
 from wecscope.core.base.errors import CaseError
 from wecscope.core.base.mapping import Mapper
 from wecscope.core.case import Case
 from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.realtime.benchmark import benchmark_of
 from wecscope.core.realtime.setup import SimulationSetup
-from wecscope.core.realtime.simulation import benchmark_of, run_controller
+from wecscope.core.realtime.simulation import run_controller
 
 SEA_STATES = {
     "RS06": (2.5, 0.194),
@@ -76,18 +76,17 @@ def solve_trials(wanted: list[Trial], hydrodynamics: Hydrodynamics, run: Mapper)
 
 def _solve_trial(item: tuple[Trial, Hydrodynamics]) -> Point:
     (group, at, controllers, case), hydrodynamics = item
-    solution = solve(case, hydrodynamics)
     try:
-        setup = SimulationSetup.of(solution)
+        setup = SimulationSetup.of(case, hydrodynamics)
+        runs = {name: run_controller(setup, name) for name in controllers}
     except CaseError:  # Such as a horizon shorter than a plan's life.
         return {"group": group, "at": at, "powers": {}, "overshoots": {}}
-    best = benchmark_of(setup)
-    runs = {name: run_controller(setup, name) for name in controllers}
+    benchmark = benchmark_of(setup)
+    measured = setup.measured_from, setup.duration - setup.measured_from
+    best = benchmark.mean_power(*measured) if benchmark.response else None
     return {
         "group": group,
         "at": at,
-        "powers": {"optimum": best and best.mean_power} | {name: each.mean_power for name, each in runs.items()},
-        "overshoots": {
-            name: max(each.trace.overshoots(setup.problem).values(), default=0.0) for name, each in runs.items()
-        },
+        "powers": {"optimum": best} | {name: run.mean_power for name, run in runs.items()},
+        "overshoots": {name: max(run.overshoot.values(), default=0.0) for name, run in runs.items()},
     }

@@ -1,239 +1,255 @@
-"""A case's simulation table, checked and made definite, and all that a controller is designed from."""
+"""A case's simulation table, checked and made definite, and its plant. No optimum enters either."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
 from typing import Self
 
 import numpy as np
 
-from wecscope.core.analysis.solution import Solution
 from wecscope.core.base.errors import CaseError
-from wecscope.core.base.numeric import Real
-from wecscope.core.base.units import format_quantity
+from wecscope.core.base.units import format_duration, format_quantity, round_to_digits
 from wecscope.core.case import Case
-from wecscope.core.case.building import build_problem
-from wecscope.core.case.lumped import Lumped
+from wecscope.core.case.building import build_device, build_for_plant
+from wecscope.core.case.details import details_of
 from wecscope.core.case.realisation import lasting
+from wecscope.core.case.still_water import in_small_waves, is_still, usual_release
+from wecscope.core.control.grids import shortened
 from wecscope.core.control.problem import Problem
-from wecscope.core.control.response import Response
-from wecscope.core.realtime.decay import build_up_time, decay_time
-from wecscope.core.realtime.forecast import Forecast, Incident, incident_waves
-from wecscope.core.realtime.interaction import Interaction, fit_interaction
-from wecscope.core.realtime.model import Model
-from wecscope.core.realtime.radiation import Radiation, fit_radiation
-from wecscope.core.waves.dispersion import group_velocity
+from wecscope.core.control.referee import plant_of
+from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.plant.decay import decay_time
+from wecscope.core.plant.plant import RAMP_PERIODS, Plant
 
-RAMP_PERIODS = 3
-_SETTLING_PERIODS = 5, 500
-"""The least and the most that are allowed for the start from rest to die away."""
+MOST_STEPS = 4_000_000
+MOST_PLANNED_STEPS = 400_000
+"""For a controller that acts at every step. Gains run within the compiled loop, and are far quicker."""
+_FEWEST_SETTLING_PERIODS = 5
+_FIRST_LOOK_PERIODS = 20
+"""A run whose waves repeat is first measured after so many peak periods at most."""
+_WINDOW_PERIODS = 10
+_DECAY_PERIODS, _STEPS_A_DECAY_PERIOD = 10, 200
 _HORIZON_PERIODS = 3, 8
-_MAX_STEPS = 400_000
 _MAX_HORIZON_STEPS = 1500
-_SHORTEST_WAVES, _ECHO_PERIODS = 2.5, 6
-"""An array remembers while waves of this many times the peak frequency cross it, and for so many periods more."""
+_BANDS = 200
+"""Harmonics that are enough for the linear equivalents of force laws."""
 
 
 @dataclass(frozen=True, eq=False)
 class SimulationSetup:
     """Times are counted in the plant's steps, of which several make one control step."""
 
-    solution: Solution
+    case: Case
+    hydrodynamics: Hydrodynamics
+    record: Problem
+    """In the case's own record. In still water it has no waves, and repeats after the natural period."""
+    linear: Problem
+    """One device on its own, with the linear equivalents that its force laws have under a matched damper."""
+    peak_period: float
+    """s. In still water, it is the natural period."""
     updates: int
-    terms: int
+    control_step: int
     step: float
     """s"""
-    control_step: int
-    horizon: int
-    plan_life: int
-    duration: int
-    settling: int
-    """Until the start from rest has died away, by the device's own decay."""
 
     @classmethod
-    def of(cls, solution: Solution) -> Self:
+    def of(cls, case: Case, hydrodynamics: Hydrodynamics) -> Self:
         """Raises `CaseError`, at a key of the simulation table, if it does not suit the case."""
-        given, period, waves = solution.case.simulation, solution.case.sea.peak_period, solution.problem.waves
-        quickest = max(min(period, solution.problem.system.natural_period or period), period / 6)
-        updates = given.updates or max(20, round(8 * period / quickest))
+        details_of(case)
+        if is_still(case):
+            period = _natural_period(case, hydrodynamics)
+            waves_of = build_for_plant(in_small_waves(case, period), hydrodynamics)
+            record = waves_of.with_waves(0 * waves_of.waves.elevation)
+            step = period / _STEPS_A_DECAY_PERIOD
+            setup = cls(case, hydrodynamics, record, _linear(waves_of), period, 1, 1, step)
+        else:
+            setup = cls._in_waves(case, hydrodynamics)
+        setup.check_duration(MOST_STEPS)
+        return setup
+
+    @classmethod
+    def _in_waves(cls, case: Case, hydrodynamics: Hydrodynamics) -> Self:
+        record = build_for_plant(case, hydrodynamics)
+        waves = record.waves
+        period = case.sea.peak_period
+        quickest = _quickest_period(record, period)
+        updates = case.simulation.updates or max(20, round(8 * period / quickest))
         finest = min(period / 80, quickest / 32, waves.repeat_period / (2.5 * len(waves.omega)))
         control_step = max(math.ceil(period / updates / finest - 1e-9), 1)
         # A whole number of steps makes one repeat period.
         step = waves.repeat_period / math.ceil(waves.repeat_period * updates * control_step / period - 1e-9)
-        seconds = given.horizon or min(_usual_horizon(solution), 0.99 * _MAX_HORIZON_STEPS * step)
-        horizon = round(seconds / step / control_step) * control_step
-        terms = given.terms or int(np.clip(math.ceil(seconds * max(4.4 / period, 2.2 / quickest)), 4, 40))
-        window = waves.repeat_period * math.ceil(10 * period / waves.repeat_period)
-        settling = _settling_time(solution, window)
-        usual = max(min(settling + window, 0.99 * _MAX_STEPS * step), _SETTLING_PERIODS[0] * period + window)
-        life, duration = (given.reuse or 1) * control_step, math.ceil((given.duration or usual) / step - 1e-6)
-        setup = cls(solution, updates, terms, step, control_step, horizon, life, duration, round(settling / step))
-        setup._check()
-        return setup
-
-    @property
-    def case(self) -> Case:
-        return self.solution.case
+        return cls(case, hydrodynamics, record, _linear(record), period, updates, control_step, step)
 
     @property
     def limits(self) -> dict[str, float]:
-        return self.solution.problem.limits
+        return self.record.limits
 
     @property
-    def is_one_oscillator(self) -> bool:
-        return isinstance(self.case.device, Lumped) and self.solution.problem.system.kinematics.tolist() == [[1]]
+    def is_still(self) -> bool:
+        return is_still(self.case)
 
     @property
     def period(self) -> float:
         """The peak period, in steps."""
-        return self.case.sea.peak_period / self.step
+        return self.peak_period / self.step
+
+    @property
+    def release(self) -> float:
+        """The position (m or rad) of the main mode at the start."""
+        given = self.case.simulation.initial_position
+        if given is not None or not self.is_still:
+            return given or 0.0
+        device = self.record.system.device
+        return usual_release(self.case, device.modes[device.main_mode].terms.rotates)
+
+    @cached_property
+    def plant(self) -> Plant:
+        return plant_of(self.problem, details_of(self.case), self.repeat, self.release)
+
+    # The waves of the run.
 
     @property
     def has_own_waves(self) -> bool:
         """Whether the run outlasts the case's record. It then gets a longer one, unless a repeat period is given."""
-        case, seconds = self.case, self.solution.problem.waves.repeat_period
-        may_repeat = case.numerics.repeat_period or not (case.sea.is_excerpt and case.simulation.duration)
-        return not may_repeat and self.duration * self.step > 1.001 * seconds
+        case = self.case
+        if case.numerics.repeat_period or not (case.sea.is_excerpt and case.simulation.duration):
+            return False
+        return case.simulation.duration > 1.001 * self.record.waves.repeat_period
 
     @cached_property
     def problem(self) -> Problem:
         """In the waves of the run."""
-        own = self.solution.problem
         if not self.has_own_waves:
-            return own
-        record = lasting(self.case, own.system.natural_frequency, self.duration * self.step)
-        return build_problem(record, own.system.hydrodynamics, own.system.equivalent_values)
+            return self.record
+        try:
+            longer = lasting(self.case, self.record.system.natural_frequency, self.duration * self.step)
+        except CaseError as error:
+            raise CaseError({"simulation.duration": next(iter(error.faults.values()))}) from None
+        return build_for_plant(longer, self.hydrodynamics)
 
     @property
     def repeat(self) -> int:
         if self.has_own_waves:
             seconds = self.case.sea.whole.own_repeat_period
             return round(seconds / self.step) if seconds else self.duration
-        return round(self.solution.problem.waves.repeat_period / self.step)
+        return round(self.record.waves.repeat_period / self.step)
+
+    # When it is measured.
 
     @property
-    def measured_from(self) -> int:
-        """The step from which means are taken: whole repeat periods before the end, if one fits after the settling.
+    def goes_on(self) -> bool:
+        """Whether a run goes on beyond the `duration`, a window at a time, until it has settled."""
+        return not (self.case.simulation.duration or self.is_still)
 
-        A run that ends before it has settled is measured as late as it can be.
-        """
-        earliest = math.floor(_SETTLING_PERIODS[0] * self.period + 1e-6) - 2
-        if self.has_own_waves and self.repeat >= self.duration - self.settling:
-            return max(min(self.settling, self.duration // 2), earliest)
-        whole_periods = max((self.duration - self.settling + 2) // self.repeat, 1)
-        return max(self.duration - whole_periods * self.repeat, earliest)
+    @property
+    def window(self) -> int:
+        """The whole repeat periods over which a run that goes on is measured."""
+        return self.repeat * math.ceil(_WINDOW_PERIODS * self.period / self.repeat - 1e-9)
+
+    @cached_property
+    def duration(self) -> int:
+        given = self.case.simulation.duration
+        if given:
+            return math.ceil(given / self.step - 1e-6)
+        return round(_DECAY_PERIODS * self.period) if self.is_still else self.measured_from + self.window
+
+    @cached_property
+    def measured_from(self) -> int:
+        """The step at which the means and the peaks begin. Where the waves repeat, whole periods of them follow."""
+        if self.is_still:
+            return 0
+        earliest = math.floor(_FEWEST_SETTLING_PERIODS * self.period + 1e-6) - 2
+        if self.goes_on:
+            settling = min(self._settling(self.window) / 2, _FIRST_LOOK_PERIODS * self.period)
+            return max(round(settling), earliest + 2)
+        longest = min(max(self.duration / 10, _FIRST_LOOK_PERIODS * self.period), self.duration / 2)
+        if self.has_own_waves and self.repeat >= self.duration - longest:
+            return max(round(min(self._settling(self.duration), longest)), earliest)
+        settled = self.duration - round(min(self._settling(self.repeat), self.duration / 2))
+        return max(self.duration - max((settled + 2) // self.repeat, 1) * self.repeat, earliest)
 
     @property
     def covers_whole_periods(self) -> bool:
-        return (self.duration - self.measured_from) % self.repeat == 0
+        return not self.is_still and (self.duration - self.measured_from) % self.repeat == 0
 
-    def mean_power(self, energy: Real) -> float:
-        """W over the measured time, from the energy (J) at each instant."""
-        return float(energy[-1] - energy[self.measured_from]) / ((self.duration - self.measured_from) * self.step)
+    @cached_property
+    def decay(self) -> float:
+        """The steps in which the slowest free oscillation falls to 1 / e, with the take-offs idle or locked."""
+        return max(self._decay_time(0.0), self._locked_decay) / self.step
+
+    def _settling(self, window: int) -> float:
+        """Give the steps until what is left of the start, averaged over this window, is under half a percent."""
+        return RAMP_PERIODS * self.period + self.decay * math.log(max(200 * min(self.decay / window, 1), 1))
+
+    def _decay_time(self, damping: float) -> float:
+        return decay_time(self.linear.system, damping, 2 * math.pi / self.peak_period)
+
+    @cached_property
+    def _locked_decay(self) -> float:
+        return self._decay_time(1e4 * usual_damping(self.linear))
+
+    # What a controller that plans is given.
+
+    @cached_property
+    def horizon(self) -> int:
+        return round(self._horizon_seconds / self.step / self.control_step) * self.control_step
 
     @property
-    def reference(self) -> Response:
-        """A good periodic control of one device, for a sense of scale."""
-        best = self.solution.global_control or self.solution.closest
-        return best.devices[0] if self.case.devices > 1 else best
-
-    @cached_property
-    def planning_loss(self) -> float:
-        """W/N². A plan is quadratic, so more loss stands in for an RMS limit and for the converter.
-
-        It is the loss under which the best control without limits pushes as hard as the periodic optimum does.
-        """
-        problem, linear = self.solution.problem, self.solution.linear
-        if problem.is_convex and "torque_rms" not in self.solution.limits_reached:
-            return problem.loss
-        wanted = np.linalg.norm(self.reference.problem.channels["effort"](self.reference.pto_velocity))
-        for more in np.geomspace(1e-3, 30, 240) / usual_damping(self.solution):
-            lossy = replace(linear, loss=problem.loss + more)
-            if np.linalg.norm(lossy.channels["effort"](lossy.unconstrained_velocity)) <= wanted:
-                break
-        return float(lossy.loss)
-
-    @cached_property
-    def radiation(self) -> Radiation:
-        """Of one device on its own."""
-        return fit_radiation(self.solution.problem.alone)
-
-    @cached_property
-    def interaction(self) -> Interaction | None:
-        if self.case.devices == 1:
-            return None
-        sea, water = self.case.sea, self.case.water
-        slowest = group_velocity(np.array(_SHORTEST_WAVES * 2 * math.pi / sea.peak_period), water.seabed, water.gravity)
-        crossing = max(math.dist(*pair) for pair in combinations(self.case.positions, 2)) / float(slowest)
-        return fit_interaction(self.solution.problem, self.step, crossing + _ECHO_PERIODS * sea.peak_period)
+    def _horizon_seconds(self) -> float:
+        """Two bodies go on swinging together whatever the take-off does, so a plan must also see that die away."""
+        periods = min(_HORIZON_PERIODS[0] + round(self._locked_decay / self.peak_period), _HORIZON_PERIODS[1])
+        return self.case.simulation.horizon or min(periods * self.peak_period, 0.99 * _MAX_HORIZON_STEPS * self.step)
 
     @property
-    def radiation_error(self) -> float:
-        return self.radiation.error + (self.interaction.error if self.interaction else 0)
+    def terms(self) -> int:
+        per_second = max(4.4 / self.peak_period, 2.2 / _quickest_period(self.record, self.peak_period))
+        return self.case.simulation.terms or int(np.clip(math.ceil(self._horizon_seconds * per_second), 4, 40))
 
-    @cached_property
-    def model(self) -> Model:
-        """What the controllers believe: a linear device on its own, with stand-ins for any force laws."""
-        return Model.of(self.solution.linear.system, self.radiation, self.step)
+    @property
+    def plan_life(self) -> int:
+        return (self.case.simulation.reuse or 1) * self.control_step
 
-    @cached_property
-    def waves(self) -> list[Incident]:
-        """By device."""
-        problem, count = self.problem, self.duration + self.horizon + 1
-        return incident_waves(problem, problem.waves.elevation, self.repeat, count, RAMP_PERIODS * self.period)
-
-    def forecasts(self, true: list[Incident]) -> list[Forecast]:
-        """By device."""
-        given, problem = self.case.simulation, self.problem
-        seed, growth = 1 if given.seed is None else given.seed, (given.prediction_error or 0) / self.period
-        phases = np.random.RandomState([seed, 1]).uniform(0, 2 * math.pi, problem.harmonics)
-        amplitudes = problem.waves.elevation * np.exp(1j * phases)
-        errors = incident_waves(problem, amplitudes, self.repeat, self.repeat + self.horizon + 1)
-        return [Forecast(waves, self.horizon, growth, error, seed) for waves, error in zip(true, errors, strict=True)]
-
-    def _check(self) -> None:
-        def seconds(steps: float) -> str:
-            return format_quantity(steps * self.step, "s")
-
-        faults, shortest = {}, (_SETTLING_PERIODS[0] + 1) * self.period
+    def check_plans(self) -> None:
+        """Raises `CaseError` unless a controller that looks ahead can run."""
+        self.check_duration(MOST_PLANNED_STEPS)
         if not 2 * self.control_step <= self.horizon <= _MAX_HORIZON_STEPS:
-            faults["horizon"] = (
-                f"Here it must lie between {seconds(2 * self.control_step)} and {seconds(_MAX_HORIZON_STEPS)}."
+            least, most = (
+                format_quantity(steps * self.step, "s") for steps in (2 * self.control_step, _MAX_HORIZON_STEPS)
             )
-        elif self.plan_life >= self.horizon:
-            faults["reuse"] = f"A plan lasts {self.horizon // self.control_step} steps, so use it for fewer."
-        if not shortest <= self.duration <= _MAX_STEPS:
-            faults["duration"] = (
-                f"Here it must lie between {seconds(1.005 * shortest)} and {seconds(0.995 * _MAX_STEPS)}."
-            )
-        if self.case.simulation.nonlinearity and not (self.is_one_oscillator and "submergence" in self.limits):
-            faults["nonlinearity"] = "This needs a lumped oscillator of one mode, with a submergence limit."
-        if faults:
-            raise CaseError(faults).within("simulation")
+            raise CaseError({"simulation.horizon": f"Here it must lie between {least} and {most}."})
+        if self.plan_life >= self.horizon:
+            fault = f"A plan lasts {self.horizon // self.control_step} steps, so use it for fewer."
+            raise CaseError({"simulation.reuse": fault})
+
+    def check_duration(self, most: int) -> None:
+        fewest = self.period * (1 if self.is_still else _FEWEST_SETTLING_PERIODS + 1)
+        if fewest <= self.duration <= most:
+            return
+        shortest = format_quantity(1.005 * fewest * self.step, "s")
+        longest = format_duration(round_to_digits(most * self.step, math.floor))
+        fault = f"Here it must lie between {shortest} and {longest}."
+        if self.duration > most == MOST_PLANNED_STEPS:
+            fault += " Only gains can run for longer."
+        raise CaseError({"simulation.duration": fault})
 
 
-def usual_damping(solution: Solution) -> float:
-    """That of a damper which suits the device in this sea, whatever the limits (N s/m)."""
-    problem = solution.linear
-    return float(
-        np.average(np.abs(problem.port.impedance[:, 0, 0]), weights=np.abs(problem.blocked_force[0]) ** 2 + 1e-300)
-    )
+def usual_damping(linear: Problem) -> float:
+    """Give that of a damper which suits a linear device in its sea, whatever the limits (N s/m)."""
+    weights = np.abs(linear.blocked_force[0]) ** 2 + 1e-300
+    return float(np.average(np.abs(linear.port.impedance[:, 0, 0]), weights=weights))
 
 
-def _settling_time(solution: Solution, window: float) -> float:
-    """Until what is left of the start, averaged over the `window` (s), is under half a percent."""
-    period, gains = solution.case.sea.peak_period, solution.damper and solution.damper.gains
-    damping = gains.dampings(solution.linear.takeoffs) if gains else usual_damping(solution)
-    decay = decay_time(solution.linear.system, damping, 2 * math.pi / period)
-    if solution.global_control:
-        decay = max(decay, build_up_time(solution.global_control))
-    after_the_ramp = decay * math.log(max(200 * min(decay / window, 1), 1))
-    return period * float(np.clip(RAMP_PERIODS + after_the_ramp / period, *_SETTLING_PERIODS))
+def _linear(problem: Problem) -> Problem:
+    bands = shortened(problem.alone, _BANDS)
+    return bands.equivalent(bands.matched_velocity)
 
 
-def _usual_horizon(solution: Solution) -> float:
-    """Two bodies go on swinging together whatever the take-off does, so a plan must also see that die away."""
-    period = solution.case.sea.peak_period
-    locked = decay_time(solution.linear.system, 1e4 * usual_damping(solution), 2 * math.pi / period)
-    return period * min(_HORIZON_PERIODS[0] + round(locked / period), _HORIZON_PERIODS[1])
+def _quickest_period(problem: Problem, peak_period: float) -> float:
+    return max(min(peak_period, problem.system.natural_period or peak_period), peak_period / 6)
+
+
+def _natural_period(case: Case, hydrodynamics: Hydrodynamics) -> float:
+    period = build_device(case, hydrodynamics).loaded.natural_period
+    if not period:
+        raise CaseError({"sea.kind": "Nothing pulls this device back to rest, so it has no decay in still water."})
+    return period

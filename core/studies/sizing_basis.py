@@ -9,12 +9,12 @@ from wecscope.core.base.errors import ModelWarning
 from wecscope.core.case import Case
 from wecscope.core.case.building import build_device, build_problem
 from wecscope.core.case.realisation import lasting
+from wecscope.core.control.grids import shortened
 from wecscope.core.control.optimum import optimise
 from wecscope.core.control.outcomes import ACCURACY, Optimum, Utilisation
 from wecscope.core.control.overrun import at_a_price, best_effort
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
-from wecscope.core.control.saturation import shortened
 from wecscope.core.control.smallest_limit import smallest_limit
 from wecscope.core.control.utilisation import utilisation
 from wecscope.core.hydro.coefficients import Hydrodynamics

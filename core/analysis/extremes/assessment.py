@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Self
 
+from wecscope.core.analysis.baselines import best_gains, unstable_gains
 from wecscope.core.analysis.extremes.records import Records
 from wecscope.core.analysis.extremes.reliability import Reliability, assess_reliability, basis_of
 from wecscope.core.analysis.extremes.statistics import Statistics, spread_out
@@ -16,12 +17,13 @@ from wecscope.core.base.labelled import Contents, Labelled, by_column
 from wecscope.core.base.units import format_duration
 from wecscope.core.case import Case
 from wecscope.core.case.building import own_gains
+from wecscope.core.case.details import details_of
 from wecscope.core.control.gains import Gains
 from wecscope.core.control.overrun import best_effort
+from wecscope.core.control.referee import Referee
 from wecscope.core.control.response import Response
-from wecscope.core.control.saturation import SaturatingPlant
-from wecscope.core.control.tuning import tuned_gains
 from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.plant.plant import UnstableError
 
 _MAX_OPTIMISED = 12
 """Records. They are spread over calm and rough ones, so more would hardly move a median."""
@@ -62,7 +64,7 @@ class Extremes(Labelled):
     controllers: dict[str, Statistics]
     """The mean power, peaks, overruns and fatigue of "optimum", "passive", "pi", "damper" and "fixed".
 
-    Gains saturate.
+    The last three are run in the plant.
     """
     median: Ratings | None = None
     """The medians over the records of `utilisation`, `largest_hs` (m), `min_force` (N) and `min_stroke` (m)."""
@@ -174,15 +176,16 @@ def extremes_steps(records: Records, verdict: Reliability, brief: bool = False) 
         yield 1.0, replace(extremes, at_confidence=Ratings.of(basis_of(records, verdict, verdict.confidence)))
         return
 
-    plant, gains = (
-        SaturatingPlant(records.problem),
-        tuned_gains(records.problem, case.extremes.allowed_rate),
-    )
+    referee = Referee(records.problem, details_of(case))
+    gains = best_gains(case, records.problem)
     if own := own_gains(case, records.problem.system):
         gains["fixed"] = own
 
     def simulated(chosen: Gains, index: int) -> Response:
-        return plant.in_waves(records.elevation(index)).response(chosen)
+        try:
+            return referee.in_waves(records.elevation(index)).response(chosen)
+        except UnstableError as error:
+            raise unstable_gains(case, error) from error
 
     def passive(index: int) -> Response:
         return best_effort(records.record(index).passive, _PASSIVE_ACCURACY, case.is_independent)

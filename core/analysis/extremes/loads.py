@@ -7,7 +7,6 @@ from wecscope.core.base.crests import Crests
 from wecscope.core.base.fourier import harmonics_of, sample
 from wecscope.core.base.numeric import Real
 from wecscope.core.control.response import Response
-from wecscope.core.control.tuning import motion_crests
 
 _WAVES_A_GROUP = 20
 
@@ -30,11 +29,6 @@ def force_range(response: Response, exponent: float) -> float:
     """The fatigue-equivalent range (N) of the worst take-off's force."""
     duration = response.problem.waves.repeat_period
     return max(equivalent_range(force, duration, exponent) for force in response.history("force", response.samples))
-
-
-def count_overruns(response: Response, slack: float = 1e-3) -> int:
-    """The crests and troughs of the worst take-off that pass a limit on its motion by more than this share."""
-    return max((crests.count_above(1 + slack) for crests in motion_crests(response)), default=0)
 
 
 def crests_of(response: Response, name: str) -> Crests:

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from wecscope.core.analysis.extremes.loads import count_overruns, crests_of, force_range
+from wecscope.core.analysis.extremes.loads import crests_of, force_range
 from wecscope.core.analysis.extremes.records import Records
 from wecscope.core.base.numeric import Real
 from wecscope.core.control.response import Response
@@ -46,7 +46,7 @@ class Statistics:
             for name, heights in crests.items():
                 heights.append(crests_of(response, name).heights)
             rows.append(response.peaks | {"power": float(crests["power"][-1][0]), "mean": response.mean_power})
-            rows[-1]["overruns"] = count_overruns(response)
+            rows[-1]["overruns"] = response.count_overruns()
             if len(rows) <= _FEWEST:  # It varies as little as the power, and is slow to count.
                 rows[-1]["range"] = force_range(response, records.case.extremes.exponent)
             if len(rows) >= _FEWEST and _is_stable(rows):

@@ -64,6 +64,17 @@ def scattered(corners: Real, count: int) -> tuple[Real, Real]:
     return np.einsum("pc,pca->pa", weights, chosen[:, :3]), normals(chosen)
 
 
+def gauss_points(corners: Real, a_side: int) -> tuple[Real, Real]:
+    """Give a square of Gauss points on each panel, and the vector area that each stands for."""
+    nodes, weights = np.polynomial.legendre.leggauss(a_side)
+    u, v = (grid.ravel() for grid in np.meshgrid((nodes + 1) / 2, (nodes + 1) / 2))
+    shapes = np.column_stack([(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v])
+    along_u = np.column_stack([v - 1, 1 - v, v, -v]) @ corners
+    along_v = np.column_stack([u - 1, -u, u, 1 - u]) @ corners
+    shares = np.cross(along_u, along_v) * np.outer(weights, weights).reshape(-1, 1) / 4
+    return (shapes @ corners).reshape(-1, 3), shares.reshape(-1, 3)
+
+
 def is_triangle(corners: Real) -> Mask:
     return np.all(corners[:, 2] == corners[:, 3], axis=1)
 

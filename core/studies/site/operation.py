@@ -5,19 +5,20 @@ from typing import Any, TypedDict
 
 import numpy as np
 
-from wecscope.core.analysis.extremes.loads import count_overruns, crests_of, force_range, power_error
+from wecscope.core.analysis.extremes.loads import crests_of, force_range, power_error
 from wecscope.core.analysis.validity import model_warnings
 from wecscope.core.base.numeric import Real
 from wecscope.core.case.building import own_gains
+from wecscope.core.case.details import details_of
 from wecscope.core.case.seas import USUAL_DURATION
 from wecscope.core.control.outcomes import ACCURACY
 from wecscope.core.control.overrun import best_effort
 from wecscope.core.control.problem import Problem
+from wecscope.core.control.referee import Referee
 from wecscope.core.control.response import Response
-from wecscope.core.control.saturation import SaturatingPlant
-from wecscope.core.control.tuning import Tuner, motion_crests, motion_usage
+from wecscope.core.control.tuning import Tuner
 from wecscope.core.control.wave_groups import WaveGroups
-from wecscope.core.model.signals import can_conflict
+from wecscope.core.model.signals import OVERRUN_SLACK, can_conflict
 from wecscope.core.studies.site.states import SeaState
 
 _SLACK = 0.02
@@ -74,30 +75,33 @@ def solve_state(state: SeaState) -> State:
 
 def _run_optimum(state: SeaState, problem: Problem) -> tuple[Response, Operation]:
     best = best_effort(problem, ACCURACY if problem.is_convex else _ROUGH, state.case.is_independent)
-    overruns, allowed = count_overruns(best, _SLACK), _allowed_overruns(state, problem)
+    overruns, allowed = best.count_overruns(_SLACK), _allowed_overruns(state, problem)
     rate = 3600 * overruns / problem.waves.repeat_period
     return best, _operation(state, best, rate, _optimum_headroom(problem, overruns, allowed), allowed)
 
 
 def _run_gains(state: SeaState, problem: Problem) -> dict[str, Operation]:
     """Gains are tuned, and their overruns counted, on one record. Their power and loads come from another."""
-    plant, rehearsal = SaturatingPlant(problem), SaturatingPlant(state.problem(to_decide=True)[0])
+    details = details_of(state.case)
+    referee = Referee(problem, details)
+    rehearsal = Referee(state.problem(to_decide=True)[0], details)
     allowed = _allowed_overruns(state, problem)
-    tuner = Tuner(rehearsal, allowed, effort=int(np.clip(problem.waves.count / 20, 6, 24)))
-    damper = tuner.best_damper().response, tuner.least_usage
-    chosen = {"pi": (tuner.best_pi().response, tuner.least_usage), "damper": damper}
+    tuner = Tuner(rehearsal, state.case.extremes.allowed_rate, effort=int(np.clip(problem.waves.count / 20, 6, 24)))
+    damper = tuner.best_damper(), tuner.least_usage
+    chosen = {"pi": (tuner.best_pi(), tuner.least_usage), "damper": damper}
     gains = own_gains(state.case, problem.system)
     if gains:
-        own = rehearsal.response(gains)
-        chosen["fixed"] = own, motion_usage(own, allowed)
+        own = tuner.trial(gains)
+        chosen["fixed"] = own, own.usage
 
     runs = {}
-    for name, (rehearsed, least) in chosen.items():
-        assert rehearsed.gains
-        overruns = max((crests.expected_above(1, allowed) for crests in motion_crests(rehearsed)), default=0.0)
-        rate, headroom = 3600 * overruns / problem.waves.repeat_period, 1 / least if least else math.inf
-        runs[name] = run = _operation(state, plant.response(rehearsed.gains), rate, headroom, allowed)
-        if name != "fixed" and motion_usage(rehearsed, allowed) > 0.95:  # Other waves would have allowed other gains.
+    for name, (trial, least) in chosen.items():
+        rows = [row for rows in rehearsal.response(trial.gains).motion_crests.values() for row in rows]
+        overruns = max((crests.expected_above(1 + OVERRUN_SLACK, allowed) for crests in rows), default=0.0)
+        rate = 3600 * overruns / problem.waves.repeat_period
+        headroom = 1 / least if least else math.inf
+        runs[name] = run = _operation(state, referee.response(trial.gains), rate, headroom, allowed)
+        if name != "fixed" and trial.usage > 0.95:  # Other waves would have allowed other gains.
             of_tuning = _POWER_PER_USAGE * _headroom_error(allowed) * run["mean_power"]
             run["mean_power_error"] = math.hypot(run["mean_power_error"], of_tuning)
     return runs
@@ -113,7 +117,7 @@ def powers_along(name: str, limits: Real, state: SeaState) -> list[tuple[float, 
             continue
         problem = free.with_limits(free.limits | {name: limit})
         best = best_effort(problem, _ROUGH)
-        headroom = _optimum_headroom(problem, count_overruns(best, 2 * _SLACK), allowed)
+        headroom = _optimum_headroom(problem, best.count_overruns(2 * _SLACK), allowed)
         found.append((best.mean_power, _running(headroom, state)))
         reached = float(np.abs(best.weighted_history(name)).max())
     return found[::-1]

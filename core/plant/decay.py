@@ -3,7 +3,6 @@
 import numpy as np
 
 from wecscope.core.base.numeric import Complex, Real
-from wecscope.core.control.response import Response
 from wecscope.core.model.system import System
 
 
@@ -18,14 +17,6 @@ def decay_time(system: System, pto_damping: Real | float, omega: float) -> float
         pole = min(poles, key=lambda pole: abs(pole - rough), default=rough)
         slowest = max(slowest, 1 / max(-pole.real, 1e-9))
     return slowest
-
-
-def build_up_time(response: Response) -> float:
-    """The time (s) that the waves need to supply the energy of this motion. A resonant control starts that slowly."""
-    system, velocities = response.problem.system.loaded, response.mode_velocities
-    added_mass = system.hydrodynamics.at(response.problem.port.omega).added_mass.diagonal(axis1=1, axis2=2)
-    kinetic = float(np.sum((system.mass.diagonal() + added_mass.clip(0)) * np.abs(velocities) ** 2)) / 4
-    return 4 * kinetic / (sum(map(abs, response.power_flow().values())) or np.inf)
 
 
 def _oscillations(system: System, pto_damping: Real | float, omega: float) -> Complex:

@@ -9,9 +9,9 @@ from scipy.linalg import block_diag, expm
 
 from wecscope.core.base.errors import ComputationError
 from wecscope.core.base.numeric import Real
+from wecscope.core.model.radiation import Radiation
 from wecscope.core.model.signals import Mix
 from wecscope.core.model.system import System
-from wecscope.core.realtime.radiation import Radiation
 
 
 @dataclass(frozen=True, eq=False)

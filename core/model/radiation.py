@@ -15,10 +15,13 @@ from scipy.linalg import block_diag
 
 from wecscope.core.base.errors import ComputationError
 from wecscope.core.base.numeric import Complex, Real
-from wecscope.core.control.problem import Problem
+from wecscope.core.model.system import System
 
 _GOOD_ENOUGH = 0.01
-_MAX_POLES = 16
+_POLES = (2, 4, 6, 8, 10, 12, 14, 16, 20, 24, 32)
+_FEW_POLES = 16
+"""More are tried only while the misfit moves the power by over `MOST_POWER_ERROR`."""
+MOST_POWER_ERROR = 0.01
 _BACKGROUND = 0.1
 """The weight of frequencies that the sea lacks. A controller's force reaches them too."""
 _FRICTION_LENT = 0.25
@@ -38,6 +41,8 @@ class Radiation:
     """The frequencies that were fitted."""
     error: float = 0.0
     """The misfit of the radiation's power in this sea, over the power that radiation and friction take."""
+    power_error: float = 0.0
+    """The share by which that misfit moves the power of a matched damper."""
 
     @property
     def order(self) -> int:
@@ -53,63 +58,73 @@ class Radiation:
         )
 
 
-def fit_radiation(problem: Problem) -> Radiation:
-    """The lowest order that fits to 1%, or else the best."""
-    hydrodynamics, friction = problem.system.hydrodynamics, problem.system.friction.diagonal()
-    own = hydrodynamics.omega
-    grid = np.linspace(own[0], own[-1], 120)
-    found = hydrodynamics.at(grid)
-    modes = found.added_mass.shape[1]
-    if not (np.ptp(found.added_mass, axis=0).any() or np.ptp(found.radiation_damping, axis=0).any()):
-        no_states = np.zeros((0, 0)), np.zeros((0, modes)), np.zeros((modes, 0))
-        return Radiation(found.added_mass[0], found.radiation_damping[0], *no_states, grid)
+def fit_radiation(system: System, probes: Real, forces: Complex) -> Radiation:
+    """Give the model of the lowest order that fits to 1%, or else the best.
 
-    harmonics, motion = _typical_motion(problem)
-    omega, top = np.concatenate([harmonics, grid]), grid[-1]
-    found = hydrodynamics.at(omega)
-    impedance = found.radiation_damping + 1j * omega[:, None, None] * found.added_mass
+    The sea exerts these `forces`, by frequency and mode, at the frequencies of the `probes`.
+    """
+    hydrodynamics = system.hydrodynamics
+    grid = np.linspace(hydrodynamics.omega[0], hydrodynamics.omega[-1], 120)
+    omega = np.concatenate([probes, grid])
+    coefficients = hydrodynamics.at(omega)
+    modes = len(system.modes)
+    if not (np.ptp(coefficients.added_mass, axis=0).any() or np.ptp(coefficients.radiation_damping, axis=0).any()):
+        no_states = np.zeros((0, 0)), np.zeros((0, modes)), np.zeros((modes, 0))
+        return Radiation(coefficients.added_mass[0], coefficients.radiation_damping[0], *no_states, grid)
+
+    friction = system.friction.diagonal()
+    top = grid[-1]
     usual = hydrodynamics.peak_damping + friction
     root = np.sqrt(np.maximum(usual, 0.1 * usual.max()))
     scale = np.outer(root, root)
-    target = impedance / scale
+    target = (coefficients.radiation_damping + 1j * omega[:, None, None] * coefficients.added_mass) / scale
+    impedance = system.loaded.impedance(coefficients)[: len(probes)]
+    dampers = system.matched_dampers(impedance)
 
-    def power_of(matrices: Complex) -> Complex:
-        return np.einsum("ki,kij,kj->k", motion.conj(), matrices[: len(motion)], motion)
+    def motion_with(misfit: Complex | float) -> Complex:
+        return np.linalg.solve(impedance + misfit + dampers, forces[..., None])[..., 0]
 
-    lost = float(power_of(found.radiation_damping + np.diag(friction)).real.sum())
+    def power_of(matrices: Real | Complex, velocity: Complex) -> float:
+        return float(np.abs(np.einsum("ki,kij,kj->k", velocity.conj(), matrices[: len(probes)], velocity)).sum())
+
+    motion = motion_with(0)
+    lost = power_of(coefficients.radiation_damping + np.diag(friction), motion)
     in_sea = np.sum(np.abs(motion * root) ** 2, axis=1) / lost
     # Small dampings count for more. Far above the peak the coefficients are noisy.
-    size = np.linalg.norm(target[len(motion) :].real, axis=(1, 2))
+    size = np.linalg.norm(target[len(probes) :].real, axis=(1, 2))
     elsewhere = 1 / (size + 0.3) / (1 + (grid / (2 * np.average(grid, weights=size.clip(max=1) ** 2))) ** 4)
     weight = np.concatenate([np.sqrt(in_sea * in_sea.sum()), _BACKGROUND * elsewhere / np.linalg.norm(elsewhere)])
 
     fits: list[tuple[float, Radiation]] = []
-    for count in range(2, _MAX_POLES + 1, 2):
+    for count in _POLES:
+        if count > _FEW_POLES and fits and _best(fits).power_error <= MOST_POWER_ERROR:
+            break
         a, b = _realise(_poles(omega / top, target.reshape(len(omega), -1), weight, count))
-        if (terms := _passive_terms(omega / top, target, weight, a, b, _FRICTION_LENT * friction / root**2)) is None:
+        terms = _passive_terms(omega / top, target, weight, a, b, _FRICTION_LENT * friction / root**2)
+        if terms is None:
             continue
         *residues, damping, inertia = terms * scale
-        if np.linalg.eigvalsh(inertia / top + problem.system.mass).min() <= 0:
+        if np.linalg.eigvalsh(inertia / top + system.mass).min() <= 0:
             continue
         misfit = np.tensordot(_basis(omega / top, a, b), terms, 1) - target
-        error = float(np.abs(power_of(misfit * scale)).sum()) / lost
-        residual = max(error, float(np.linalg.norm(weight[:, None, None] * misfit)))
+        error = power_of(misfit * scale, motion) / lost
+        moved = motion_with(misfit[: len(probes)] * scale)
+        power_error = abs(power_of(dampers, moved) / power_of(dampers, motion) - 1)
+        residual = max(error, 3 * power_error, float(np.linalg.norm(weight[:, None, None] * misfit)))
         states = np.kron(top * a, np.eye(modes)), np.kron(top * b[:, None], np.eye(modes)), np.hstack(residues)
-        fits.append((residual, Radiation(inertia / top, damping, *states, grid, error)))
+        fits.append((residual, Radiation(inertia / top, damping, *states, grid, error, power_error)))
         if residual < _GOOD_ENOUGH:
             break
     if not fits:
         raise ComputationError("No passive model fits this hull's radiation. Check its coefficients on the Hull tab.")
+    return _best(fits)
+
+
+def _best(fits: list[tuple[float, Radiation]]) -> Radiation:
+    """Give the first whose residual is near the least, among any that leave the power as it is."""
+    fits = [fit for fit in fits if fit[1].power_error <= MOST_POWER_ERROR] or fits
     least = min(residual for residual, _ in fits)
-    return next(fit for residual, fit in fits if residual <= 1.15 * least)
-
-
-def _typical_motion(problem: Problem) -> tuple[Real, Complex]:
-    """The frequencies that matter, and the modes' velocities there under a damper that is matched to each."""
-    port, motion = problem.port, problem.mode_velocities(problem.matched_velocity).T
-    speed = np.linalg.norm(motion, axis=1)
-    matters = speed > 1e-3 * speed.max()
-    return port.omega[matters], motion[matters]
+    return next(model for residual, model in fits if residual <= 1.15 * least)
 
 
 def _realise(poles: Complex) -> tuple[Real, Real]:

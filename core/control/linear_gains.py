@@ -1,4 +1,7 @@
-"""The best damper and the best PI controller, as responses."""
+"""The best gains that stay within the limits in the linear hull's own record, without ever being cut off.
+
+They are controls that an optimum must not fall short of. They are not shown: tuning.py finds the gains that are.
+"""
 
 from collections.abc import Callable
 
@@ -10,34 +13,28 @@ from wecscope.core.control.harmonic_balance import BALANCED
 from wecscope.core.control.law_problem import LawProblem
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
-from wecscope.core.control.saturation import SaturatingPlant
-from wecscope.core.control.tuning import tuned_gains
 
 _MOST_ROUNDS = 8
 _MORE_HARMONICS = 3
 """Times the waves' own, for what the force laws add."""
 
 
-def baselines(problem: Problem, allowed_rate: float, rough: bool = False) -> dict[str, Response]:
-    """Give the "damper" and "pi", where they can hold the limits.
-
-    Among many waves no linear controller can, so their force saturates, and their motion may overrun its limits
-    at the `allowed_rate` an hour.
-    """
+def linear_damper(problem: Problem, rough: bool = False) -> Response | None:
+    """None if there is none. Among many waves there hardly ever is, so none is sought."""
     if problem.waves.are_many:
-        plant = SaturatingPlant(problem)
-        return {name: plant.response(gains) for name, gains in tuned_gains(problem, allowed_rate).items()}
+        return None
     if problem.is_linear:
-        gains = best_damper(problem, rough)
-        damper = _response(problem, gains)
-        pi = _response(problem, best_pi(problem, gains, rough))
-    elif rough:
-        return {}
-    else:
-        damper = _with_laws(problem, best_damper)
-        with_spring = _with_laws(problem, lambda model: best_pi(model, None))
-        pi = max(filter(None, [with_spring, damper]), key=lambda response: response.mean_power, default=None)
-    return {name: response for name, response in [("damper", damper), ("pi", pi)] if response}
+        return _response(problem, best_damper(problem, rough))
+    return None if rough else _with_laws(problem, best_damper)
+
+
+def linear_pi(problem: Problem, damper: Response | None, rough: bool = False) -> Response | None:
+    """Likewise."""
+    if problem.waves.are_many:
+        return None
+    if problem.is_linear:
+        return _response(problem, best_pi(problem, damper.gains if damper else None, rough))
+    return None if rough else _with_laws(problem, lambda model: best_pi(model, None))
 
 
 def _response(problem: Problem, gains: Gains | None) -> Response | None:

@@ -1,0 +1,28 @@
+"""How the inner loop is compiled. Numba takes a moment to load, so import this only where it is needed."""
+
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from numba import njit
+
+_SOURCES = ("compiling.py", "drive.py", "stepping.py", "tables.py")
+_VERSION = zlib.crc32(b"".join((Path(__file__).parent / name).read_bytes() for name in _SOURCES))
+# The loop allocates nothing, and counting references to its arrays would take most of its time.
+_OPTIONS = {"_nrt": False, "fastmath": {"contract", "reassoc", "nsz", "arcp"}, "error_model": "numpy"}
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    """Compile a part of the loop into it."""
+    return njit(function, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)
+
+
+def compiled(function: Callable[..., Any]) -> Any:
+    """Compile on first use, and keep the result on disk if some folder can be written."""
+    # Numba's cache notices a change in one file alone. Its entries go by name, so the name covers the others.
+    function.__qualname__ += f"_{_VERSION:08x}"
+    try:
+        return njit(function, cache=True, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)
+    except RuntimeError:
+        return njit(function, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)
