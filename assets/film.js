@@ -1,4 +1,4 @@
-// The hull's animation, and its cursor on the time plots. The server sends every frame of one repeat period,
+// The hull's animation, and its cursor on the time plots. The server sends every frame,
 // and they are only blended and shown here.
 (() => {
   const frameOf = (id) => document.querySelector(`[data-plot="${id}"]`);
@@ -6,6 +6,7 @@
   let film = null,
     figure = null,
     duration = 0,
+    painted = "",
     clock = null,
     playing = false;
 
@@ -25,7 +26,7 @@
   }
 
   function showCursor(time) {
-    const frame = frameOf("histories"),
+    const frame = frameOf(film.clock),
       { margin, xaxis } = frame.querySelector(".js-plotly-plot")?.layout ?? {};
     if (!margin) return;
     const share = (time - xaxis.range[0]) / (xaxis.range[1] - xaxis.range[0]);
@@ -39,23 +40,25 @@
     playing = Boolean(film);
     if (!film) {
       cursor.remove();
-      wecscope.sketch.clear("hull");
+      wecscope.sketch.clear(painted);
       clock = null;
       return;
     }
     clock ??= now;
     const place = film.start + (now - clock) / 1000 / film.step;
-    wecscope.sketch.paint("hull", { ...figure, data: tracesAt(place) });
-    showCursor((place * film.step) % duration);
+    if (painted && painted !== film.plot) wecscope.sketch.clear(painted);
+    painted = film.plot;
+    wecscope.sketch.paint(painted, { ...figure, data: tracesAt(place) });
+    if (film.clock) showCursor((place * film.step) % duration);
     requestAnimationFrame(project);
   }
 
   document.addEventListener("wecscope:reply", ({ detail: reply }) => {
     if (!reply) return;
-    film = reply.props["hull-play"]?.spec.film;
+    film = (reply.props["hull-play"] ?? reply.props["motion-play"])?.spec?.film;
     if (!film) return;
-    figure = reply.props.hull.figure;
-    duration = reply.props.histories.figure.layout.xaxis.range[1];
+    figure = reply.props[film.plot].figure;
+    if (film.clock) duration = reply.props[film.clock].figure.layout.xaxis.range[1];
     if (!playing) requestAnimationFrame(project);
     playing = true;
   });

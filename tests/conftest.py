@@ -6,12 +6,14 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 from support.browser import Dashboard, chromium, find_chromium, running_server
+from support.cases import oscillator, solved
 from threadpoolctl import threadpool_limits
 
 from wecscope.app.dashboard import downloads
 from wecscope.app.dashboard.state import jobs
 from wecscope.cache.jobs import Status, record, results, tasks
 from wecscope.cache.store.green import green_function
+from wecscope.core.analysis import baselines
 from wecscope.core.analysis.extremes import records
 from wecscope.core.studies import sizing, sizing_basis
 from wecscope.core.studies.site import states
@@ -32,6 +34,7 @@ def _own_cache(tmp_path_factory):
     os.environ["WECSCOPE_CACHE_DIR"] = str(tmp_path_factory.mktemp("cache"))
     os.environ["WECSCOPE_PROCESSES"] = "1"  # The tests already fill the cores. Those about helpers ask for them.
     green_function()
+    assert solved(oscillator(force_max=1e3, damping=1e5)).fixed  # Until the plant is compiled, pages leave it to jobs.
     os.nice(max(10 - os.nice(0), 0))  # As low as jobs run, or one test's jobs would starve beside another test.
     with threadpool_limits(1):
         yield
@@ -86,6 +89,7 @@ def few_waves(monkeypatch):
     monkeypatch.setattr(records, "_FEWEST", 3)
     monkeypatch.setattr(records, "_FEWEST_FAILING", 0)
     monkeypatch.setattr(sizing_basis, "POWER_PERIODS", 24)
+    monkeypatch.setattr(baselines, "_TUNING_PERIODS", 0)
     monkeypatch.setattr(sizing, "_POINTS", 3)
     monkeypatch.setattr(tasks, "blank_map", partial(tasks.blank_map, steps=3))
     monkeypatch.setattr(states, "USUAL_WAVES", 100)

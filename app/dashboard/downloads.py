@@ -25,6 +25,7 @@ from wecscope.core import (
     coefficients_csv,
     coefficients_netcdf,
 )
+from wecscope.core.analysis.controllers import CONTROLLERS, TUNED
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.studies.codesign.outcome import Outcome
 from wecscope.core.studies.codesign.plan import Plan
@@ -97,11 +98,15 @@ def _report(request: Request) -> str:
 
 def _time_series(request: Request) -> str:
     """Of the controller and the waves that Explore shows."""
-    solution = _result(request).solution
+    solution = own = _result(request).solution
+    name = request.view.get("controller", "")
     group = named_group(solution.case, request.view)
     if group:
         solution = _waited_for(request, lambda: result_for(group_case(_case(request), *group))).solution
-    if not (response := solution.responses.get(request.view.get("controller", "")) or solution.optimum):
+    if name in TUNED:  # A wave group is met with the gains of its sea.
+        return solution.referee.response(own.best_gains[name]).time_series().to_csv()
+    response = getattr(solution, name if name in CONTROLLERS else "optimum") or solution.optimum
+    if not response:
         raise CaseError({"": "No control meets the limits, so there is no time series."})
     return response.time_series().to_csv()
 

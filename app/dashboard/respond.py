@@ -22,6 +22,9 @@ from wecscope.cache.store.uploads import case_of
 from wecscope.core import Case, CaseError, Comparison, ComputationError, Feasibility, preset
 from wecscope.core.base.errors import Question
 from wecscope.core.case.presets import PRESETS
+from wecscope.core.case.still_water import is_still, solvable
+
+_IN_STILL_WATER = ("hull", "realtime")
 
 
 def respond(request: Request) -> Reply:
@@ -30,15 +33,26 @@ def respond(request: Request) -> Reply:
     for edit in request.edits:
         state.apply(edit)
     board = JobBoard(state.view, request.user, "Starts when you let go" if request.dragging else "", not request.edits)
+    if state.draft["sea.kind"] == "still" and not is_still(shown):
+        state.view |= {"tab": "realtime", "part": "decay"}
     page = PAGES.get(state.view.get("tab", ""), next(iter(PAGES.values())))
     shortcuts = Shortcuts.of(request, state) if board.is_in_a_hurry and page.name == "explore" else Shortcuts()
     board.asks_again = shortcuts != Shortcuts()
-    result = _solve(state, board, shortcuts)
+    result, still = _solve(state, board, shortcuts)
     is_simplified = shortcuts.convex and result.solution.problem.is_convex
-    case = result.solution.case
+    case = still or result.solution.case
     spans, revision = ({}, request.revision + 1) if state.replaced else (request.spans, request.revision)
     context = ViewContext(
-        result, state.view, THEMES[request.theme], board, request.sizes, spans, revision, *_pins(state), is_simplified
+        result,
+        state.view,
+        THEMES[request.theme],
+        board,
+        request.sizes,
+        spans,
+        revision,
+        *_pins(state),
+        is_simplified,
+        still=still,
     )
 
     drawn, own_faults = _draw(page, context)
@@ -75,13 +89,14 @@ def respond(request: Request) -> Reply:
     }
 
 
-def _solve(state: State, board: JobBoard, shortcuts: Shortcuts) -> Feasibility:
-    """The draft's result, or else the last good one."""
+def _solve(state: State, board: JobBoard, shortcuts: Shortcuts) -> tuple[Feasibility, Case | None]:
+    """Give the draft's result, or else the last good one. A case in still water comes beside that of a stand-in."""
     try:
         case = case_of(state.draft)
         state.draft = case.values()
         solver = partial(result_for, rough=True) if shortcuts.rough else result_for
-        return board.result("case", partial(solver, case.convex if shortcuts.convex else case))
+        result = board.result("case", partial(solver, solvable(case.convex if shortcuts.convex else case)))
+        return result, case if is_still(case) else None
     except NotReadyError as error:
         state.waiting, board.held = error, "Waiting"  # The case on show is about to be replaced.
     except CaseError as error:
@@ -90,8 +105,8 @@ def _solve(state: State, board: JobBoard, shortcuts: Shortcuts) -> Feasibility:
         state.faults = {"": str(error)}
     for earlier in state.shown, state.shown.alone:  # The server may have restarted with empty caches.
         with suppress(NotReadyError, CaseError, ComputationError):
-            return result_for(earlier)
-    return solved_now(preset())
+            return result_for(solvable(earlier)), earlier if is_still(earlier) else None
+    return solved_now(preset()), None
 
 
 def _last_good(request: Request) -> Case:
@@ -109,6 +124,8 @@ def _pins(state: State) -> tuple[Comparison, str]:
 
 def _draw(page: Page, context: ViewContext) -> tuple[Props, dict[str, str]]:
     """The tab, or why it cannot be drawn for this case."""
+    if context.still and page.name not in _IN_STILL_WATER:
+        return {}, {"sea.kind": "Still water has no waves to absorb. Choose a sea, or see its decay test in Real time."}
     try:
         return page.draw(context), {}
     except CaseError as error:
@@ -135,7 +152,12 @@ def _sidebar(
     only = None if few is None or more["value"] else [*few, *state.faults]
     return {
         "sections": sections(
-            state.draft, own_faults | state.faults, context.solution, only, tab, state.view.get("part", "")
+            state.draft,
+            own_faults | state.faults,
+            context.solution,
+            only,
+            tab,
+            "decay" if context.still else state.view.get("part", ""),
         ),
         "note": next((entry.note for name, entry in PRESETS.items() if context.case == preset(name)), ""),
         "aside": [each.text for each in state.memory.aside if each.text and only is None],

@@ -16,13 +16,15 @@ from wecscope.app.presentation.figures.hull import hull_figure
 from wecscope.app.presentation.figures.limit_curve import limit_curve_figure
 from wecscope.app.presentation.figures.limit_map import limit_map_figure
 from wecscope.app.presentation.figures.ratio import ratio_figure
+from wecscope.app.presentation.figures.scene import Scene
 from wecscope.app.presentation.figures.wire import wire_figure
 from wecscope.core import ArraySolution, Case, Extremes, Feasibility, Reliability, Solution
 from wecscope.core.base.expressions import Expression
 from wecscope.core.base.labelled import Labelled
 from wecscope.core.control.response import Response
 from wecscope.core.model.terms import TRANSLATION
-from wecscope.core.realtime.simulation import Run
+from wecscope.core.realtime.records import record_of
+from wecscope.core.realtime.run import Run
 from wecscope.core.studies.array_trends import Trend
 from wecscope.core.studies.codesign.outcome import Outcome
 from wecscope.core.studies.comparison.side_by_side import SideBySide
@@ -90,7 +92,7 @@ def _of_solution(solution: Solution) -> Figures:
     figures: Figures = {
         "histories": partial(histories_figure, first),
         "power_flow": partial(wire_figure, solution.shown),
-        "hull": lambda canvas: hull_figure(solution.case, first, canvas)[0],
+        "hull": lambda canvas: hull_figure(solution.case, Scene.of(first), canvas)[0],
     }
     if isinstance(solution, ArraySolution):
         figures["plan"] = partial(array.plan_figure, solution, None)
@@ -128,11 +130,13 @@ def _of_study(outcome: Outcome) -> Figures:
 
 
 def _run_figure(run: Run, canvas: Canvas) -> Figure:
-    """A few waves around the middle of the run, with the plan that was made there."""
-    setup, trace = run.setup, run.trace
-    signals = {name: trace.signals[name][0] for name in ("stroke", "force")} | {"power": trace.work[0] / setup.step}
-    record = {"every": 1, "signals": signals, "plans": {str(step): plan for step, plan in trace.plans.items()}}
-    return realtime.run_figure(setup, record, realtime.nearest_plan(record, setup.duration // 2), canvas)
+    """A few waves from the settled part of the run, with the plan that was made there. Of a decay test, all of it."""
+    setup = run.setup
+    record = record_of(run)
+    if run.decay:
+        return realtime.decay_figure(setup, [record], canvas)
+    instant = realtime.nearest_plan(record, (setup.measured_from + setup.duration) // 2)
+    return realtime.run_figure(setup, record, instant, canvas)
 
 
 def _plain_curves(result: Labelled) -> Figures:

@@ -1,10 +1,14 @@
 """One sentence under each figure, on how to read it and which statement it makes."""
 
+import math
+
 from wecscope.app.presentation.readouts.extremes import basis
 from wecscope.app.presentation.readouts.solution import gains_text
 from wecscope.app.presentation.wording import quantity, record_name
 from wecscope.core import Case, Solution
 from wecscope.core.analysis.feasibility.two_frequencies import TwoFrequencies
+from wecscope.core.base.units import format_duration
+from wecscope.core.case.details import is_nonlinear
 from wecscope.core.control.force_plane import ForcePlane
 from wecscope.core.control.response import Response
 from wecscope.core.model.laws import QuadraticDrag
@@ -80,9 +84,6 @@ def histories(solution: Solution, controller: str) -> str:
         return "The optimum without any limits. The dashed limits are there for comparison only."
     if controller == "passive" and solution.passive:
         return "The best control found that never returns power. It is a local optimum, for known future waves."
-    response = getattr(solution, controller)
-    if response and response.gains:
-        return _of_gains(solution, response, controller == "fixed")
     ceiling = f" No control can exceed {quantity(solution.power_bound, 'W')}." if solution.power_bound else ""
     if solution.optimum and solution.status == "not_converged":
         return f"The best control that was found. It meets every limit, but the search did not settle.{ceiling}"
@@ -100,15 +101,26 @@ def histories(solution: Solution, controller: str) -> str:
     return f"{finding} the dashed limits. This one overruns least, and reaches {reach} times them."
 
 
-def _of_gains(solution: Solution, response: Response, are_own: bool) -> str:
+def of_gains(case: Case, response: Response, are_own: bool) -> str:
     assert response.gains
     dampings = gains_text(response, "damping")
     springs = f" and a spring of {gains_text(response, 'spring')}" if response.gains.has_spring else ""
-    choice = "the best that stays within the limits without saturating"
-    if are_own or response.simulated:
-        whose = "your own gains" if are_own else "tuned for this sea"
-        choice = solution.case.terms.say(f"{whose}, with the {{force}} cut off at its limit and no end stop")
-    return f"A damper of {dampings}{springs}: {choice}."
+    tuned = "tuned on other waves of this sea" if case.sea.is_excerpt else "tuned for this sea"
+    cut = case.terms.say("The {force} is cut off at its limit.")
+    return f"A damper of {dampings}{springs}: {'your own gains' if are_own else tuned}, on {hull_model(case)}. {cut}"
+
+
+def hull_model(case: Case) -> str:
+    return "the nonlinear hull" if is_nonlinear(case) else "the linear hull"
+
+
+def gains_basis(case: Case, response: Response) -> str:
+    """Say what the power under gains comes with."""
+    stroke = quantity(response.peaks["stroke"], case.terms.of("stroke"))
+    count = response.count_overruns()
+    overruns = {0: "no overrun", 1: "1 overrun"}.get(count, f"{count} overruns")
+    seconds = format_duration(response.problem.waves.repeat_period)
+    return f"On {hull_model(case)}, the peak {case.terms.word('stroke')} is {stroke}, with {overruns} in {seconds}."
 
 
 def which_waves(solution: Solution) -> str:
@@ -137,3 +149,12 @@ def hull(case: Case) -> str:
     if case.device.hulls:
         return case.terms.say("To scale. The arrow is the take-off's {force}.")
     return case.terms.say("A sketch. The arrow is the take-off's {force}.")
+
+
+def deck(case: Case) -> str:
+    if not case.device.surfaces:
+        return hull(case)
+    top = case.device.surfaces[0].top
+    if math.isinf(top):
+        return "To scale. With no freeboard given, the walls go on upward."
+    return f"To scale, with the top {quantity(abs(top), 'm')} {'above' if top > 0 else 'below'} still water."

@@ -26,6 +26,8 @@ CONTROLLERS = {name: controller.title for name, controller in controllers.CONTRO
 _ABSENT_UNLESS_GIVEN = (
     "array.",
     "pto.own_",
+    "pto.end_stop",
+    "simulation.delay",
     *(f"device.{key}" for key in ("dr", "lines", "quadratic", "coulomb_f", "spring")),
 )
 PERIODS = {"te": "Energy period Te", "tp": "Peak period Tp"}
@@ -69,7 +71,9 @@ def listing(items: Sequence[str], last: str = "and") -> str:
 
 
 def title(key: str, terms: Terms = TRANSLATION) -> str:
-    words = map(terms.word, key.replace("reverse_power", "mean_reverse_power").split("_"))
+    words = map(
+        terms.word, key.replace("reverse_power", "mean_reverse_power").replace("per_hour", "an_hour").split("_")
+    )
     return " ".join(words).capitalize().replace("Rms", "RMS").replace(" hs", " Hs")
 
 

@@ -77,7 +77,7 @@ def _own_verdict(context: ReportContext) -> Verdict:
 def _all_warnings(context: ReportContext, sections: dict[str, list[Block]]) -> list[Block]:
     problem = context.solution.problem.alone
     checks = check_health(problem.system.hydrodynamics, problem.waves.omega, problem.importance)
-    own = dict.fromkeys([*context.solution.warnings, *failed_checks(checks)])
+    own = dict.fromkeys([*context.solution.warnings, *context.solution.plant_warnings, *failed_checks(checks)])
     found = list(own)
     for title, blocks in sections.items():
         for block in blocks:

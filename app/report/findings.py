@@ -10,6 +10,7 @@ from wecscope.app.presentation.figures.hull import hull_figure
 from wecscope.app.presentation.figures.limit_curve import limit_curve_figure
 from wecscope.app.presentation.figures.limit_map import limit_map_figure
 from wecscope.app.presentation.figures.ratio import ratio_figure
+from wecscope.app.presentation.figures.scene import Scene
 from wecscope.app.presentation.figures.wire import wire_figure
 from wecscope.app.presentation.readouts.comparison import HEADINGS, comparison_rows
 from wecscope.app.presentation.readouts.extremes import needs_the_duration
@@ -58,7 +59,12 @@ def feasibility(context: ReportContext) -> list[Block]:
             300,
         ),
         Plot(captions.ratio(context.case), partial(ratio_figure, found, plane), 210, 400),
-        Plot(captions.hull(context.case), lambda canvas: hull_figure(context.case, response, canvas)[0], 210, 264),
+        Plot(
+            captions.hull(context.case),
+            lambda canvas: hull_figure(context.case, Scene.of(response), canvas)[0],
+            210,
+            264,
+        ),
     ]
 
 

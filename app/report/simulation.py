@@ -20,16 +20,17 @@ from wecscope.core.realtime.simulation import chosen_controller
 
 
 def simulation(context: ReportContext) -> list[Block]:
-    setup = SimulationSetup.of(context.solution)
+    setup = SimulationSetup.of(context.case, context.solution.problem.system.hydrodynamics)
+    setup.check_plans()
     name, result = chosen_controller(setup), context.finish(simulation_tasks.controllers_job(context.case))
     records = result["runs"]
     record = next(each for each in records if each["controller"] == name)
-    instant = realtime.nearest_plan(record, setup.duration // 2)
+    instant = realtime.nearest_plan(record, (setup.measured_from + setup.duration) // 2)
     return [
         f"{quantity(record['duration'], 's')} from rest, with a horizon of {quantity(record['horizon'], 's')}. "
         f"The radiation fit has order {record['radiation_order']}, "
         f"and its power is off by {format_share(record['radiation_error'])}.",
-        Rows(simulation_header(setup.case.terms), simulation_rows(setup, records)),
+        Rows(simulation_header(setup), simulation_rows(setup, records)),
         simulation_remark(setup, records),
         Warnings(simulation_warnings(result)),
         Plot("The energy absorbed after the device has settled.", partial(realtime.energy_figure, setup, result), 230),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -20,7 +21,9 @@ from wecscope.core.case.building import count_harmonics
 from wecscope.core.case.effort import Part, check_size, seconds_for, seconds_for_hull
 from wecscope.core.case.hydrodynamics import check_answered, hulls_to_solve
 from wecscope.core.case.refinement import with_mesh
+from wecscope.core.control.gains import Gains
 from wecscope.core.hydro.table import Hull
+from wecscope.core.plant.plant import is_compiled
 
 LONGEST_SECONDS = 1.2
 """Of estimated work in a request. It cannot be cancelled, and other users wait for its thread."""
@@ -69,6 +72,27 @@ def require(result: Feasibility, part: Part, longest: float = LONGEST_SECONDS) -
                 return result.knowing(**{part: getattr(result, part)})
     stored = _finished(solve_tasks.part_job(solution.case, part), f"{doing}…", doing)
     return result.knowing(**{part: solve_tasks.read_part(part, stored)})
+
+
+def with_gains(result: Feasibility, longest: float = LONGEST_SECONDS) -> Feasibility:
+    """Give the result with its best damper and PI controller tuned, if that needs no long wait and no compiler."""
+    solution = result.solution
+    if solution.has_best_gains:
+        return result
+    job = solve_tasks.part_job(solution.case, "gains")
+    if is_compiled() and seconds_for(solution.case, solution.problem.harmonics, "gains") <= longest:
+        with _unless_too_slow(solution.case, "gains") as is_worth_trying:
+            if is_worth_trying and solution.best_gains:
+                return result
+    stored = _finished(job, "Tuning the gains…", "Tuning the gains")
+    return _knowing_gains(result, *(Gains.of(**stored[name]) for name in ("pi", "damper")))
+
+
+@lru_cache(maxsize=32)
+def _knowing_gains(result: Feasibility, pi: Gains, damper: Gains) -> Feasibility:
+    solution = result.solution
+    passive = solution.passive_outcome if solution.has_passive else None
+    return replace(result, solution=replace(solution, known_gains={"pi": pi, "damper": damper}, known_passive=passive))
 
 
 @contextmanager

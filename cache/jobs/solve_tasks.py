@@ -1,6 +1,7 @@
 """The parts of one case's answer, as long jobs, for a case that is too large to solve within a request."""
 
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
@@ -9,10 +10,15 @@ from wecscope.cache.jobs.tasks import solve_inputs
 from wecscope.cache.store.coefficients import hydrodynamics
 from wecscope.cache.store.uploads import case_of
 from wecscope.core import Case, Feasibility, Solution
+from wecscope.core.analysis.baselines import best_gains
 from wecscope.core.analysis.feasibility.remedies import Remedy, remedies
 from wecscope.core.analysis.solving import solve
 from wecscope.core.analysis.storing import dump_solution, load_solution
+from wecscope.core.case.building import build_for_plant, own_gains
+from wecscope.core.case.details import details_of
 from wecscope.core.case.effort import Part
+from wecscope.core.control.referee import Referee
+from wecscope.core.plant.plant import UnstableError
 
 
 def part_job(case: Case, part: Part) -> Job:
@@ -40,6 +46,17 @@ def find_solution(inputs: dict[str, Any], saved: Any) -> Steps:
         while wait([work], timeout=0.3).not_done:
             yield shares[-1], None
     yield 1.0, work.result()
+
+
+def find_gains(inputs: dict[str, Any], saved: Any) -> Steps:
+    """It also runs the user's own gains, so that the plant is compiled here and not in a request."""
+    case = case_of(inputs["case"])
+    problem = build_for_plant(case, hydrodynamics(case))
+    own = own_gains(case, problem.system)
+    with suppress(UnstableError):
+        if own:
+            Referee(problem, details_of(case)).response(own)
+    yield 1.0, {name: vars(gains) for name, gains in best_gains(case, problem).items()}
 
 
 def find_remedies(inputs: dict[str, Any], saved: Any) -> Steps:

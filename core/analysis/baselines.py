@@ -1,5 +1,6 @@
 """The controllers that need no knowledge of the waves: the best damper, the best PI controller and the user's gains."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -14,8 +15,10 @@ from wecscope.core.control.gains import Gains
 from wecscope.core.control.grids import shortened
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.referee import Referee
-from wecscope.core.control.tuning import tuned_gains
+from wecscope.core.control.response import Response
+from wecscope.core.control.tuning import FEWEST_FOR_A_RATE, tuned_gains
 from wecscope.core.plant.plant import UnstableError
+from wecscope.core.waves.harmonics import Waves
 from wecscope.core.waves.spectra import random_waves
 
 _TUNING_PERIODS = 800
@@ -23,8 +26,6 @@ _TUNING_PERIODS = 800
 _FEWEST_TUNING_PERIODS = 120
 _TUNING_SEED = [0, 0, 2]
 """No case's seed gives these phases."""
-_FEWEST_COMPONENTS = 15
-"""Waves. A given sea that repeats sooner is all that the device will ever meet."""
 
 
 def best_gains(case: Case, problem: Problem) -> dict[str, Gains]:
@@ -36,7 +37,7 @@ def rehearsal(case: Case, problem: Problem) -> Problem:
     """Give the problem in other waves of its sea, on which gains are tuned and never scored."""
     sea = case.sea
     system = problem.system
-    if not sea.is_excerpt and problem.waves.count < _FEWEST_COMPONENTS:
+    if _is_steady(case, problem.waves):
         return build_for_plant(case, system.hydrodynamics)
     periods = max(_TUNING_PERIODS / case.devices, _FEWEST_TUNING_PERIODS)
     automatic = case.replace({"numerics.harmonics": None, "numerics.repeat_period": None}) if sea.is_random else case
@@ -47,6 +48,17 @@ def rehearsal(case: Case, problem: Problem) -> Problem:
 
 def _other_phases(case: Case, omega: Real) -> Complex:
     return random_waves(np.abs(case.sea.elevation(omega)) ** 2 / 2, _TUNING_SEED)
+
+
+def overruns_too_often(case: Case, response: Response) -> bool:
+    """Say whether its record has more overruns than chance explains at the allowed rate. A steady motion may have none."""
+    waves = response.problem.waves
+    expected = 0.0 if _is_steady(case, waves) else case.extremes.allowed_rate * waves.repeat_period / 3600
+    return response.count_overruns() > expected + 3 * math.sqrt(expected)
+
+
+def _is_steady(case: Case, waves: Waves) -> bool:
+    return not case.sea.is_excerpt and waves.count < FEWEST_FOR_A_RATE
 
 
 def unstable_gains(case: Case, error: UnstableError) -> CaseError:

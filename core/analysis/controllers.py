@@ -26,6 +26,9 @@ CONTROLLERS = {
     "unconstrained": Controller("Unconstrained", "unconstrained_", holds_limits=False),
     "fixed": Controller("Own gains", "fixed_"),
 }
+TUNED = ("pi", "damper")
+WITH_GAINS = (*TUNED, "fixed")
+"""These get their numbers from the plant."""
 WITHIN_LIMITS = {name: controller for name, controller in CONTROLLERS.items() if controller.holds_limits}
 
 

@@ -14,6 +14,8 @@ from wecscope.core.case.file_devices import Mesh
 from wecscope.core.control.response import Response
 from wecscope.core.model.signals import OVERRUN_SLACK
 
+_SWAMPED, _DRY, _SURFACED = "is swamped", "leaves the water", "breaks the surface"
+
 
 @dataclass(frozen=True)
 class Wetting:
@@ -54,13 +56,17 @@ def wetting_warnings(case: Case, counts: dict[int, Wetting]) -> Iterator[ModelWa
         name = case.device.bodies[body]
         if wetting.swamped:
             share = format_share(wetting.swamped / wetting.samples)
-            yield ModelWarning(f"The {name} is swamped", f"Its top is under water for {share} of the time. {caution}")
+            yield ModelWarning(f"The {name} {_SWAMPED}", f"Its top is under water for {share} of the time. {caution}")
         if wetting.dry:
             share = format_share(wetting.dry / wetting.samples)
-            does = "breaks the surface" if case.device.surfaces[body].top < 0 else "leaves the water"
+            does = _SURFACED if case.device.surfaces[body].top < 0 else _DRY
             yield ModelWarning(f"The {name} {does}", f"It does so for {share} of the time. {caution}")
         if wetting.grounded:
             yield ModelWarning(f"The {name} would hit the seabed", "The plant has no seabed to stop it.")
+
+
+def is_about_wetting(title: str) -> bool:
+    return title.endswith((_SWAMPED, _DRY, _SURFACED))
 
 
 def shape_warnings(case: Case) -> list[ModelWarning]:

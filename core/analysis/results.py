@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from wecscope.core.analysis.controllers import CONTROLLERS, WITHIN_LIMITS, Controller
+from wecscope.core.analysis.controllers import CONTROLLERS, WITH_GAINS, WITHIN_LIMITS, Controller
 from wecscope.core.analysis.feasibility.assessment import Feasibility
 from wecscope.core.base.fourier import peak
 from wecscope.core.case import Case
@@ -101,6 +101,8 @@ def _of_controller(name: str, controller: Controller) -> dict[str, Result]:
         "absorbed_over_dissipated": ("Absorbed over dissipated power", "", _absorbed_over_dissipated),
         "velocity_lead": ("Lead of velocity over excitation", "°", _velocity_lead),
     }
+    if name in WITH_GAINS:
+        readings["overruns_per_hour"] = "Overruns an hour", "", lambda response: response.overruns_per_hour
     return {
         controller.prefix + key: Result(label + _owner(controller), unit, _under(name, read))
         for key, (label, unit, read) in readings.items()
@@ -136,6 +138,7 @@ RESULTS = {
     "utilisation": Result("Utilisation", "", _solved("utilisation")),
     "accuracy": Result("Accuracy", "", _solved("accuracy")),
     "power_bound": Result("Upper bound", "W", _solved("power_bound")),
+    "pressure_loss": Result("Lost under the real pressure", "", _solved("pressure_loss")),
     "capture_width": Result("Capture width", "m", _solved("capture_width"), of_the_sea=True),
     "unconstrained_power": Result("Unconstrained", "W", _solved("unconstrained_power")),
     "ceiling_power": Result("Convex ceiling", "W", _solved("ceiling_power")),

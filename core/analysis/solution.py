@@ -110,6 +110,11 @@ class Solution(Labelled):
     def best_gains(self) -> dict[str, Gains]:
         return self.known_gains or best_gains(self.case, self.problem)
 
+    @property
+    def has_best_gains(self) -> bool:
+        """Whether they have been tuned already."""
+        return bool(self.known_gains) or "best_gains" in self.__dict__
+
     @cached_property
     def pi(self) -> Response:
         """The `Response` of the plant under the best PI controller, which is tuned when it is first asked for."""

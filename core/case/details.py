@@ -65,12 +65,8 @@ def details_of(case: "Case") -> Details:
 
 def _softening(case: "Case") -> Softening | None:
     factor = case.simulation.nonlinearity
-    if not factor:
-        return None
-    if not (is_one_oscillator(case.device) and case.pto.submergence_max):
-        fault = "This needs a lumped oscillator of one mode, with a submergence limit."
-        raise CaseError({"simulation.nonlinearity": fault})
-    return Softening(case.pto.submergence_max, factor)
+    reach = case.pto.submergence_max
+    return Softening(reach, factor) if factor and reach and is_one_oscillator(case.device) else None
 
 
 def _end_stops(case: "Case") -> dict[int, EndStop]:

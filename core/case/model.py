@@ -155,9 +155,10 @@ class Case(CaseTable):
 
     def with_limits(self, limits: Mapping[str, float | None]) -> Self:
         """A copy with these limits changed, named as in `limits`. None removes a limit."""
-        return self.replace(
-            {LIMITS[name].key: value and self.stated_limit(name, value) for name, value in limits.items()}
-        )
+        changes = {LIMITS[name].key: value and self.stated_limit(name, value) for name, value in limits.items()}
+        if "stroke" in limits and limits["stroke"] is None:  # An end stop stands at that limit.
+            changes |= dict.fromkeys(["pto.end_stop_stiffness", "pto.end_stop_damping"])
+        return self.replace(changes)
 
     def stated_limit(self, name: str, value: float) -> Any:
         """The value of a limit's key, where `limits` has this one. A list keeps its proportions."""

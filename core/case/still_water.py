@@ -30,7 +30,7 @@ def in_small_waves(case: Case, period: float | None = None) -> Case:
     """Give the case in a low regular wave of this period (s), or else of one that suits its size."""
     size = case.device.size
     usual = round_to_digits(_USUAL_PERIOD * math.sqrt(size / REFERENCE_SIZE))
-    sea = {"sea.kind": "regular", "sea.amplitude": round_to_digits(size / 50), "sea.period": period or usual}
+    sea = {"sea.kind": "regular", "sea.amplitude": round_to_digits(size / 10), "sea.period": period or usual}
     return case.replace(sea | {"numerics.harmonics": None, "numerics.repeat_period": None})
 
 
@@ -40,3 +40,8 @@ def usual_release(case: Case, rotates: bool) -> float:
         return _USUAL_ANGLE
     lengths = [case.device.size, *(hull.float_depth for hull in case.device.hulls[:1])]
     return round_to_digits(min(lengths) / 5, digits=1)
+
+
+def solvable(case: Case) -> Case:
+    """Give the case, or for still water the same device in small waves."""
+    return in_small_waves(case) if is_still(case) else case

@@ -2,7 +2,6 @@
 
 import copy
 from functools import cached_property
-from typing import Self
 
 from wecscope.core.base.numeric import Complex
 from wecscope.core.control.gains import Gains
@@ -27,7 +26,7 @@ class Referee:
         self.details = details
         self._first = self
 
-    def in_waves(self, elevation: Complex) -> Self:
+    def in_waves(self, elevation: Complex) -> "Referee":
         """Give the same in other phases of the waves. The two share the work of building the plant."""
         other = copy.copy(self._first)
         other.problem = self.problem.with_waves(elevation)

@@ -23,7 +23,7 @@ _DEMANDS = np.geomspace(0.05, 4, 40)
 """RMS demands over the force limit. At the last the force is nearly a square wave."""
 _BANDS = 64
 """Harmonics. They are enough for the RMS values of a first guess."""
-_FEWEST_FOR_A_RATE = 15
+FEWEST_FOR_A_RATE = 15
 """In fewer waves the motion is steady, and must not pass its limits at all."""
 _PENALTY = 5.0
 """The share of the power that the search gives up to save a share of motion beyond its limit."""
@@ -53,7 +53,7 @@ class Tuner:
         problem = referee.problem
         self._referee = referee
         self._effort = effort
-        self.is_steady = problem.waves.count < _FEWEST_FOR_A_RATE
+        self.is_steady = problem.waves.count < FEWEST_FOR_A_RATE
         self._overruns = 0.0 if self.is_steady else overruns_per_hour * problem.waves.repeat_period / 3600
         bands = shortened(problem, _BANDS)
         self._linear = bands.equivalent(bands.matched_velocity)

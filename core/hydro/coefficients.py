@@ -3,7 +3,7 @@
 import copy
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -19,7 +19,7 @@ MAX_DOUBT = 0.05
 """A doubt about a larger share of a result than this gets a warning."""
 
 
-class Water(Protocol):
+class Water(Hashable, Protocol):
     @property
     def density(self) -> float: ...
     @property

@@ -10,12 +10,17 @@ from numba import njit
 _SOURCES = ("compiling.py", "drive.py", "stepping.py", "tables.py")
 _VERSION = zlib.crc32(b"".join((Path(__file__).parent / name).read_bytes() for name in _SOURCES))
 # The loop allocates nothing, and counting references to its arrays would take most of its time.
-_OPTIONS = {"_nrt": False, "fastmath": {"contract", "reassoc", "nsz", "arcp"}, "error_model": "numpy"}
+_OPTIONS: dict[str, Any] = {
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+    "fastmath": {"contract", "reassoc", "nsz", "arcp"},
+    "error_model": "numpy",
+}
 
 
 def inlined(function: Callable[..., Any]) -> Any:
     """Compile a part of the loop into it."""
-    return njit(function, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)
+    return njit(function, forceinline=True, **_OPTIONS | {"no_cpython_wrapper": True})
 
 
 def compiled(function: Callable[..., Any]) -> Any:
@@ -23,6 +28,6 @@ def compiled(function: Callable[..., Any]) -> Any:
     # Numba's cache notices a change in one file alone. Its entries go by name, so the name covers the others.
     function.__qualname__ += f"_{_VERSION:08x}"
     try:
-        return njit(function, cache=True, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)
+        return njit(function, cache=True, nogil=True, **_OPTIONS)
     except RuntimeError:
-        return njit(function, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)
+        return njit(function, nogil=True, **_OPTIONS)

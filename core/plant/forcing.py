@@ -36,7 +36,7 @@ def per_metre_of_wave(system: System, omega: Real, pressure: Pressure, details: 
 
 def _flow_along(law: Law, system: System, omega: Real, details: Details) -> Complex:
     """Give the water's velocity for a drag on one mode. Any other law acts within the machine, and gets none."""
-    (modes,) = np.nonzero(law.direction)
+    modes = np.flatnonzero(law.direction)
     point = details.drag_points.get(int(modes[0]))
     if not (isinstance(law, QuadraticDrag) and len(modes) == 1 and point):
         return np.zeros(len(omega), dtype=complex)

@@ -2,6 +2,7 @@
 
 import copy
 import math
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, Self
@@ -39,6 +40,12 @@ _RUNAWAY = 1e6
 
 class UnstableError(ComputationError):
     """The motion grew without bound."""
+
+
+def is_compiled() -> bool:
+    """Say whether this process has run a plant. Its first run may wait some seconds for the compiler."""
+    stepping = sys.modules.get("wecscope.core.plant.stepping")
+    return bool(getattr(getattr(stepping, "step_through", None), "signatures", None))
 
 
 def steps_for(system: System, waves: Waves) -> int:

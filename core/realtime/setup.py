@@ -18,6 +18,7 @@ from wecscope.core.control.grids import shortened
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.referee import plant_of
 from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.model.modes import Mode
 from wecscope.core.plant.decay import decay_time
 from wecscope.core.plant.plant import RAMP_PERIODS, Plant
 
@@ -55,7 +56,9 @@ class SimulationSetup:
     @classmethod
     def of(cls, case: Case, hydrodynamics: Hydrodynamics) -> Self:
         """Raises `CaseError`, at a key of the simulation table, if it does not suit the case."""
-        details_of(case)
+        if case.simulation.nonlinearity and not details_of(case).softening:
+            fault = "This needs a lumped oscillator of one mode, with a submergence limit."
+            raise CaseError({"simulation.nonlinearity": fault})
         if is_still(case):
             period = _natural_period(case, hydrodynamics)
             waves_of = build_for_plant(in_small_waves(case, period), hydrodynamics)
@@ -99,8 +102,12 @@ class SimulationSetup:
         given = self.case.simulation.initial_position
         if given is not None or not self.is_still:
             return given or 0.0
+        return usual_release(self.case, self.released_mode.terms.rotates)
+
+    @property
+    def released_mode(self) -> Mode:
         device = self.record.system.device
-        return usual_release(self.case, device.modes[device.main_mode].terms.rotates)
+        return device.modes[device.main_mode]
 
     @cached_property
     def plant(self) -> Plant:

@@ -1,14 +1,14 @@
 """The controllers that can be simulated, and how each is run."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 
 from wecscope.core.analysis.baselines import best_gains, unstable_gains
 from wecscope.core.base.errors import CaseError
 from wecscope.core.case import Case
 from wecscope.core.case.building import own_gains
-from wecscope.core.case.details import is_one_oscillator
+from wecscope.core.case.details import can_be_nonlinear, is_one_oscillator
 from wecscope.core.control.gains import Gains
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.plant.plant import UnstableError
@@ -57,6 +57,13 @@ def simulate(case: Case, hydrodynamics: Hydrodynamics) -> Run:
     """
     setup = SimulationSetup.of(case, hydrodynamics)
     return run_controller(setup, chosen_controller(setup))
+
+
+def on_both_hulls(case: Case, hydrodynamics: Hydrodynamics) -> Iterator[Run]:
+    """Run the case's controller on the linear hull, and then on the nonlinear one if the device has that."""
+    yield simulate(case.replace({"simulation.hydrodynamics": "linear"}), hydrodynamics)
+    if can_be_nonlinear(case.device):
+        yield simulate(case.replace({"simulation.hydrodynamics": "nonlinear"}), hydrodynamics)
 
 
 def controllers_for(setup: SimulationSetup) -> list[str]:

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from dash import html
@@ -17,10 +17,11 @@ from wecscope.app.presentation.theme import Theme
 from wecscope.cache.jobs import Status
 from wecscope.cache.jobs.comparison import column_for
 from wecscope.cache.jobs.extremes_tasks import reliability_job
-from wecscope.cache.jobs.results import LONGEST_SECONDS, NotReadyError, result_for
+from wecscope.cache.jobs.results import LONGEST_SECONDS, NotReadyError, result_for, with_gains
 from wecscope.core import Case, Comparison, Feasibility, Solution
 from wecscope.core.base.errors import ModelWarning
 from wecscope.core.case.parameter import Number
+from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.model.terms import Terms
 from wecscope.core.studies.comparison.pins import Pin
 from wecscope.core.studies.comparison.side_by_side import Column
@@ -28,6 +29,7 @@ from wecscope.core.studies.comparison.side_by_side import Column
 Props = dict[str, dict[str, Any]]
 """New properties by component id."""
 PRESENTER_SCALE = 1.35
+DECAY_VIEW = {"view.tab": "realtime", "view.part": "decay"}
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,8 @@ class ViewContext:
     """Whether the case on show lacks the user's converter, so that it can follow a drag."""
     warnings: list[ModelWarning] = field(default_factory=list)
     """A tab adds those of its own results, and they are shown with the solution's."""
+    still: Case | None = None
+    """The user's case, if it is in still water. The solution is then that of a stand-in, and is not shown."""
     began: float = field(default_factory=time.monotonic)
 
     @property
@@ -56,6 +60,10 @@ class ViewContext:
     @property
     def case(self) -> Case:
         return self.solution.case
+
+    @property
+    def hydrodynamics(self) -> Hydrodynamics:
+        return self.solution.problem.system.hydrodynamics
 
     @property
     def presenting(self) -> bool:
@@ -88,11 +96,15 @@ class ViewContext:
         choice = self.choice("device", options, "Take-off on show", "select")
         return int(choice["value"]) - 1, choice if len(takeoffs) > 1 else None
 
+    def tuned(self) -> "ViewContext":
+        """Give the context with the gains tuned. Raises `NotReadyError` while a long job does that."""
+        return replace(self, feasibility=self.jobs.result("case-gains", partial(with_gains, self.feasibility)))
+
     def solve_pin(self, pin: Pin) -> Feasibility:
         def attempt() -> Feasibility:
             if time.monotonic() > self.began + LONGEST_SECONDS:  # Those solved so far are kept for the next request.
                 raise NotReadyError("It is waiting for its turn.")
-            return result_for(pin.case)
+            return with_gains(result_for(pin.case))
 
         return self.jobs.result(f"pin-{pin.letter}", attempt)
 

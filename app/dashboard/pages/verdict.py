@@ -1,22 +1,24 @@
 """The verdict above every tab: a sentence, the ways out of an infeasible case, and the warnings."""
 
+from contextlib import suppress
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
 from wecscope.app.dashboard.components import change_button
-from wecscope.app.dashboard.pages.page import Props, ViewContext
+from wecscope.app.dashboard.pages.page import DECAY_VIEW, Props, ViewContext
 from wecscope.app.presentation.readouts.extremes import aim, duration_of, duration_verdict, headroom, needs_the_duration
 from wecscope.app.presentation.verdict import TONES, verdict
 from wecscope.app.presentation.wording import largest_wave
 from wecscope.cache.jobs.extremes_tasks import read_reliability
 from wecscope.cache.jobs.results import LONGEST_SECONDS, NotReadyError, require
-from wecscope.core import Feasibility, Reliability
+from wecscope.core import CaseError, Feasibility, Reliability
 from wecscope.core.analysis.feasibility.remedies import Remedy
 from wecscope.core.base.errors import ModelWarning
 from wecscope.core.case.seas import Regular
 from wecscope.core.model.signals import OF_THE_HULL, can_conflict
+from wecscope.core.plant.plant import is_compiled
 
 _LONGEST_IN_A_DRAG = 0.3
 
@@ -39,6 +41,14 @@ def layout() -> Component:
 
 def draw(context: ViewContext) -> Props:
     solution, warnings = context.solution, [*context.warnings, *context.solution.warnings]
+    if context.still:
+        sentence = "There are no waves, so there is no power to absorb."
+        return banner(
+            "pending", "Still water", sentence, [change_button("Show the decay test", DECAY_VIEW)], context.warnings
+        )
+    if is_compiled():
+        with suppress(CaseError):  # A tab that shows these gains names the fault.
+            warnings += solution.plant_warnings
     if context.is_convex_for_now:
         advice = ["The converter's limits and losses are included when you pause."]
         return banner("pending", "Ceiling", verdict(solution)[1], advice, warnings)

@@ -12,7 +12,7 @@ from wecscope.app.dashboard.state.derived import automatic_values, section_notes
 from wecscope.app.dashboard.state.draft import Draft, outline, table_class, terms_of
 from wecscope.app.dashboard.state.files import file_details, file_questions, mode_options, record_count
 from wecscope.app.dashboard.state.layouts import TYPED
-from wecscope.app.dashboard.state.visible_keys import ARRANGEMENT, has_drivetrain, visible_keys
+from wecscope.app.dashboard.state.visible_keys import ARRANGEMENT, AS_BUILT, has_drivetrain, visible_keys
 from wecscope.core import Case, Solution
 from wecscope.core.case.arrangements import place_names
 from wecscope.core.case.devices import Device
@@ -23,16 +23,18 @@ from wecscope.core.case.wave_file import Answer
 from wecscope.core.geometry.rigid_body import MOTIONS
 from wecscope.core.model.signals import KEYED_LIMITS
 
-_OPEN = {"PTO limits", "Simulation", "Study", "Cost", "Site", "Array", "Sea", "Device"}
+_OPEN = {"PTO limits", "Simulation", "Decay test", "Study", "Cost", "Site", "Array", "Sea", "Device"}
 _ONLY_ON_TAB = {
     "Array": "array",
     "Site": "site",
     "More of the site": "site",
     "Cost": "site",
     "Study": "studies",
+    "Decay test": "realtime",
     "Simulation": "realtime",
     "More of the simulation": "realtime",
 }
+_ONLY_IN_PART = {"Cost": "cost", "Decay test": "decay"}
 _COLOURS = {limit.key: name for name, limit in KEYED_LIMITS.items()} | dict.fromkeys(
     ["pto.power_max", "pto.reverse_power_max"], "power"
 )
@@ -95,7 +97,12 @@ def sections(
 
     folded = {"site": {"Sea", "Array"}, "array": set()}.get(tab, {"Array"})
     only_on_tab = _ONLY_ON_TAB | ({"Array": tab} if solution.case.devices > 1 else {})
-    elsewhere = {title for title, own in only_on_tab.items() if own != tab} | (set() if part == "cost" else {"Cost"})
+    elsewhere = {title for title, own in only_on_tab.items() if own != tab}
+    elsewhere |= {title for title, own in _ONLY_IN_PART.items() if own != part}
+    if part == "decay":
+        elsewhere |= {"Simulation", "More of the simulation"}
+    if "simulation.initial_position" in draft and tab == "realtime":
+        elsewhere.discard("Decay test")
     shown = {title: [key for key in keys if only is None or key in only] for title, keys in visible.items()}
     return [
         {
@@ -105,6 +112,7 @@ def sections(
             "open": (title in _OPEN and title not in folded)
             or (title == "Drivetrain" and has_drivetrain(draft))
             or (title == ARRANGEMENT and any(key in draft for key in keys))
+            or (title == AS_BUILT and (part == "hulls" or any(key in draft for key in keys[1:])))
             or only is not None,
         }
         for title, keys in shown.items()

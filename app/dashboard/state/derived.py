@@ -20,6 +20,7 @@ from wecscope.core.case.rigid import Rigid
 from wecscope.core.case.seas import USUAL_DURATION, USUAL_GAMMA, Spectral
 from wecscope.core.case.shapes import TwoBody
 from wecscope.core.case.site import USUAL_WAVES
+from wecscope.core.case.still_water import usual_release
 from wecscope.core.control.gains import Gains
 from wecscope.core.model.drivetrain import DIRECT
 from wecscope.core.model.signals import KEYED_LIMITS
@@ -63,10 +64,11 @@ def automatic_values(solution: Solution, tab: str | None = None) -> dict[str, An
     }
     if tab in (None, "realtime"):
         with suppress(CaseError):
-            setup = SimulationSetup.of(solution)
+            setup = SimulationSetup.of(case, solution.problem.system.hydrodynamics)
             values |= {f"simulation.{key}": getattr(setup, key) * setup.step for key in ("horizon", "duration")}
             values |= {"simulation.terms": setup.terms, "simulation.updates": setup.updates}
-    values |= {"simulation.reuse": 1, "simulation.seed": 1, "simulation.prediction_error": 0.0}
+    values |= {"simulation.reuse": 1, "simulation.seed": 1, "simulation.prediction_error": 0.0, "simulation.delay": 0.0}
+    values["simulation.initial_position"] = usual_release(case, system.modes[system.main_mode].terms.rotates)
     if tab in (None, "studies"):
         with suppress(CaseError):
             plan = Plan.of(case)
@@ -110,7 +112,7 @@ def section_notes(solution: Solution) -> dict[str, str]:
 def suggested_limits(solution: Solution) -> dict[str, float]:
     """For each limit, a value to switch it on with: one that the control on show just exceeds.
 
-    The user's own gains start from the best PI controller's.
+    The user's own gains start from the best PI controller's, or until that is tuned from a matched damper.
     """
     suggested = {}
     best, case = solution.optimum, solution.case
@@ -130,9 +132,23 @@ def suggested_limits(solution: Solution) -> dict[str, float]:
     if best and case.pto.combination:
         suggested["pto.own_signal_max"] = round_to_digits(0.8 * best.reached("combination"), digits=2)
     suggested |= {"sea.spreading": 10.0, "device.plate_radius": round_to_digits(1.5 * case.device.size, digits=2)}
+    suggested |= _suggested_details(solution)
     suggested |= {"pto.reverse_power_max": 0.0, "pto.efficiency": 0.9}
-    gains = (solution.pi and solution.pi.gains) or Gains(usual_damping(solution))
+    gains = solution.best_gains["pi"] if solution.has_best_gains else Gains(usual_damping(solution.linear))
     return suggested | {"pto.damping": _rounded(gains.damping), "pto.stiffness": _rounded(gains.spring)}
+
+
+def _suggested_details(solution: Solution) -> dict[str, float]:
+    """Give a deck, a drive and an end stop that are neither negligible nor extreme."""
+    period = solution.case.sea.peak_period
+    damping = usual_damping(solution.linear)
+    suggested = {
+        "device.freeboard": 0.4 * solution.case.device.size,
+        "simulation.bandwidth": 20 / period,
+        "pto.end_stop_stiffness": 300 * damping / period,
+        "pto.end_stop_damping": 5 * damping,
+    }
+    return {key: round_to_digits(value, digits=1) for key, value in suggested.items()}
 
 
 def _rounded(gain: float | tuple[float, ...]) -> Any:

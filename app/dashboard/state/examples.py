@@ -7,6 +7,7 @@ from wecscope.core.case.devices import Device, Revolved
 from wecscope.core.case.flap import Flap
 from wecscope.core.case.kinds import DEVICES, SEAS
 from wecscope.core.case.shapes import Profile
+from wecscope.core.case.still_water import solvable
 from wecscope.core.case.table import Kind
 from wecscope.core.geometry.section import Point
 
@@ -18,7 +19,8 @@ def starting_values(draft: Draft, table: str, shown: Case) -> Draft:
         return {}
     example: Kind
     if table == "sea":
-        example = SEAS[draft["sea.kind"]].example(shown.sea.significant_height, shown.sea.peak_period)
+        sea = solvable(shown).sea
+        example = SEAS[draft["sea.kind"]].example(sea.significant_height, sea.peak_period)
     else:
         example = _device_like(DEVICES[draft["device.kind"]], shown)
     values = {f"{table}.{key}": value for key, value in example if key in example.model_fields_set}

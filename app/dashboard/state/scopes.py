@@ -100,6 +100,12 @@ class Scopes:
             return not set(re.findall(r"[a-z_][\w.]*", str(value))) & self._lacking_names()
         if key == "name" and (preset := preset_titled(str(value))):
             return preset.device.kind == kind
+        if key == "simulation.controller" and self._draft["sea.kind"] == "still":
+            return value == "fixed"
+        if (key, value) == ("simulation.hydrodynamics", "nonlinear"):
+            device = self._outline
+            heaves = not device or any(mode.motion == "heave" for mode in device.wet_modes)
+            return heaves and "freeboard" in table_class(self._draft, "device").parameters()
         if (key, value) == ("simulation.controller", "dp"):
             return kind == "lumped"
         if (key, value) == ("simulation.controller", "latching") and (device := self._outline):
@@ -141,6 +147,10 @@ def _of_device(draft: Draft) -> dict[str, str | list[str] | None]:
         "device.friction_ratio": ANYTHING,
         "device.mooring_stiffness": "rotation" if turns else "translation",
         "device.drag_coefficient": moving if moving in ("hull", "flap", "two_body") else None,
+        "device.freeboard": "hull",
+        "device.drag_velocity": ANYTHING,
+        "simulation.initial_position": "rotation" if turns else "translation",
+        **dict.fromkeys(["pto.end_stop_stiffness", "pto.end_stop_damping"], motion),
         "pto.motion_max": moving,
         **dict.fromkeys(["pto.force_max", "pto.stroke_max", "pto.velocity_max", "pto.loss"], motion),
         **dict.fromkeys(
@@ -153,7 +163,7 @@ def _of_device(draft: Draft) -> dict[str, str | list[str] | None]:
         "simulation.nonlinearity": ANYTHING if kind == "lumped" else None,
         "sea.heading": own if kind == "imported" else ANYTHING,
         "sea.spreading": None
-        if draft["sea.kind"] in ("regular", "components")
+        if draft["sea.kind"] in ("regular", "components", "still")
         else own
         if kind == "imported"
         else ANYTHING,
@@ -185,6 +195,7 @@ def _of_sea(draft: Draft) -> dict[str, str | None]:
         "sea.file": kind,
         "sea.seed": ANYTHING,
         "sea.duration": ANYTHING,
+        "simulation.duration": "still water" if kind == "still" else ANYTHING,
         "numerics.harmonics": "random" if is_random else own,  # Otherwise a count means another range of frequencies.
         "numerics.repeat_period": ANYTHING if is_random else None,
     }

@@ -6,6 +6,7 @@ from wecscope.app.dashboard.state.draft import Draft, outline, table_class, term
 from wecscope.app.dashboard.state.files import file_questions, reading_of
 from wecscope.core.case.devices import Device
 from wecscope.core.case.file_devices import READING_KEYS, Imported
+from wecscope.core.case.flap import Flap
 from wecscope.core.case.impedance import Impedance
 from wecscope.core.case.lumped import Lumped
 from wecscope.core.case.measured import Measured
@@ -30,6 +31,16 @@ _ARRANGING = [
         "lines",
     )
 ]
+AS_BUILT = "Deck, end stops and lag"
+_AS_BUILT = [
+    "simulation.hydrodynamics",
+    "device.freeboard",
+    "pto.end_stop_stiffness",
+    "pto.end_stop_damping",
+    "simulation.delay",
+    "simulation.bandwidth",
+]
+_RELEASE = "simulation.initial_position"
 _DIRECTIONS = ["sea.heading", "sea.spreading"]
 _CONVERTER = [f"pto.{key}" for key in CONVERTER_KEYS]
 
@@ -42,6 +53,9 @@ def visible_keys(draft: Draft) -> dict[str, list[str]]:
     """By section."""
 
     def keys(table: str) -> list[str]:
+        return [key for key in all_keys(table) if key not in (*_AS_BUILT, _RELEASE)]
+
+    def all_keys(table: str) -> list[str]:
         return [f"{table}.{key}" for key in table_class(draft, table).parameters()]
 
     device = table_class(draft, "device")
@@ -60,6 +74,7 @@ def visible_keys(draft: Draft) -> dict[str, list[str]]:
         # Tables list their keys from the most used to the least.
         "Array": keys("array"),
         "Study": keys("study"),
+        "Decay test": [_RELEASE],
         "Simulation": keys("simulation")[:4],
         "More of the simulation": keys("simulation")[4:],
         "PTO limits": keys("pto")[:2],
@@ -69,6 +84,7 @@ def visible_keys(draft: Draft) -> dict[str, list[str]]:
         "More limits and loss": [key for key in keys("pto")[2:] if key not in _GAINS + _CONVERTER],
         "Drivetrain": [*_CONVERTER, *(keys("drivetrain") if has_drivetrain(draft) else [])],
         "Your own controller": _GAINS,
+        AS_BUILT: [key for key in _AS_BUILT if key in all_keys(key.partition(".")[0])],
         "Sea": ["sea.kind", *(key for key in keys("sea") if key not in (*_DIRECTIONS, "sea.duration"))],
         "Device": ["device.kind", *shape, "water.depth"],
         terms_of(draft, "device.mass").say("{Mass}, friction and drag"): mechanics,
@@ -142,6 +158,8 @@ def _hidden_keys(draft: Draft) -> set[str]:
         "sea.extent": not isinstance(reading_of(draft, "sea.file"), Elevation),
         "pto.submergence_max": terms_of(draft).rotates,
         "device.drag_coefficient": device in (Lumped, Imported, Impedance),
+        "device.drag_velocity": not {"device.drag_coefficient", "device.quadratic_damping"} & draft.keys(),
+        "simulation.hydrodynamics": device in (Lumped, Imported, Impedance, Flap),
         "array.positions": True,
         "array.spacing": "array.layout" not in draft,
         "site.climate": "site.file" in draft,

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from wecscope.app.presentation.figures.canvas import Canvas
-from wecscope.app.presentation.figures.excerpt import Excerpt
+from wecscope.app.presentation.figures.scene import Scene
 from wecscope.app.presentation.figures.shapes import Shape, hull_shape
 from wecscope.app.presentation.figures.stage import Stage
 from wecscope.core import Case
@@ -15,7 +15,6 @@ from wecscope.core.base.numeric import Complex, Real
 from wecscope.core.case.devices import Device, Panelled, Revolved
 from wecscope.core.case.directions import mean_heading
 from wecscope.core.case.rigid import Rigid
-from wecscope.core.control.response import Response
 
 ARROW = np.array([0, 1j, 0.75j - 0.11, 1j, 0.75j + 0.11])
 _BOX = np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j, -1 - 1j])
@@ -29,10 +28,16 @@ def freeboard_for(size: float, elevation: Real, heave: Real) -> float:
 
 
 def hull_shapes(device: Device, freeboard: float) -> list[Shape]:
-    """Empty for a device whose shape is not known."""
+    """Walls that go on upward are drawn to this `freeboard`. Empty for a device whose shape is not known."""
+    decks = [surface.top for surface in device.surfaces] or [math.inf]
+    if math.isfinite(decks[0]):
+        freeboard = decks[0]
     if isinstance(device, Revolved):
-        outlines = enumerate(device.outlines())
-        return [replace(hull_shape(outline, freeboard * (1 + body)), body=body) for body, outline in outlines]
+        shapes = []
+        for body, points in enumerate(device.outlines()):
+            deck = freeboard if body == 0 else max(2 * freeboard, device.size / 2)
+            shapes.append(replace(hull_shape(points, deck), body=body))
+        return shapes
     if isinstance(device, Panelled):
         outline = device.hulls[0].silhouette
         return [Shape(np.where(outline.imag > -1e-9 * device.size, outline + 1j * freeboard, outline))]
@@ -50,11 +55,10 @@ class _Body:
         return points, [(self.shift.real, weight), (self.shift.imag, 1j * weight), *turned]
 
 
-def moving_bodies(
-    case: Case, response: Response, excerpt: Excerpt, elevation: Real, push: Real, canvas: Canvas
-) -> Stage:
+def moving_bodies(case: Case, scene: Scene, canvas: Canvas) -> Stage:
+    elevation = scene.elevation
     device, size, crest = case.device, case.device.size, float(np.abs(elevation).max())
-    modes, positions = device.dofs, excerpt.motions(response)
+    modes, positions = device.dofs, scene.positions
     # A round hull is seen across the waves, and any other across the x axis.
     heading = math.radians(mean_heading(case)) * isinstance(device, Revolved)
     along, across = math.cos(heading), math.sin(heading)
@@ -78,7 +82,7 @@ def moving_bodies(
     )
     points = np.concatenate([shape.points for shape in shapes])
     heights = min(-crest, float(np.nanmin(points.imag)) - travel), max(crest, float(np.nanmax(points.imag)) + travel)
-    stage = Stage(canvas, case.water, response.problem.waves, excerpt, heights, 1.3 * np.nanmax(points.real) + travel)
+    stage = Stage(canvas, case.water, scene, heights, 1.3 * np.nanmax(points.real) + travel)
 
     for line in getattr(device, "lines", None) or ():
         ends = np.array([along * x + across * y + 1j * z for x, y, z in (line[:3], line[3:6])])
@@ -95,11 +99,11 @@ def moving_bodies(
                 rest, motion = body.carry(body.centre + 0.2 * size * _BOX)
                 stage.draw(rest, [*motion, (position - positions[mode.host], shifts[host.motion])], "stroke")
 
-    row = response.problem.system.kinematics[0]
+    row = scene.problem.system.kinematics[0]
     moved = [(weight, mode) for weight, mode in zip(row, modes, strict=True) if weight and mode.host is None]
     if direction := sum(weight * shifts.get(mode.motion, 0) for weight, mode in moved if mode.body == moved[0][1].body):
         body = bodies[owners.index(moved[0][1].body)]
         rest, motion = body.carry(np.full(5, body.centre))
         arrow = -1j * direction / abs(direction) * ARROW * np.ptp(stage.y) / 3
-        stage.draw(rest, [*motion, (push, arrow)], "force", 2.5)
+        stage.draw(rest, [*motion, (scene.push, arrow)], "force", 2.5)
     return stage

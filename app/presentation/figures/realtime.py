@@ -1,6 +1,6 @@
-"""Controllers in the time domain. A `record` is one of those that cache/jobs/simulation_tasks.py gives."""
+"""Controllers in the time domain. A `record` is one of those that core/realtime/records.py gives."""
 
-from typing import Any
+from itertools import cycle
 
 import numpy as np
 
@@ -11,17 +11,18 @@ from wecscope.app.presentation.theme import Theme, tint
 from wecscope.core.base.numeric import Real
 from wecscope.core.base.units import engineering_unit
 from wecscope.core.case.simulation import CONTROLLERS
+from wecscope.core.realtime.records import Record
 from wecscope.core.realtime.sensitivity import Point
 from wecscope.core.realtime.setup import SimulationSetup
 
-Record = dict[str, Any]
-_NAMES = {"optimum": "Optimum"} | CONTROLLERS | {"dp": "DP", "damper": "Damper"}
-_DASHES = {"optimum": DOTTED, "mpc": DASHED, "latching": DASHED}
+_NAMES = {"optimum": "Optimum"} | CONTROLLERS | {"dp": "DP", "damper": "Damper", "pi": "PI"}
+_DASHES = {"optimum": DOTTED, "mpc": DASHED, "latching": DASHED, "pi": DASHED, "locked": DOTTED}
+_WAVES_COMPARED = 6
 _AXES = {"terms": "Fourier terms", "horizon": "Horizon (s)", "sea": "Sea state"}
 
 
 def _style(name: str, theme: Theme) -> tuple[str, str]:
-    return dict(zip(CONTROLLERS, theme.pins, strict=False)).get(name, theme.ink), _DASHES.get(name, SOLID)
+    return dict(zip(CONTROLLERS, cycle(theme.pins))).get(name, theme.ink), _DASHES.get(name, SOLID)
 
 
 def _at(record: Record, signal: str, steps: Real) -> Real:
@@ -31,15 +32,14 @@ def _at(record: Record, signal: str, steps: Real) -> Real:
 
 def energy_figure(setup: SimulationSetup, result: Record, canvas: Canvas) -> Figure:
     """From the time at which the means begin. `result` is the whole job's."""
-    records = {"optimum": result["benchmark"]} | {each["controller"]: each for each in result["runs"]}
-    records = {name: record for name, record in records.items() if record}
-    every = max((record["every"] for record in records.values()), default=1)
-    steps = np.linspace(setup.measured_from, setup.duration - every, 400)
-    totals = {name: _at(record, "energy", steps) for name, record in records.items()}
-    if not totals:
+    totals = {"optimum": result["energy"]} | {record["controller"]: record["energy"] for record in result["runs"]}
+    curves = [
+        Curve(_NAMES[name], np.array(total), *_style(name, canvas.theme)) for name, total in totals.items() if total
+    ]
+    if not curves:
         return canvas.message("")
-    curves = [Curve(_NAMES[name], total - total[0], *_style(name, canvas.theme)) for name, total in totals.items()]
-    return curves_figure(steps * setup.step, "Time (s)", curves, "Energy", "J", canvas)
+    times = np.linspace(0, (setup.duration - setup.measured_from) * setup.step, len(curves[0].values))
+    return curves_figure(times, "Time since settling (s)", curves, "Energy", "J", canvas)
 
 
 def nearest_plan(record: Record, instant: int) -> int:
@@ -52,15 +52,15 @@ def run_figure(setup: SimulationSetup, record: Record, instant: int, canvas: Can
     theme = canvas.theme
     begin = max(instant - round(2 * setup.period), 0)
     steps = np.linspace(
-        begin, min(instant + max(setup.horizon, 2 * setup.period), setup.duration - record["every"]), 420
+        begin, min(instant + max(setup.horizon, 2 * setup.period), setup.duration - record["every"] - 1), 420
     )
-    rows = Rows(canvas, 3, float(np.ptp(steps)) * setup.step, begin=begin * setup.step)
+    rows = Rows(canvas, 3, float(np.ptp(steps)) * setup.step, begin=(begin + record["skipped"]) * setup.step)
     stroke, force, power = (_at(record, name, steps) for name in ("stroke", "force", "power"))
     plans = [
         np.interp(steps, instant + record["every"] * np.arange(len(part)), part, left=np.nan, right=np.nan)
         for part in record["plans"].get(str(instant), [])
     ]
-    wave = np.interp(steps, np.arange(len(setup.waves[0].elevation)), setup.waves[0].elevation)
+    wave = _at(record, "elevation", steps)
     rows.motion(wave, stroke, setup.limits.get("stroke"))
     for plan in plans[:1]:
         rows.curve("plan", plan, theme.ink, 1.3, dash=DOTTED)
@@ -78,7 +78,7 @@ def run_figure(setup: SimulationSetup, record: Record, instant: int, canvas: Can
     rows.start("Power", "W", [power], symmetric=False)
     rows.curve("absorbed", power, theme.power, 1.5)
     rows.curve("returned", np.minimum(power, 0), theme.alert, 0, tint(theme.alert, 0.4))
-    figure, now = rows.figure(), instant * setup.step
+    figure, now = rows.figure(), (instant + record["skipped"]) * setup.step
     mark = {
         "type": "line",
         "x0": now,
@@ -92,17 +92,67 @@ def run_figure(setup: SimulationSetup, record: Record, instant: int, canvas: Can
     return figure
 
 
+def hulls_figure(setup: SimulationSetup, records: list[Record], canvas: Canvas) -> Figure:
+    """Draw the same controller on each hull, over a few of the highest settled waves."""
+    theme = canvas.theme
+    first = records[0]
+    last = setup.duration - first["every"] - 1
+    settled = np.arange(setup.measured_from, last)
+    length = min(_WAVES_COMPARED * setup.period, last - setup.measured_from)
+    highest = settled[np.abs(_at(first, "elevation", settled + 0.0)).argmax()]
+    begin = float(np.clip(highest - length / 2, setup.measured_from, last - length))
+    steps = np.linspace(begin, begin + length, 420)
+    rows = Rows(canvas, 3, length * setup.step, begin=(begin - setup.measured_from) * setup.step)
+    wave = _at(first, "elevation", steps)
+    for name, title, unit, colour in [
+        ("stroke", "Motion", "m", theme.stroke),
+        ("force", "{Force}", "N", theme.force),
+        ("power", "Power", "W", theme.power),
+    ]:
+        signals = {record["hydrodynamics"]: _at(record, name, steps) for record in records}
+        has_wave = name == "stroke" and not canvas.terms.rotates
+        framed = [*signals.values(), wave] if has_wave else list(signals.values())
+        rows.start(canvas.terms.say(title), unit, framed, setup.limits.get(name), colour, name != "power")
+        if has_wave:
+            rows.curve("wave", wave, theme.wave, 1, tint(theme.wave, 0.16))
+        for hull, signal in signals.items():
+            is_background = hull == "linear" and len(signals) > 1
+            rows.curve(
+                f"{hull} hull",
+                signal,
+                theme.ink if is_background else colour,
+                1.3 if is_background else 1.8,
+                dash=DOTTED if is_background else SOLID,
+            )
+    figure = rows.figure()
+    figure["layout"]["xaxis"]["title"]["text"] = "Time since settling (s)"
+    return figure
+
+
+def decay_figure(setup: SimulationSetup, records: list[Record], canvas: Canvas) -> Figure:
+    """Draw the mode that was released, on each hull."""
+    theme = canvas.theme
+    curves = []
+    for record in records:
+        is_background = record["hydrodynamics"] == "linear" and len(records) > 1
+        style = (theme.ink, DOTTED) if is_background else (theme.stroke, SOLID)
+        curves.append(Curve(f"{record['hydrodynamics']} hull", np.array(record["signals"]["released"]), *style))
+    times = (records[0]["every"] * np.arange(len(curves[0].values)) + 0.5) * setup.step
+    terms = setup.released_mode.terms
+    return curves_figure(times, "Time since release (s)", curves, terms.say("{Position}"), terms.unit("m"), canvas)
+
+
 def radiation_figure(setup: SimulationSetup, model: Record, canvas: Canvas) -> Figure:
     """For the first mode. The added mass is shown as the reactance that it adds to its value at high frequency."""
     theme, omega = canvas.theme, np.array(model["omega"])
-    true, extra = setup.solution.linear.system.hydrodynamics.at(omega), omega * model["added_mass"]
+    true, extra = setup.linear.system.hydrodynamics.at(omega), omega * model["added_mass"]
     curves = [
         Curve("damping", true.radiation_damping[:, 0, 0], theme.power),
         Curve("ω (A − A∞)", omega * true.added_mass[:, 0, 0] - extra, theme.stroke),
         Curve("model", np.array(model["resistance"]), theme.ink, DOTTED),
         Curve("", model["reactance"] - extra, theme.ink, DOTTED),
     ]
-    top = 2.5 * float(setup.solution.linear.system.hydrodynamics.peak_damping[0])
+    top = 2.5 * float(setup.linear.system.hydrodynamics.peak_damping[0])
     return curves_figure(omega, "Frequency (rad/s)", curves, "Impedance", canvas.terms.unit("N s/m"), canvas, top)
 
 

@@ -23,12 +23,13 @@ class Shape:
 
 
 def hull_shape(outline: list[Point], freeboard: float) -> Shape:
-    """Both halves of a section. An end that is not on the axis is carried up to a deck."""
+    """Both halves of a section. It is cut off at the deck, and an end that is not on the axis is carried up to it."""
     half = np.array(outline) @ [1, 1j]
     half = half[np.unique(np.linspace(0, len(half) - 1, _MAX_POINTS).round().astype(int))]
-    deck, on_axis = max(freeboard, half.imag.max()), half.real < 1e-9 * freeboard
+    half = half.real + 1j * np.minimum(half.imag, freeboard)
+    on_axis = half.real < 1e-9 * half.real.max()
     if half[0] != half[-1]:
-        before, after = ([] if on_axis[end] else [complex(half[end].real, deck)] for end in (0, -1))
+        before, after = ([] if on_axis[end] else [complex(half[end].real, freeboard)] for end in (0, -1))
         half = np.array([*before, *half, *after])
     if on_axis.any():
         return Shape(np.array([*half, *-half[::-1].conj(), half[0]]))

@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 
 from wecscope.app.presentation.figures.canvas import Canvas, Figure, Span, compact, line
-from wecscope.app.presentation.figures.excerpt import Excerpt
 from wecscope.app.presentation.figures.labels import Labels
+from wecscope.app.presentation.figures.scene import Scene
 from wecscope.app.presentation.theme import tint
 from wecscope.core.base.numeric import Complex, Real
 from wecscope.core.base.units import format_quantity
 from wecscope.core.case.settings import Water
 from wecscope.core.waves.dispersion import wavenumber
-from wecscope.core.waves.harmonics import Waves
 
 Motion = Sequence[tuple[Real, Any]]
 """Each signal, by frame, with how far one unit of it moves each point: `x + iz`."""
@@ -22,9 +21,7 @@ Motion = Sequence[tuple[Real, Any]]
 class Stage:
     """It holds the `heights`, `reach` to each side, and a seabed that is near. The still shows the highest crest."""
 
-    def __init__(
-        self, canvas: Canvas, water: Water, waves: Waves, excerpt: Excerpt, heights: Span, reach: float
-    ) -> None:
+    def __init__(self, canvas: Canvas, water: Water, scene: Scene, heights: Span, reach: float) -> None:
         low, high = heights
         bottom, top = canvas.steady(
             "z", min(low, -1.08 * water.seabed) if water.seabed < -1.6 * low else low, high, room=0.14
@@ -35,16 +32,17 @@ class Stage:
         self.y = (middle - self.pixel * height / 2, middle + self.pixel * height / 2)
         self.labels, self._canvas, self._depth = Labels(canvas, self.x, self.y), canvas, water.depth
         along, theme = np.linspace(*self.x, 33), canvas.theme
-        elevation = np.trim_zeros(waves.elevation, "b")
+        waves = scene.problem.waves
+        elevation = waves.elevation[: len(np.trim_zeros(waves.elevation, "b")) or 1]
         k = wavenumber(waves.omega[: len(elevation)], water.seabed, water.gravity)
-        surface = excerpt.sample(elevation * np.exp(-1j * k * along[:, None])).T
+        surface = scene.sample(elevation * np.exp(-1j * k * along[:, None])).T
         self._now = int(surface[:, 16].argmax())
         self._traces = [
             line(self.x, [max(-water.seabed, 2 * self.y[0])] * 2, theme.wave, 0),
             line(along, surface[self._now], theme.wave, 1.5, fill="tonexty", fillcolor=tint(theme.wave, 0.2)),
             line(self.x, [0, 0], theme.muted, 1, "2px,3px"),
         ]
-        self._film: dict[str, Any] = {"step": excerpt.step, "start": self._now, "movers": []}
+        self._film: dict[str, Any] = {"step": scene.step, "start": self._now, "movers": []}
         self._film |= {"surface": compact(surface, 3), "surfaceTrace": 1}
         self._signals: dict[bytes, Real] = {}
 

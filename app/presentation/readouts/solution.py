@@ -32,11 +32,14 @@ def controller_rows(solution: Solution) -> list[list[str]]:
         for name, signal in SIGNALS.items()
         if name == "stroke" or name in solution.problem.limits
     }
+    units |= {"overruns_per_hour": ""} if solution.problem.limits else {}
+    units |= {"end_stop_force": "N"} if solution.referee.details.end_stops else {}
     units |= {"peak_power": "W", "reverse_power": "W"}
     if solution.case.takeoffs == solution.case.devices:
         return quantity_rows(units, columns, solution.case.terms)
-    own = {key: unit for key, unit in units.items() if "power" not in key and key != "rms_force"}
-    rows = quantity_rows({key: unit for key, unit in units.items() if "power" in key}, columns, solution.case.terms)
+    shared = {key: unit for key, unit in units.items() if key.endswith(("power", "hour", "stop_force"))}
+    own = {key: unit for key, unit in units.items() if key not in shared and key != "rms_force"}
+    rows = quantity_rows(shared, columns, solution.case.terms)
     return rows + _rows_by_takeoff(solution, own, summaries)
 
 

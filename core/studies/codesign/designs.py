@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from itertools import groupby, islice
 from typing import Any, Literal, TypedDict
 
-from wecscope.core.analysis.feasibility.assessment import assess_feasibility
+from wecscope.core.analysis.baselines import overruns_too_often
+from wecscope.core.analysis.controllers import TUNED
+from wecscope.core.analysis.feasibility.assessment import Feasibility, assess_feasibility
 from wecscope.core.analysis.results import RESULTS, SITE_RESULTS
 from wecscope.core.base.errors import CaseError, ComputationError, FileError
 from wecscope.core.base.mapping import Mapper
@@ -74,7 +76,7 @@ class DesignEvaluator:
             found = assess_feasibility(case, hydro := self.hydrodynamics(case))
             year = assess_site(case, hydro) if self.over_site else None
             results = [
-                SITE_RESULTS[name].of(year) if year and name in SITE_RESULTS else RESULTS[name].of(found)
+                SITE_RESULTS[name].of(year) if year and name in SITE_RESULTS else _within_limits(name, found)
                 for name in self.recorded
             ]
         except (CaseError, FileError) as error:
@@ -87,3 +89,16 @@ class DesignEvaluator:
             status = "optimal" if year.power().any() else "infeasible"
         plain = [None if value is None else float(f"{value:.8g}") for value in results]
         return {"values": point, "status": status, "note": note, "results": plain}
+
+
+def _within_limits(name: str, feasibility: Feasibility) -> float | None:
+    """Give a result, unless it is that of tuned gains which cannot keep the limits. No design should win by those."""
+    controller, _, quantity = name.partition("_")
+    solution = feasibility.solution
+    if (
+        controller in TUNED
+        and quantity != "overruns_per_hour"
+        and overruns_too_often(solution.case, getattr(solution, controller))
+    ):
+        return None
+    return RESULTS[name].of(feasibility)

@@ -38,7 +38,8 @@ _OF_DEVICE = ("natural_period", "mass", "volume", "wetted_area")
 _OF_CONVERTER = [f"pto.{key}" for key in CONVERTER_KEYS]
 _OF_ARRAYS = ("devices", "power_per_device")
 _OF_RIVALS = ("passive_", "pi_", "damper_", "fixed_")
-_SLOW = ("min_force", "min_stroke")
+_SLOW = ("min_force", "min_stroke", *(name for name in RESULTS if name.startswith(("pi_", "damper_"))))
+"""An optimisation finds these only if a formula has them."""
 
 
 @dataclass(frozen=True)

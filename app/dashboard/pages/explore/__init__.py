@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from wecscope.app.dashboard.components import Field, change_button, panel
 from wecscope.app.dashboard.pages import verdict
 from wecscope.app.dashboard.pages.explore import headline
+from wecscope.app.dashboard.pages.explore.gains import when_tuned
 from wecscope.app.dashboard.pages.explore.group import wave_group
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.presentation import captions
@@ -16,9 +17,12 @@ from wecscope.app.presentation.figures.force_plane import force_plane_figure, op
 from wecscope.app.presentation.figures.histories import histories_figure
 from wecscope.app.presentation.figures.hull import hull_figure
 from wecscope.app.presentation.figures.ratio import ratio_figure
+from wecscope.app.presentation.figures.scene import Scene
 from wecscope.app.presentation.figures.two_frequencies import two_frequencies_figure
-from wecscope.core.analysis.controllers import controllers_of
+from wecscope.core import Solution
+from wecscope.core.analysis.controllers import TUNED, WITH_GAINS, controllers_of
 from wecscope.core.case.parameter import Number
+from wecscope.core.control.response import Response
 
 _OMEGA = Number(
     "{Force} plane at", "rad/s", "Frequency of the {force} plane.", valid=(1e-3, 1e3), usual=(0, 1), scaled=False
@@ -43,6 +47,7 @@ def layout() -> list[Component]:
 
 
 def draw(context: ViewContext) -> Props:
+    context, tuned_later = when_tuned(context)
     takeoff, takeoff_field = context.takeoff()
     solution, feasibility = context.solution, context.feasibility.at(takeoff)
     terms = solution.problem.system.takeoffs[takeoff].terms
@@ -56,13 +61,12 @@ def draw(context: ViewContext) -> Props:
     options = {
         name: controller.title
         for name, controller in controllers_of(context.case).items()
-        if name == "optimum" or getattr(in_time, "global_control" if name == "passive" else name)  # That one is slow.
+        if name != "passive" or in_time.global_control
     }
     controller = context.choice("controller", options, "Controller on show", "select")
-    plane, response = (
-        feasibility.plane(omega),
-        (getattr(in_time, controller["value"]) or in_time.shown).devices[takeoff],
-    )
+    whole, how = _on_show(solution, in_time, controller["value"])
+    response = whole.devices[takeoff]
+    plane = feasibility.plane(omega)
     kind = context.choice("plane", {"one": "One frequency", "two": "Two"}, say("Frequencies in the {force} plane"))
     fit = context.choice("fit", {"": "Fit all", "all": "Fit all"}, "Show every disc and point", "toggle")
     play = context.choice("play", {"": "▶ Play", "on": "■ Stop"}, "Animate the hull", "toggle")
@@ -80,10 +84,14 @@ def draw(context: ViewContext) -> Props:
         figure = two_frequencies_figure(feasibility.two_frequencies, bool(fit["value"]), canvas)
         caption = captions.two_frequencies(feasibility.two_frequencies, context.case)
     waves = group.caption if group else captions.which_waves(solution)
-    hull, film = hull_figure(context.case, response, context.canvas("hull"))
+    hull, film = hull_figure(context.case, Scene.of(response), context.canvas("hull"))
     later = _when_searches_are_made(context)
     return {
-        "tiles": {"children": headline.tiles(context.feasibility, context.baseline, _baseline_name(context), later)},
+        "tiles": {
+            "children": headline.tiles(
+                context.feasibility, context.baseline, _baseline_name(context), later, tuned_later
+            )
+        },
         "plane": {"figure": figure},
         "plane-caption": {"children": caption},
         "plane-kind": {"spec": kind},
@@ -92,7 +100,7 @@ def draw(context: ViewContext) -> Props:
         "histories": {
             "figure": histories_figure(response, canvas_for("histories", str(in_time.problem.waves.repeat_period)))
         },
-        "histories-caption": {"children": waves + captions.histories(in_time, controller["value"])},
+        "histories-caption": {"children": waves + how},
         "group-close": {
             "children": change_button("✕ Wave group", {"view.group": None}, title=_BACK) if group else None
         },
@@ -102,8 +110,23 @@ def draw(context: ViewContext) -> Props:
         "ratio-caption": {"children": captions.ratio(context.case) + say(" Click to move the {force} plane.")},
         "hull": {"figure": hull},
         "hull-caption": {"children": captions.hull(context.case)},
-        "hull-play": {"spec": play | {"film": film if play["value"] else None}},
+        "hull-play": {
+            "spec": play | {"film": film | {"plot": "hull", "clock": "histories"} if play["value"] else None}
+        },
     }
+
+
+def _on_show(solution: Solution, in_time: Solution, name: str) -> tuple[Response, str]:
+    """Give a controller's response in the waves of `in_time`, and its caption."""
+    if name in TUNED and not solution.has_best_gains:
+        return in_time.shown, "This is the optimum. The gains follow once they are tuned."
+    if name in TUNED and in_time is not solution:
+        response = in_time.referee.response(solution.best_gains[name])
+    else:
+        response = getattr(in_time, name) or in_time.shown
+    if name in WITH_GAINS:
+        return response, captions.of_gains(in_time.case, response, name == "fixed")
+    return response, captions.histories(in_time, name)
 
 
 def _when_searches_are_made(context: ViewContext) -> str:

@@ -3,19 +3,25 @@
 from dash import html
 
 from wecscope.app.dashboard.components import tile
+from wecscope.app.presentation.captions import gains_basis
 from wecscope.app.presentation.verdict import why_no_power
 from wecscope.app.presentation.wording import change, of_wave_power, quantity
 from wecscope.core import Feasibility, Solution
+from wecscope.core.analysis.controllers import CONTROLLERS
 from wecscope.core.analysis.results import RESULTS
+from wecscope.core.analysis.validity import NOTABLE_PRESSURE_LOSS
 from wecscope.core.base.units import format_duration, format_share
 from wecscope.core.model.signals import LIMITS
+from wecscope.core.plant.plant import is_compiled
 from wecscope.core.studies.comparison.side_by_side import Column, relative_change
 
 IN_A_DRAG = "when you pause"
 
 
-def tiles(feasibility: Feasibility, baseline: Column | None, pin: str, later: str = "") -> list[html.Div]:
-    """`pin` is what the baseline is called. `later` says when what takes a search will be filled in, if not now."""
+def tiles(
+    feasibility: Feasibility, baseline: Column | None, pin: str, later: str = "", tuned_later: str = ""
+) -> list[html.Div]:
+    """`pin` is what the baseline is called. The last two say when the passive control and the gains will follow."""
     solution = feasibility.solution
     power, limits = solution.mean_power, solution.problem.limits
 
@@ -23,7 +29,7 @@ def tiles(feasibility: Feasibility, baseline: Column | None, pin: str, later: st
     labels |= {f"peak_{name}": solution.case.terms.title(name) for name in ("torque", "speed")}
     labels |= {"mean_power": "Electrical power"} if solution.problem.is_electrical else {}
 
-    def of(key: str, remark: str, idea: str = "ink") -> html.Div:
+    def of(key: str, remark: str | html.Span, idea: str = "ink") -> html.Div:
         result, against = RESULTS[key], ""
         value, unit = result.of(feasibility), result.unit_in(solution.case.terms)
         if baseline and result.unit_in(baseline.case.terms) == unit:
@@ -48,26 +54,33 @@ def tiles(feasibility: Feasibility, baseline: Column | None, pin: str, later: st
             return tile(terms.title(name), quantity(value, terms.of(name)), peak_remark(solution, name), name)
         return of(f"peak_{name}", peak_remark(solution, name), name)
 
-    def rival(key: str) -> html.Div:
-        value = RESULTS[key].of(feasibility)
-        if value is None and later == IN_A_DRAG and solution.optimum:
-            return tile(RESULTS[key].label_in(solution.case.terms), "…", later)
-        if value is None or power is None:
-            return of(
-                key,
-                "may overrun" if value is not None else "none found" if key == "passive_power" else "none holds limits",
-            )
-        response = getattr(solution, key.removesuffix("_power"))
-        if response and response.usage > 1.005:
-            return of(key, f"overruns by {format_share(response.usage - 1)}")
-        return of(key, f"{format_share(value / power)} of optimum" if power > 0 else "")
+    def of_optimum(value: float) -> str:
+        return format_share(value / power) if power and power > 0 else ""
+
+    def passive() -> html.Div:
+        if later and solution.optimum and not solution.has_passive:
+            return tile("Best passive", "…", later)
+        value = solution.passive_power
+        return of(
+            "passive_power", "none found" if value is None else of_optimum(value) and f"{of_optimum(value)} of optimum"
+        )
+
+    def under_gains(name: str) -> html.Div:
+        if tuned_later and (name != "fixed" or not is_compiled()):
+            return tile(CONTROLLERS[name].title, "…", tuned_later)
+        response = getattr(solution, name)
+        stroke = quantity(response.peaks["stroke"], solution.case.terms.of("stroke"))
+        overruns = response.count_overruns()
+        remark = (
+            f"⚠ overruns: {stroke}" if overruns else " · ".join(filter(None, [of_optimum(response.mean_power), stroke]))
+        )
+        return of(f"{name}_power", html.Span(remark, title=gains_basis(solution.case, response)))
 
     further = [name for name in limits if name not in ("force", "stroke")]
     further.sort(key=lambda name: name not in solution.limits_reached)
     mechanical = [of("mechanical_power", "at the hull")] * solution.problem.is_electrical
-    extra = [rival("fixed_power")] if solution.fixed else []
+    extra = [under_gains("fixed")] if solution.case.pto.has_gains else []
     extra = [*map(peak, further[: max(2 - len(mechanical), 1)]), *extra]
-    is_deferred = later and solution.optimum and not solution.has_passive
     context = [
         of("capture_width", of_wave_power(solution.wave_power)),
         of("unconstrained_power", "with no limits"),
@@ -80,9 +93,9 @@ def tiles(feasibility: Feasibility, baseline: Column | None, pin: str, later: st
         of("utilisation", utilisation_remark(solution), "ink" if solution.global_control else "alert"),
         *extra,
         *context[len(extra) + len(mechanical) :],  # The row has room for nine.
-        tile("Best passive", "…", later) if is_deferred else rival("passive_power"),
-        rival("pi_power"),
-        rival("damper_power"),
+        passive(),
+        under_gains("pi"),
+        under_gains("damper"),
     ]
 
 
@@ -91,6 +104,9 @@ def _power_remark(solution: Solution) -> str:
         return why_no_power(solution)
     if solution.status == "not_converged":
         return "a lower bound"
+    loss = solution.pressure_loss
+    if loss and loss > NOTABLE_PRESSURE_LOSS:
+        return f"real hull: −{format_share(loss)}"
     if solution.case.devices > 1:
         return f"of all {solution.case.devices} devices"
     if not (solution.problem.is_convex and solution.problem.is_linear):

@@ -6,9 +6,9 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from wecscope.app.dashboard.components import Field, ProfileEditor, panel, table, text_panel
+from wecscope.app.dashboard.components import Field, ProfileEditor, change_button, panel, table, text_panel
 from wecscope.app.dashboard.pages.hull import coefficients, health
-from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
+from wecscope.app.dashboard.pages.page import DECAY_VIEW, Page, Props, ViewContext
 from wecscope.app.dashboard.state.examples import editable_outline
 from wecscope.app.presentation.figures.solids import mesh_figure
 from wecscope.app.presentation.readouts.hull import hydrostatics_header, hydrostatics_rows
@@ -20,11 +20,12 @@ from wecscope.core.geometry.ring_mesh import LID, ring_mesh
 
 
 def layout() -> list[Component]:
+    decay = change_button("Decay test →", DECAY_VIEW, id="to-decay", title="Release the hull in still water")
     return [
         panel("mesh", "Mesh"),
         text_panel("section", "Profile", ProfileEditor("editor")),
         text_panel("statics", "Hydrostatics and health"),
-        html.Div([html.H2("Coefficients against"), Field("hull-axis"), Field("hull-mode")], className="toolbar"),
+        html.Div([html.H2("Coefficients against"), Field("hull-axis"), Field("hull-mode"), decay], className="toolbar"),
         *coefficients.layout(),
     ]
 

@@ -4,9 +4,11 @@ from dash.development.base_component import Component
 
 from wecscope.app.dashboard.components import Field, panel, table, text_panel
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
+from wecscope.app.presentation.captions import hull_model
 from wecscope.app.presentation.figures.controllers import power_flow_figure, spectra_figure
 from wecscope.app.presentation.readouts.solution import controller_header, controller_rows
 from wecscope.app.presentation.wording import record_name
+from wecscope.cache.jobs.results import NotReadyError
 
 
 def layout() -> list[Component]:
@@ -18,7 +20,11 @@ def layout() -> list[Component]:
 
 
 def draw(context: ViewContext) -> Props:
-    solution = context.solution
+    try:
+        solution = context.tuned().solution
+    except NotReadyError:
+        blank = {name: {"figure": context.canvas(name).message("")} for name in ("flow", "spectra")}
+        return blank | {"rivals": {"children": None}, "rivals-caption": {"children": "The gains are being tuned."}}
     existing = {name: response for name, response in solution.responses.items() if response}
     takeoff, takeoff_field = context.takeoff()
     of_takeoff = {name: response.devices[takeoff] for name, response in existing.items()}
@@ -26,8 +32,7 @@ def draw(context: ViewContext) -> Props:
     if len(existing) < len(solution.responses):
         remarks.append("A controller with no values cannot meet the limits.")
     remarks.append("The passive optimum is local.")
-    if solution.problem.waves.are_many:
-        remarks.append("Gains saturate, and their motion may overrun.")
+    remarks.append(f"Gains run on {hull_model(solution.case)}, and may overrun.")
     if takeoff_field and solution.case.devices > 1:
         remarks.append("All devices have the same gains. Peaks are the highest of any.")
     rows = controller_rows(solution)
