@@ -32,6 +32,7 @@ SHOWN_PAIRS = [
 ]
 """What differs in a random sea are the results above, and the tabs and commands would find those several times over."""
 MAY_LACK = (
+    "pressure_loss",
     "design_hs",
     "power_bound",
     "accuracy",

@@ -51,7 +51,7 @@ def _other_phases(case: Case, omega: Real) -> Complex:
 
 
 def overruns_too_often(case: Case, response: Response) -> bool:
-    """Say whether its record has more overruns than chance explains at the allowed rate. A steady motion may have none."""
+    """Say whether it overruns more than chance explains at the allowed rate. A steady motion may not at all."""
     waves = response.problem.waves
     expected = 0.0 if _is_steady(case, waves) else case.extremes.allowed_rate * waves.repeat_period / 3600
     return response.count_overruns() > expected + 3 * math.sqrt(expected)

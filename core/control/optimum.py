@@ -8,12 +8,15 @@ import numpy as np
 from wecscope.core.base.errors import ComputationError
 from wecscope.core.control import dense
 from wecscope.core.control.end_stops import clear_of_the_stops
-from wecscope.core.control.grids import on_grid_of
+from wecscope.core.control.grids import first_grid, on_grid_of
 from wecscope.core.control.most_power import most_power, power_search
 from wecscope.core.control.outcomes import ACCURACY, Optimum, Utilisation
 from wecscope.core.control.problem import Problem
+from wecscope.core.control.referee import Referee
 from wecscope.core.control.response import Response
+from wecscope.core.control.tuning import Tuner
 from wecscope.core.control.utilisation import utilisation
+from wecscope.core.plant.details import Details
 
 _WELL_INSIDE = 0.8
 """A control that needs less than this share of the limits is all that the methods need to start from."""
@@ -69,7 +72,19 @@ def _with_laws(problem: Problem, accuracy: float, verdict: Utilisation | None, r
     known = [*rivals, verdict.control, *_clear_of_the_stops(problem, accuracy)]
     if not any(control.holds_all for control in known):
         return Optimum("not_found")
-    return _best_nearby(problem, None, known, inside, accuracy)
+    optimum = _best_nearby(problem, None, known, inside, accuracy)
+    has_stops = any(law.free_travel for law in problem.system.laws)
+    if optimum.status == "optimal" or not has_stops or problem.waves.are_many or accuracy > ACCURACY:
+        return optimum
+    bouncing = _local(problem, _under_a_damper(problem), inside, accuracy)
+    return bouncing if (bouncing.power or 0) > (optimum.power or 0) else optimum
+
+
+def _under_a_damper(problem: Problem) -> Response:
+    """Give a start that already leans on the end stops, which a search cannot find its way to from a linear guess."""
+    grid = first_grid(problem)
+    referee = Referee(grid, Details())
+    return Response(grid, referee.simulated(Tuner(referee, 0).best_damper().gains).pto_velocity)
 
 
 def _with_converter(problem: Problem, accuracy: float, verdict: Utilisation | None, rivals: list[Response]) -> Optimum:

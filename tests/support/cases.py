@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from wecscope.cache import hydrodynamics
-from wecscope.core import Case, solve
+from wecscope.core import Case, simulate, solve
 from wecscope.core.case.building import build_problem
+from wecscope.core.control.linear_gains import linear_damper, linear_pi
 from wecscope.core.control.most_power import most_power, power_search
 from wecscope.core.control.optimum import optimise
 from wecscope.core.control.outcomes import ACCURACY
@@ -72,3 +73,20 @@ def power_at_limits(problem, force, stroke):
 def by_splitting(problem):
     """The optimum by the method for long records, whatever this one's size."""
     return most_power(power_search(problem), utilisation(problem, 0.8).control, ACCURACY)
+
+
+def linear_controls(problem):
+    """The best damper and PI controller that stay within the limits without being cut off. Each may be None."""
+    damper = linear_damper(problem)
+    return damper, max(filter(None, [linear_pi(problem, damper), damper]), key=lambda pi: pi.mean_power, default=None)
+
+
+def on_linear_hull(case):
+    return case.replace({"simulation.hydrodynamics": "linear"})
+
+
+def simulated(case, controller=None, **keys):
+    """`keys` are those of the simulation table."""
+    keys |= {"controller": controller} if controller else {}
+    case = case.replace({f"simulation.{key}": value for key, value in keys.items()})
+    return simulate(case, hydrodynamics(case))

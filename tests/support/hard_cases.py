@@ -6,7 +6,7 @@ from wecscope.core import Case, ComputationError
 from wecscope.core.control.optimum import optimise
 from wecscope.core.control.utilisation import utilisation
 
-from .cases import problem_of, solved
+from .cases import linear_controls, problem_of, solved
 from .dense_programs import dense_power, dense_utilisation
 
 _SCALES = (0.02, 0.2, 1.0, 3.0)
@@ -88,12 +88,13 @@ def examine(seed):
             "Froude scaling": twin.mean_power and twin.mean_power * (scale / other) ** 3.5,
         }
         errors |= _differences("power", found.mean_power, references, worth)
-        controls = [each for each in (found.damper, found.pi, found.optimum) if each]
+        damper, pi = linear_controls(problem)
+        controls = list(filter(None, [damper, pi, found.optimum]))
         powers = [each.mean_power for each in (*controls, found.unconstrained)]
         failed += ["order of controllers"] * bool(np.diff(powers).min() < -1e-9 * worth)
         # `solve` takes PI's answer where that is better, so the optimiser is also held to it by itself.
         own = optimise(problem).power
-        failed += ["optimiser beats PI"] * bool(found.pi and found.pi_power - own > TOLERANCE * worth)
+        failed += ["optimiser beats PI"] * bool(pi and pi.mean_power - own > TOLERANCE * worth)
         peaks = [
             np.abs(each.history(name, 16 * samples)).max() / limit
             for each in controls

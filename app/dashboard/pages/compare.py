@@ -1,6 +1,6 @@
 """Compare: the pins side by side, with the present case after them."""
 
-from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from dash import html
@@ -13,7 +13,6 @@ from wecscope.app.presentation.readouts.comparison import HEADINGS, compared_res
 from wecscope.cache.jobs import Job
 from wecscope.cache.jobs.comparison import side_by_side
 from wecscope.cache.jobs.record import read_status
-from wecscope.cache.jobs.results import NotReadyError
 from wecscope.core.studies.comparison.side_by_side import Column, SideBySide, differing_inputs
 
 _HOW = "Pin the present case, change something, and see the difference here. Pins stay in this browser."
@@ -47,10 +46,8 @@ def draw(context: ViewContext) -> Props:
             bars.append(bar)
         return status.result
 
-    present = None
-    with suppress(NotReadyError):  # Its column follows once its gains are tuned.
-        present = context.tuned().feasibility
-    compared = side_by_side(context.pins, context.solve_pin, so_far, present)
+    compared = side_by_side(context.pins, context.solve_pin, so_far, context.tuned(context.feasibility))
+    compared = replace(compared, columns=[column.without_waiting() for column in compared.columns])
     context.warnings.extend(SideBySide(compared.pinned, None).warnings)
 
     def head(column: Column) -> dict[str, Any]:
@@ -75,7 +72,7 @@ def draw(context: ViewContext) -> Props:
         "pins": {"spec": table},
         "pins-job": bars[0] if bars else {"hidden": True},
         "pins-hint": {"children": context.pins_fault or (against if len(compared.columns) > 1 else _HOW)},
-        "pin-here": {"disabled": bool(present) and len(compared.columns) == len(context.pins.pins)},
+        "pin-here": {"disabled": len(compared.columns) == len(context.pins.pins)},
         "pins-save": {"disabled": not context.pins.pins},
         "pins-clear": {"disabled": not (context.pins.pins or context.pins_fault)},
     }

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
@@ -82,7 +83,9 @@ class ViewContext:
         pin = self.pins.pin(self.pins.baseline)
         if self.case.devices not in (1, pin.case.devices):
             return None
-        return column_for(replace(pin, case=pin.case.alone) if self.case.devices == 1 else pin, self.solve_pin)
+        return column_for(
+            replace(pin, case=pin.case.alone) if self.case.devices == 1 else pin, self.solve_pin
+        ).without_waiting()
 
     @cached_property
     def reliability(self) -> Status:
@@ -96,17 +99,20 @@ class ViewContext:
         choice = self.choice("device", options, "Take-off on show", "select")
         return int(choice["value"]) - 1, choice if len(takeoffs) > 1 else None
 
-    def tuned(self) -> "ViewContext":
-        """Give the context with the gains tuned. Raises `NotReadyError` while a long job does that."""
-        return replace(self, feasibility=self.jobs.result("case-gains", partial(with_gains, self.feasibility)))
+    def tuned(self, result: Feasibility, name: str = "case") -> Feasibility:
+        """Give a result with its gains tuned, or as it is while a long job does that."""
+        has_time = time.monotonic() < self.began + LONGEST_SECONDS and not self.jobs.is_in_a_hurry
+        with suppress(NotReadyError):
+            return self.jobs.result(f"{name}-gains", partial(with_gains, result, LONGEST_SECONDS if has_time else 0))
+        return result
 
     def solve_pin(self, pin: Pin) -> Feasibility:
         def attempt() -> Feasibility:
             if time.monotonic() > self.began + LONGEST_SECONDS:  # Those solved so far are kept for the next request.
                 raise NotReadyError("It is waiting for its turn.")
-            return with_gains(result_for(pin.case))
+            return result_for(pin.case)
 
-        return self.jobs.result(f"pin-{pin.letter}", attempt)
+        return self.tuned(self.jobs.result(f"pin-{pin.letter}", attempt), f"pin-{pin.letter}")
 
     def canvas(self, name: str, mode: str = "", terms: Terms | None = None) -> Canvas:
         """For the figure with this id. A change of `mode` drops the user's zoom."""

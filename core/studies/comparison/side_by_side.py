@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Self
 
+from wecscope.core.analysis.controllers import WITH_GAINS
 from wecscope.core.analysis.extremes.assessment import Extremes, extremes_steps
 from wecscope.core.analysis.extremes.records import Records
 from wecscope.core.analysis.extremes.reliability import Reliability
@@ -51,6 +52,11 @@ class Column:
     """Whether that reason is only that it is still being solved."""
     year: SiteEnergy | None = None
     extremes: Extremes | None = None
+    awaits_gains: bool = False
+    """Whether the results under gains are left out, since a page has not had them tuned yet."""
+
+    def without_waiting(self) -> Self:
+        return replace(self, awaits_gains=bool(self.result and not self.result.solution.has_best_gains))
 
     @property
     def reliability(self) -> Reliability | None:
@@ -78,6 +84,8 @@ class Column:
         if key in OVER_THE_DURATION:
             is_known = self.extremes and (self.extremes.at_confidence or key not in ("design_force", "design_stroke"))
             return RESULTS[key].of(self) if is_known else None
+        if self.awaits_gains and key.startswith(WITH_GAINS):
+            return None
         return RESULTS[key].of(self.result) if self.result else None
 
 

@@ -18,7 +18,7 @@ def typed_case(kind, **tables):
 
 
 def test_every_kind_is_tried():
-    assert (TYPED_DEVICES.keys(), TYPED_SEAS.keys()) == (DEVICES.keys(), SEAS.keys())
+    assert (TYPED_DEVICES.keys(), {*TYPED_SEAS, "still"}) == (DEVICES.keys(), SEAS.keys())
 
 
 @pytest.mark.parametrize(("start", "other"), list(permutations(DEVICES, 2)))
@@ -35,7 +35,7 @@ def test_every_pair_of_devices(start, other):
     assert "Set aside" not in page.state.news  # The other kind's example was never touched.
 
 
-@pytest.mark.parametrize(("start", "other"), list(permutations(SEAS, 2)))
+@pytest.mark.parametrize(("start", "other"), list(permutations(TYPED_SEAS, 2)))
 def test_every_pair_of_seas(start, other):
     page = Page(case := Case(sea={"kind": start, "heading": 20} | TYPED_SEAS[start], numerics={"harmonics": 30}))
     page.set(sea__kind=other)
@@ -135,3 +135,11 @@ def test_percentages_on_the_page_and_from_python(key, text, value):
 def test_a_percentage_of_an_automatic_value_and_of_none():
     assert send({"set": {"device.mass": "+10%"}})["state"]["shown"]["device.mass"] == pytest.approx(1.1 * 483020, 1e-4)
     assert "present value" in fields(send({"set": {"pto.velocity_max": "80%"}}))["pto.velocity_max"]["fault"]
+
+
+@pytest.mark.parametrize("sea", TYPED_SEAS)
+def test_a_sea_and_its_controller_come_back_after_still_water(sea):
+    case = Case(sea={"kind": sea} | TYPED_SEAS[sea], simulation={"controller": "mpc", "duration": 300})
+    page = Page(case)
+    assert page.set(sea__kind="still").case.simulation == Case().simulation
+    assert page.set(sea__kind=sea).case == case

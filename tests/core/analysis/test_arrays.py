@@ -5,7 +5,7 @@ import piqp
 import pytest
 from pytest import approx
 from scipy.linalg import block_diag
-from support.cases import solved
+from support.cases import linear_controls, solved
 
 from wecscope.cache import hydrodynamics
 from wecscope.core import CaseError, Feasibility, array_trend, assess_site, preset, run_study
@@ -190,10 +190,11 @@ def test_equal_gains_are_the_best_of_a_grid_that_is_solved_directly():
         velocities = (each.velocity(problem) for each in gains)
         return max(problem.mean_power(velocity) for velocity in velocities if problem.within_limits(velocity))
 
-    assert best([0]) <= solution.damper_power * 1.001 <= 1.1 * best([0])
-    assert best(np.linspace(-0.95, 0.5, 12) * stiffness) <= solution.pi_power * 1.001
-    assert solution.pi.pto_force == approx(
-        (solution.pi.gains.damping + solution.pi.gains.spring / (1j * problem.port.omega)) * solution.pi.pto_velocity,
+    damper, pi = linear_controls(problem)
+    assert best([0]) <= damper.mean_power * 1.001 <= 1.1 * best([0])
+    assert best(np.linspace(-0.95, 0.5, 12) * stiffness) <= pi.mean_power * 1.001
+    assert pi.pto_force == approx(
+        (pi.gains.damping + pi.gains.spring / (1j * problem.port.omega)) * pi.pto_velocity,
         abs=1e-3,
     )
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support.cases import solved
+from support.cases import linear_controls, solved
 from support.kinds import MACHINES, TO_WIRE, TYPED_SEAS, small_case
 
 from wecscope.core import Feasibility
@@ -40,24 +40,21 @@ def test_more_freedom_never_loses_power_and_every_remedy_holds(kind, seed):
     case = random_kind(kind, seed)
     solution = solved(case)
     if not solution.global_control:
-        assert solution.pi is None
-        assert solution.damper is None
         remedies = Feasibility(solution).remedies
         assert remedies
         mended = [solved(case.replace({remedy.key: remedy.value})) for remedy in remedies]
         assert all(each.global_control.holds_all for each in mended)
         solution = mended[-1]
     solution = solved(solution.case.replace({"array.control": None}))
-    assert all(each.holds_all for each in (solution.optimum, solution.passive, solution.pi, solution.damper) if each)
+    damper, pi = linear_controls(solution.problem)
+    assert all(control.holds_all for control in (solution.optimum, solution.passive, pi, damper) if control)
 
     assert is_at_least(solution.unconstrained_power, solution.mean_power, solution)
     assert is_at_least(solution.power_bound or np.inf, solution.mean_power, solution)
     assert is_at_least(solution.mean_power, solution.passive_power, solution)
-    assert is_at_least(solution.mean_power, solution.pi_power, solution)
-    if solution.damper:
-        assert solution.pi_power >= solution.damper_power
-    if solution.damper and not solution.problem.is_electrical:  # A damper draws power to drive an inductance.
-        assert is_at_least(solution.passive_power, solution.damper_power, solution)
+    assert is_at_least(solution.mean_power, pi and pi.mean_power, solution)
+    if damper and not solution.problem.is_electrical:  # A damper draws power to drive an inductance.
+        assert is_at_least(solution.passive_power, damper.mean_power, solution)
     for name in ("force", "stroke"):
         wider = solved(solution.case.with_limits({name: 1.3 * solution.case.limits[name]}))
         assert is_at_least(wider.mean_power, solution.mean_power, solution)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
-from support.cases import problem_of, random_case, solved
+from support.cases import linear_controls, problem_of, random_case, solved
 from support.hard_cases import examine
 
 from wecscope.core import Feasibility, preset
@@ -17,13 +17,13 @@ def scaled_limits(case, factor):
 
 def assert_sound(solution):
     """Limits hold between samples, and the controllers are in order."""
-    for response in filter(None, [solution.optimum, solution.pi, solution.damper]):
+    controls = list(filter(None, [*linear_controls(solution.problem), solution.optimum]))
+    for response in controls:
         series = response.time_series(2**15)
         assert np.abs(series.force).max() <= solution.case.pto.force_max * (1 + 1e-8)
         assert np.abs(series.position).max() <= solution.case.pto.stroke_max * (1 + 1e-8)
-    powers = [solution.damper_power, solution.pi_power, solution.mean_power, solution.unconstrained_power * (1 + 1e-12)]
-    existing = [power for power in powers if power is not None]
-    assert existing == sorted(existing)
+    powers = [*(control.mean_power for control in controls), solution.unconstrained_power * (1 + 1e-12)]
+    assert powers == sorted(powers)
 
 
 @pytest.mark.parametrize("seed", [*range(10), 461, 3616])  # The last two are hard by their flat crests.
@@ -57,7 +57,7 @@ def test_every_remedy_works_and_none_is_far_too_large(seed):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_no_gains_on_a_fine_grid_beat_the_baselines(seed):
+def test_no_gains_on_a_fine_grid_beat_the_best_linear_ones(seed):
     case = random_case(300 + seed)
     solution = solved(scaled_limits(case, 2 * utilisation(problem_of(case)).value))
     problem, stiffness = solution.problem, solution.problem.system.static_stiffness
@@ -73,9 +73,10 @@ def test_no_gains_on_a_fine_grid_beat_the_baselines(seed):
         passes = np.abs(sample(signals, 32 * len(omega))).max(axis=(0, 2)) < 0.995
         return np.max((force * velocity.conj()).real.sum(axis=1) / 2, where=passes, initial=0)
 
-    assert (solution.damper_power or 0) >= best(0) * (1 - 1e-4)
-    assert (solution.pi_power or 0) >= max(map(best, stiffness * np.linspace(-0.99, 2, 40))) * (1 - 3e-3)
-    assert solution.pi is None or solution.pi.gains.spring > -stiffness
+    damper, pi = linear_controls(problem)
+    assert (damper.mean_power if damper else 0) >= best(0) * (1 - 1e-4)
+    assert (pi.mean_power if pi else 0) >= max(map(best, stiffness * np.linspace(-0.99, 2, 40))) * (1 - 3e-3)
+    assert pi is None or pi.gains.spring > -stiffness
 
 
 def test_results_follow_froude_scaling():

@@ -11,8 +11,9 @@ from support.cases import random_case, solved
 from wecscope.core import Case, CaseError, Feasibility, preset
 from wecscope.core.analysis.results import RESULTS
 from wecscope.core.base.fourier import sample
-from wecscope.core.realtime.setup import SimulationSetup
-from wecscope.core.realtime.simulation import plant_for
+from wecscope.core.control.referee import plant_of
+from wecscope.core.plant.details import Details
+from wecscope.core.plant.plant import Trajectory
 from wecscope.core.studies.codesign.plan import Plan
 
 FLAP = preset("flap")
@@ -64,15 +65,18 @@ def test_the_optimum_agrees_with_slsqp(limits):
 
 def test_the_optimal_torque_replayed_through_the_plant_gives_the_optimal_motion():
     found = flap(**{"pto.force_max": 5e7, "numerics.harmonics": 15})
-    setup = SimulationSetup.of(found)
-    plant, angles = plant_for(setup)(setup.waves[0]), []
-    phases = np.exp(1j * np.outer(setup.step * (np.arange(setup.duration) + 0.5), found.problem.port.omega))
-    for force in (forces := (phases @ found.optimum.pto_force[0]).real):
-        plant.advance(np.array([force]))
-        angles.append(plant.state[0])
-    last = round(20 / setup.step)
-    assert forces[-last:] @ np.diff(angles)[-last:] / 20 == approx(found.mean_power, rel=0.01)
-    assert np.ptp(angles[-last:]) / 2 == approx(found.peak_stroke, rel=0.02)
+    plant = plant_of(found.problem, Details(), steps=200)
+    torque = found.optimum.history("force", plant.steps)[0]
+    trajectory = Trajectory(plant)
+    demand = plant.demand()
+
+    def steer():
+        demand.effort[:] = torque[trajectory.now % plant.steps]
+
+    trajectory.run(demand, 20 * plant.steps, steer)
+    trace = trajectory.run(demand, plant.steps, steer)
+    assert trace.mean_power == approx(found.mean_power, rel=0.01)
+    assert np.ptp(trace.positions) / 2 == approx(found.peak_stroke, rel=0.02)
 
 
 def test_power_grows_as_the_amplitude_to_the_three_halves_once_drag_dominates():

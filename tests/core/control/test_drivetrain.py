@@ -19,8 +19,6 @@ from wecscope.core import (
     size_limit,
     suggest_drivetrain,
 )
-from wecscope.core.control.gains import Gains
-from wecscope.core.control.saturation import SaturatingPlant
 from wecscope.core.control.smallest_limit import smallest_limit
 from wecscope.core.control.utilisation import utilisation
 from wecscope.core.model.signals import LIMITS
@@ -263,20 +261,20 @@ def test_wave_groups_agree_with_the_exact_verdict(name):
         {"pto.power_max": 8e3, "pto.efficiency": 0.8},
     ],
 )
-def test_own_gains_give_the_same_by_impulse_response_and_in_real_time(limits):
+def test_own_gains_give_the_same_in_a_solution_and_in_a_run(limits):
     case = WIRED.replace({"numerics.harmonics": 30, "pto.damping": 4e4, "simulation.controller": "fixed"} | limits)
-    stepped, run = SaturatingPlant(problem_of(case)).response(Gains(4e4)), simulate(case, hydrodynamics(case))
-    assert run.mean_power == approx(stepped.mean_power, rel=0.04 if "pto.force_min" in limits else 0.015)
-    assert max(run.trace.overshoots(run.setup.problem).values(), default=0) < 1e-4
+    stepped, run = solved(case).fixed, simulate(case, hydrodynamics(case))
+    assert run.mean_power == approx(stepped.mean_power, rel=0.005)
+    assert max(run.overshoot.values(), default=0) < 1e-4
     assert stepped.usage <= 1
 
 
 @pytest.mark.parametrize("name", BINDING)
 def test_predictive_control_delivers_nearly_the_optimum_within_each_limit(name):
-    case = WIRED.replace(BINDING[name] | {"simulation.controller": "mpc", "drivetrain.inductance": None})
+    case = WIRED.replace(BINDING[name] | {"simulation.controller": "mpc"})
     run = simulate(case, hydrodynamics(case))
-    assert 0.9 < run.share_of_optimum < (1.25 if name == "force_min" else 1.08)  # Its force may have a mean.
-    assert run.trace.overshoots(run.setup.problem)[name] < 0.03
+    assert 0.9 < run.share_of_optimum < 1.05
+    assert run.overshoot[name] < 0.03
 
 
 def test_the_rating_curve_rises_to_the_power_without_a_cap():

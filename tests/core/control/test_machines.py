@@ -89,7 +89,7 @@ def test_force_laws_against_an_independent_solver(name):
 
 
 @pytest.mark.parametrize("name", LAWS)
-def test_the_plant_and_the_frequency_domain_agree_under_a_damper(name):
+def test_a_run_from_rest_settles_to_the_steady_motion(name):
     changes = {f"device.{key}": value for key, value in LAWS[name][0].items()}
     changes |= {
         "pto.damping": 1e5,
@@ -98,8 +98,8 @@ def test_the_plant_and_the_frequency_domain_agree_under_a_damper(name):
         "numerics.harmonics": 15,
     }
     run = simulate(case := RAFT.replace(changes), hydrodynamics(case))
-    assert run.mean_power == pytest.approx(run.setup.solution.fixed_power, rel=0.02)
-    assert np.abs(run.trace.signals["force"][1]).max() == pytest.approx(6e4)
+    assert run.mean_power == pytest.approx(solved(case).fixed_power, rel=0.005)
+    assert np.abs(run.trace.signal("force")[1]).max() == pytest.approx(6e4)
 
 
 @pytest.mark.parametrize("controller", ["shape", "mpc"])
@@ -146,7 +146,7 @@ def test_no_line_goes_slack_under_the_optimum_or_predictive_control():
     assert "tension" not in solved(case.replace({"sea.hs": 0.1})).limits_reached
 
     run = simulate(case.replace({"simulation.controller": "mpc"}), solution.problem.system.hydrodynamics)
-    assert run.trace.signals["tension"].max() == pytest.approx(4e5, rel=0.03)
+    assert run.trace.signal("tension").max() == pytest.approx(4e5, rel=0.03)
 
 
 @pytest.mark.parametrize("mirrored", [False, True])

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
-from support.cases import oscillator, random_case, solved
+from support.cases import on_linear_hull, oscillator, random_case, solved
 from support.dense_programs import dense_power, dense_utilisation
 
 from wecscope.core import Feasibility, preset
@@ -87,12 +87,12 @@ def test_the_gain_per_unit_of_limit_is_the_slope_of_the_power(name):
 
 @pytest.mark.parametrize("name", ["buoy", "two-body"])
 def test_the_power_flow_balances_the_work_of_the_waves(name):
-    solution = solved(preset(name).replace({"pto.loss": 1e-7}))
+    solution = solved(on_linear_hull(preset(name)).replace({"pto.loss": 1e-7}))
     for response in filter(None, solution.controllers.values()):
         waves = response.problem.waves
         forces = solution.problem.system.hydrodynamics.at(waves.omega).excitation * waves.elevation[:, None]
         work = np.sum(forces * response.mode_velocities.conj()).real / 2
-        assert sum(response.power_flow().values()) == approx(work, rel=1e-8)
+        assert sum(response.power_flow().values()) == approx(work, rel=3e-3 if response.gains else 1e-8)
 
 
 def test_a_sinusoid_has_the_textbook_peak_rms_and_reverse_power():

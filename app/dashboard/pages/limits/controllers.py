@@ -8,7 +8,6 @@ from wecscope.app.presentation.captions import hull_model
 from wecscope.app.presentation.figures.controllers import power_flow_figure, spectra_figure
 from wecscope.app.presentation.readouts.solution import controller_header, controller_rows
 from wecscope.app.presentation.wording import record_name
-from wecscope.cache.jobs.results import NotReadyError
 
 
 def layout() -> list[Component]:
@@ -20,9 +19,8 @@ def layout() -> list[Component]:
 
 
 def draw(context: ViewContext) -> Props:
-    try:
-        solution = context.tuned().solution
-    except NotReadyError:
+    solution = context.tuned(context.feasibility).solution
+    if not solution.has_best_gains:
         blank = {name: {"figure": context.canvas(name).message("")} for name in ("flow", "spectra")}
         return blank | {"rivals": {"children": None}, "rivals-caption": {"children": "The gains are being tuned."}}
     existing = {name: response for name, response in solution.responses.items() if response}
