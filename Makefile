@@ -4,7 +4,7 @@ READY := .venv/.ready
 READY_FOR_CHECKS := .venv/.ready-for-checks
 NODE_BIN := node_modules/.bin
 
-.PHONY: run install test test-slow lint format bench docs pictures shipped pins
+.PHONY: run install test test-slow lint format bench docs pictures verification shipped pins
 
 run: $(READY)  ## Serve the dashboard on 127.0.0.1:8050; ARGS="--port 9000" passes options
 	$(BIN)/wecscope serve $(ARGS)
@@ -42,6 +42,9 @@ docs: $(READY_FOR_CHECKS)  ## Write docs/api.md, check every link, and build the
 
 pictures: $(READY_FOR_CHECKS)  ## Take the manual's pictures again; ARGS="site cost" takes only those
 	$(BIN)/python -m docs.tools.pictures $(ARGS)
+
+verification: $(READY_FOR_CHECKS)  ## Redraw the figures of docs/verification.md, and print its tables
+	$(BIN)/python -m docs.tools.verification
 
 shipped: $(READY)  ## Recompute the presets' coefficients in cache/store/shipped
 	$(BIN)/python -m wecscope.cache.store.ship

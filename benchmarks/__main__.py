@@ -15,7 +15,7 @@ NAMES = [
     "starting",
     "limits",
     "sites",
-    "realtime",
+    "realtime", "plant",
     "arrays",
     "effort",
     "load",

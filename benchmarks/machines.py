@@ -1,4 +1,4 @@
-"""Machines of several modes: WecOptTool's four devices in both tools, RM3's published power, and the cost of modes."""
+"""Machines of several modes: WecOptTool's four devices in both tools, and the cost of modes."""
 
 import json
 import os
@@ -15,8 +15,6 @@ from wecscope.core.control.optimum import optimise
 
 EXAMPLES = HERE.parent / "examples"
 SAMPLES = Path(os.environ.get("WECSCOPE_SAMPLES", "samples")) / "bem"
-PUBLISHED_RM3 = {6.5: 65, 8.5: 84, 10.5: 72, 14.5: 35}
-"""kW electrical at Hs 2.25 m, by energy period."""
 
 
 def pairs(values):
@@ -68,17 +66,6 @@ def four_devices():
     table(["Device", "WecOptTool", "wecscope"], rows)
 
 
-def reference_model():
-    """The damper is that of WEC-Sim's RM3 example, and the efficiency is that of the report."""
-    own = preset("rm3").replace({"pto.force_max": None, "pto.stroke_max": None, "pto.damping": 1.2e6})
-    cases = {"Preset `rm3`": own, "The same without drag": own.replace({"device.drag_coefficient": None})}
-    rows = [["Published", *PUBLISHED_RM3.values()]]
-    for name, case in cases.items():
-        seas = [case.replace({"sea.te": period, "numerics.repeat_period": 1800}) for period in PUBLISHED_RM3]
-        rows.append([name, *(f"{0.8 * solved(each).fixed_power / 1e3:.0f}" for each in seas)])
-    table(["kW, for Te of", *(f"{period} s" for period in PUBLISHED_RM3)], rows)
-
-
 def cost_of_modes():
     one = preset().replace({"numerics.harmonics": 80})
     more = {"device.modes": ["surge", "heave", "pitch", "roll"], "device.centre_of_mass": -4.2}
@@ -100,5 +87,4 @@ def cost_of_modes():
 
 def main():
     four_devices()
-    reference_model()
     cost_of_modes()

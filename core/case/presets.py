@@ -301,7 +301,7 @@ PRESETS = {
     ),
     "rm3": Preset(
         "Reference Model 3",
-        "The main dimensions and masses are from Neary et al. (2014). The float is flat and the plate thicker here.",
+        "Sizes and masses are from Neary et al. (2014) and WEC-Sim. The float is flat and the plate thicker here.",
         {
             "device": {
                 "kind": "two_body",
@@ -309,9 +309,9 @@ PRESETS = {
                 "float_inner_radius": 3.1,
                 "float_draft": 2.5,
                 "spar_radius": 3,
-                "spar_draft": 35,
+                "spar_draft": 29,
                 "plate_radius": 15,
-                "plate_thickness": 0.5,
+                "plate_thickness": 0.2,
                 "mass": [727e3, 878e3],
                 "friction": 0,
                 "drag_coefficient": [1, 5],

@@ -23,23 +23,29 @@ def within_power(
     """
     if min(drives.power[takeoff], drives.reverse_power[takeoff]) >= NO_LIMIT:
         return asked
+    speed = abs(velocity) + 1e-20
+    along = math.copysign(1.0, velocity)
+    effort = along * asked
+
+    # To draw less, the drive lets the current in an inductance build up more slowly.
     storing = drives.inductance[takeoff] / (2 * step)
     curvature = drives.loss[takeoff] + give + storing
     most_drawn = drives.reverse_power[takeoff] + storing * before**2
-    most_delivered = drives.power[takeoff] - storing * before**2
-    speed = abs(velocity) + 1e-20
-    along = math.copysign(1.0, velocity)
-
     reach = speed + math.sqrt(speed**2 + 4 * curvature * most_drawn)
-    effort = clipped(along * asked, -2 * most_drawn / reach, reach / (2 * curvature))
-    if effort * (speed - curvature * effort) <= most_delivered:
-        return along * effort
-    reach = speed + math.sqrt(max(speed**2 - 4 * curvature * most_delivered, 0.0))
-    weaker = 2 * most_delivered / reach
-    stronger = reach / (2 * curvature)
-    # An inductance may hold more energy than the limit lets out in one step. Then the current cannot drop.
-    must_stay = storing > 0 and abs(stronger - along * before) < abs(weaker - along * before)
-    return along * (stronger if must_stay else weaker)
+    effort = clipped(effort, -2 * most_drawn / reach, reach / (2 * curvature))
+
+    # To deliver less it must lower the current, so what the inductance gives back then is left to `burnt`.
+    curvature = drives.loss[takeoff] + give
+    highest = drives.power[takeoff]
+    if effort * (speed - curvature * effort) > highest:
+        effort = 2 * highest / (speed + math.sqrt(max(speed**2 - 4 * curvature * highest, 0.0)))
+    return along * effort
+
+
+@inlined
+def burnt(generated: float, released: float, highest: float) -> float:
+    """Give the part of the power that an inductance has `released` which the limit leaves to a braking resistor."""
+    return clipped(generated + released - highest, 0.0, max(released, 0.0))
 
 
 @inlined

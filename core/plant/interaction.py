@@ -18,7 +18,7 @@ from wecscope.core.model.system import System
 from wecscope.core.waves.dispersion import group_velocity
 
 _MAX_TAPS = 4096
-_WEIGHT_OUT_OF_RANGE = 0.01
+_WEIGHT_OUT_OF_RANGE, _WEIGHT_IN_SEA = 0.01, 100.0
 _SHORTEST_WAVES, _ECHO_PERIODS = 2.5, 6
 """An array remembers while waves of this many times the sea's frequency cross it, and for so many periods more."""
 
@@ -50,6 +50,7 @@ def fit_interaction(array: System, probes: Real, forces: Complex, step: float) -
     added[known] = array.port(omega[known]).impedance - identity_times(lone[known[1:]], count)
 
     weight = np.append(0, 1 / (np.abs(lone) + lone.real.max()) ** 2) * np.where(known, 1, _WEIGHT_OUT_OF_RANGE)
+    weight *= 1 + _WEIGHT_IN_SEA * _likeness(omega, probes, np.abs(forces[:, 0]) ** 2)
     autocorrelation = np.fft.irfft(weight)[:taps]
     autocorrelation[0] *= 1 + 1e-6
     correlation = np.fft.irfft(weight[:, None, None] * added, axis=0)[1 : taps + 1]
@@ -58,6 +59,13 @@ def fit_interaction(array: System, probes: Real, forces: Complex, step: float) -
     in_sea = known[1:] & (omega[1:] <= 1.5 * probes[-1])
     margin = np.max(np.linalg.norm(added[1:][in_sea], 2, axis=(1, 2)) - 2 * lone.real[in_sea], initial=0)
     return Interaction(kernel, *_misfits(array, probes, forces, kernel, step), float(margin))
+
+
+def _likeness(omega: Real, probes: Real, energies: Real) -> Real:
+    """Give a smooth bump of height one over the frequencies at which the sea has its energy."""
+    mean = np.average(probes, weights=energies)
+    width = max(math.sqrt(np.average((probes - mean) ** 2, weights=energies)), 0.1 * mean)
+    return np.exp(-(((omega - mean) / (2 * width)) ** 2))
 
 
 def _memory(array: System, probes: Real, forces: Complex) -> float:

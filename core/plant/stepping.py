@@ -8,7 +8,7 @@ import math
 
 from wecscope.core.base.numeric import Real
 from wecscope.core.plant.compiling import compiled, inlined
-from wecscope.core.plant.drive import clipped, within_power, within_voltage
+from wecscope.core.plant.drive import burnt, clipped, within_power, within_voltage
 from wecscope.core.plant.tables import FREE, LOCKED, Demand, Drives, Elements, Memory, Record, Scratch, Steps
 
 _MOST_SWEEPS = 60
@@ -347,14 +347,17 @@ def _write_down(
         record.stop_force[device, stop, column] = max(record.stop_force[device, stop, column], abs(force))
     for takeoff in range(len(drives.effort)):
         element = len(forces) - len(drives.effort) + takeoff
-        stroke = _middle(steps, element, state, ahead, step)
-        if abs(stroke) > abs(record.stroke[device, takeoff, column]):
-            record.stroke[device, takeoff, column] = stroke
+        if level == 1 and _along(steps, element, state, 1) * _along(steps, element, ahead, 1) < 0:
+            stroke = _middle(steps, element, state, ahead, step)
+            if abs(stroke) > abs(record.turn[device, takeoff, column]):
+                record.turn[device, takeoff, column] = stroke
         velocity = (_along(steps, element, ahead, 0) - _along(steps, element, state, 0)) / step
         effort = forces[element]
         before = memory.efforts[device, takeoff]
         induced = drives.inductance[takeoff] * (effort - before) / step
-        power = effort * (velocity - drives.loss[takeoff] * effort) - induced * (effort + before) / 2
+        generated = effort * (velocity - drives.loss[takeoff] * effort)
+        released = -induced * (effort + before) / 2
+        power = generated + released - burnt(generated, released, drives.power[takeoff])
         record.effort[device, takeoff, column] += share * effort
         record.force[device, takeoff, column] += share * _on_hull(steps, drives, state, scratch, forces, takeoff, level)
         record.power[device, takeoff, column] += share * power

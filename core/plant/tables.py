@@ -127,8 +127,8 @@ class Record(NamedTuple):
     """These three are by mode."""
     work: Real
     """J, taken by each element."""
-    stroke: Real
-    """In a step that was divided, the furthest."""
+    turn: Real
+    """The stroke at which the take-off turned within a step that was divided. Otherwise it is zero."""
     effort: Real
     force: Real
     power: Real

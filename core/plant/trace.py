@@ -106,6 +106,9 @@ class Trace:
         gears = np.array([[train.gear_ratio] for train in trains])
         constants = np.array([[train.effort_per_current] for train in trains])
         match LIMITS[name].signal if name in LIMITS else name:
+            case "stroke":  # An impact is over so soon that the middle of its step would miss it.
+                turns = _in_rows(self.record.turn)
+                return np.where(turns, turns, system.kinematics @ self.positions)
             case "velocity":
                 return system.kinematics @ self.velocities
             case "submergence":

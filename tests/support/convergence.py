@@ -2,12 +2,34 @@
 
 import numpy as np
 
+from wecscope.core import preset
 from wecscope.core.case.details import details_of
 from wecscope.core.control.referee import plant_of
 from wecscope.core.plant.periodic import steady_motion
 
 from .cases import problem_of
 from .published import sphere_in_steep_wave
+
+
+def under_a_damper(name):
+    """A preset with a damper that suits its size, and a nonlinear hull if it can have one."""
+    case = preset(name)
+    damping = 1e8 if case.terms.rotates else 3e5 * (case.device.size / 5) ** 2.5
+    return case.replace({"pto.damping": damping, "simulation.hydrodynamics": None, "simulation.duration": None})
+
+
+def in_small_waves(name):
+    case = under_a_damper(name)
+    return case.replace({f"sea.{case.sea.height_key}": "1%", "device.drag_coefficient": None})
+
+
+def with_every_loss(name):
+    """In its own sea, with drag, and with end stops that it often meets."""
+    case = under_a_damper(name)
+    stroke = 0.2 * (case.pto.stroke_max or 0.5)
+    return case.replace(
+        {"pto.stroke_max": stroke, "pto.end_stop_damping": 3 * case.pto.damping, "device.drag_coefficient": 1}
+    )
 
 
 def energy_imbalance(run):

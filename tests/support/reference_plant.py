@@ -33,7 +33,7 @@ def pressure_force(rings, water, omega, waves, position):
 
 
 def reference_motion(run, rings, resistance, duration):
-    """The position against time, from rest. `resistance` gives all other forces from the time, position and velocity."""
+    """The position against time, from rest. `resistance` gives the other forces from the time and the motion."""
     plant, water = run.setup.plant, run.setup.case.water
     system, radiation = plant.system, plant.radiation
     is_present = plant.waves.elevation != 0

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy.optimize import minimize
-from support.cases import by_splitting, oscillator, problem_of, random_case, solved
+from support.cases import by_splitting, linear_controls, oscillator, problem_of, random_case, solved
 
 from wecscope.cache import hydrodynamics
 from wecscope.core import (
@@ -131,7 +131,8 @@ def test_a_local_optimum_is_one_for_slsqp_too_and_lies_between_the_rivals_and_it
     solution = solved(case := WIRED.replace({"pto.force_max": 6e4} | converter))
     start = solution.problem.channels["current"](solution.optimum.pto_velocity)[0].view(float)
     assert solution.mean_power == approx(slsqp_power(case, start), rel=0.02)
-    assert solution.damper_power <= solution.pi_power <= solution.mean_power < solution.ceiling_power
+    rivals = [control.mean_power for control in linear_controls(solution.problem) if control]
+    assert max(rivals, default=0) <= solution.mean_power < solution.ceiling_power
     assert solution.ceiling_power == approx(converter.get("pto.efficiency", 1) * solved(case.convex).mean_power)
     assert "This optimum is local" in [each.title for each in solution.warnings]
 

@@ -108,7 +108,7 @@ def test_plans_for_two_takeoffs_come_near_the_optimum_within_each_limit(controll
     limits = {"pto.force_max": [3e5, 2.5e5], "pto.stroke_max": [1.5, 1], "numerics.harmonics": 7}
     run = simulate(case := RAFT.replace(limits | {"simulation.controller": controller}), hydrodynamics(case))
     assert 0.9 < run.share_of_optimum < 1.05
-    assert np.all(np.abs(run.trace.signals["stroke"]).max(axis=1) < [1.52, 1.02])
+    assert np.all(np.abs(run.trace.signal("stroke")).max(axis=1) < [1.52, 1.02])
 
 
 def test_every_remedy_for_a_list_of_limits_works_and_keeps_its_proportions():

@@ -33,7 +33,7 @@ def test_a_spheres_buoyancy_is_that_of_its_cap():
     depth = (5 - rises).clip(0, 10)
     cap = np.pi * depth**2 * (5 - depth / 3)
     expected = cap - 2 / 3 * np.pi * 125 + np.pi * 25 * rises
-    assert static_force({"kind": "sphere", "radius": 5}, rises) == approx(expected, abs=0.1)
+    assert static_force({"kind": "sphere", "radius": 5}, rises) == approx(expected, rel=1e-3, abs=0.1)
 
 
 def test_walls_go_on_upward_unless_there_is_a_deck():

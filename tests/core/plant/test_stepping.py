@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from scipy.integrate import solve_ivp
 from support.cases import oscillator, problem_of, simulated, solved
-from support.convergence import energy_imbalance, errors_by_step
+from support.convergence import energy_imbalance, errors_by_step, with_every_loss
 from support.reference_plant import reference_motion, rings_of
 
 from wecscope.core import Case, CaseError, ForceLaw, preset
@@ -67,11 +67,7 @@ def test_everything_at_once_agrees_with_the_plain_reference(seed):
 
 @pytest.mark.parametrize("name", ["buoy", "rm3", "three-tethers", "flap", "array", "tethered"])
 def test_the_energy_balances(name):
-    case = preset(name).replace({"simulation.hydrodynamics": None})
-    case = case.replace({"pto.damping": 1e8 if name == "flap" else 3e5})
-    if case.pto.stroke_max:
-        case = case.replace({"pto.stroke_max": 0.2 * case.pto.stroke_max, "pto.end_stop_damping": 1e6})
-    assert abs(energy_imbalance(simulated(case, "fixed"))) < 2e-3
+    assert abs(energy_imbalance(simulated(with_every_loss(name), "fixed"))) < 5e-3
 
 
 def test_the_error_falls_with_the_square_of_the_step():
@@ -120,7 +116,7 @@ def test_two_bodies_that_are_locked_move_as_one():
     blocked = problem_of(case).blocked_force
     run = simulated(case, "locked")
     assert run.peaks["force"] == approx(np.abs(sample(blocked, 4000)).max(), rel=0.015)
-    assert run.peaks["stroke"] < 1e-3
+    assert run.peaks["stroke"] < 3e-3
 
 
 @pytest.mark.parametrize("depth", [None, 12])

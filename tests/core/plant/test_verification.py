@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 from support import published
 from support.cases import on_linear_hull, oscillator, simulated, solved
+from support.convergence import in_small_waves
 from support.samples import SAMPLES, needs_samples
 
 from wecscope.core import Case, CaseError, preset
@@ -54,15 +55,8 @@ def test_wec_sims_own_coefficients_give_the_power_of_its_example():
 
 @pytest.mark.parametrize("name", ["buoy", "rs10", "two-body", "three-tethers", "tethered", "array"])
 def test_in_small_waves_the_nonlinear_hull_gives_the_frequency_domains_power(name):
-    case = preset(name)
-    case = case.replace(
-        {
-            "sea.hs": case.sea.hs / 100,
-            "pto.damping": 3e5 * (case.device.size / 5) ** 2.5,
-            "device.drag_coefficient": None,
-        }
-    )
-    run = simulated(case, "fixed", hydrodynamics="nonlinear", duration=None)
+    case = in_small_waves(name)
+    run = simulated(case, "fixed")
     assert run.mean_power == approx(solved(on_linear_hull(case)).fixed_power, rel=0.005)
 
 
