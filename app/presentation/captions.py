@@ -105,9 +105,11 @@ def of_gains(case: Case, response: Response, are_own: bool) -> str:
     assert response.gains
     dampings = gains_text(response, "damping")
     springs = f" and a spring of {gains_text(response, 'spring')}" if response.gains.has_spring else ""
-    tuned = "tuned on other waves of this sea" if case.sea.is_excerpt else "tuned for this sea"
-    cut = case.terms.say("The {force} is cut off at its limit.")
-    return f"A damper of {dampings}{springs}: {'your own gains' if are_own else tuned}, on {hull_model(case)}. {cut}"
+    tuned = "tuned for this sea"
+    if case.sea.is_excerpt:
+        rate = f", for {case.extremes.allowed_rate:g} overruns an hour" if response.motion_crests else ""
+        tuned = f"tuned on other waves{rate}"
+    return f"A damper of {dampings}{springs} on {hull_model(case)}: {'your own gains' if are_own else tuned}."
 
 
 def hull_model(case: Case) -> str:

@@ -130,9 +130,9 @@ _STIFFNESS = of_motion(
 
 _STOP_STIFFNESS = of_motion(
     Number(
-        "End stop stiffness",
+        "Stop stiffness",
         "N/m",
-        "A spring beyond the {stroke} limit. The optimum never touches it, and other controllers may.",
+        "Of an end stop beyond the {stroke} limit. The optimum never touches it, and other controllers may.",
         "K_stop",
         valid=(0, 1e13),
         usual=(1e6, 1e9),
@@ -142,9 +142,9 @@ _STOP_STIFFNESS = of_motion(
 )
 _STOP_DAMPING = of_motion(
     Number(
-        "End stop damping",
+        "Stop damping",
         "N s/m",
-        "A damper beyond the {stroke} limit.",
+        "Of an end stop beyond the {stroke} limit.",
         "B_stop",
         valid=(0, 1e13),
         usual=(1e5, 2e7),

@@ -20,8 +20,8 @@ from wecscope.core.model.system import System
 _GOOD_ENOUGH = 0.01
 _POLES = (2, 4, 6, 8, 10, 12, 14, 16, 20, 24, 32)
 _FEW_POLES = 16
-"""More are tried only while the misfit moves the power by over `MOST_POWER_ERROR`."""
-MOST_POWER_ERROR = 0.01
+"""More are tried only while the misfit moves the power by over `_AIMED_POWER_ERROR`."""
+_AIMED_POWER_ERROR, MOST_POWER_ERROR = 0.002, 0.01
 _BACKGROUND = 0.1
 """The weight of frequencies that the sea lacks. A controller's force reaches them too."""
 _FRICTION_LENT = 0.25
@@ -97,7 +97,7 @@ def fit_radiation(system: System, probes: Real, forces: Complex) -> Radiation:
 
     fits: list[tuple[float, Radiation]] = []
     for count in _POLES:
-        if count > _FEW_POLES and fits and _best(fits).power_error <= MOST_POWER_ERROR:
+        if count > _FEW_POLES and fits and _best(fits).power_error <= _AIMED_POWER_ERROR:
             break
         a, b = _realise(_poles(omega / top, target.reshape(len(omega), -1), weight, count))
         terms = _passive_terms(omega / top, target, weight, a, b, _FRICTION_LENT * friction / root**2)
@@ -110,7 +110,11 @@ def fit_radiation(system: System, probes: Real, forces: Complex) -> Radiation:
         error = power_of(misfit * scale, motion) / lost
         moved = motion_with(misfit[: len(probes)] * scale)
         power_error = abs(power_of(dampers, moved) / power_of(dampers, motion) - 1)
-        residual = max(error, 3 * power_error, float(np.linalg.norm(weight[:, None, None] * misfit)))
+        residual = max(
+            error,
+            _GOOD_ENOUGH * power_error / _AIMED_POWER_ERROR,
+            float(np.linalg.norm(weight[:, None, None] * misfit)),
+        )
         states = np.kron(top * a, np.eye(modes)), np.kron(top * b[:, None], np.eye(modes)), np.hstack(residues)
         fits.append((residual, Radiation(inertia / top, damping, *states, grid, error, power_error)))
         if residual < _GOOD_ENOUGH:
@@ -122,7 +126,7 @@ def fit_radiation(system: System, probes: Real, forces: Complex) -> Radiation:
 
 def _best(fits: list[tuple[float, Radiation]]) -> Radiation:
     """Give the first whose residual is near the least, among any that leave the power as it is."""
-    fits = [fit for fit in fits if fit[1].power_error <= MOST_POWER_ERROR] or fits
+    fits = [fit for fit in fits if fit[1].power_error <= _AIMED_POWER_ERROR] or fits
     least = min(residual for residual, _ in fits)
     return next(model for residual, model in fits if residual <= 1.15 * least)
 

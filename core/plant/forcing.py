@@ -66,9 +66,13 @@ class Forcing:
     """By device, signal and harmonic."""
     steps: int
     """In one repeat period."""
+    overlap: int = 0
+    """If any, each period after the first has new phases, and takes over from the last in so many steps."""
 
     def table(self, first: int, count: int) -> tuple[Real, int]:
         """Give samples by step, device and signal, and the row of the `first` step. The rows go round."""
+        if self.overlap:
+            return self._renewed(first, count), 0
         if self.steps <= BLOCK:
             return self._whole, first % self.steps
         return self._stretch(first, count), 0
@@ -76,6 +80,19 @@ class Forcing:
     @cached_property
     def _whole(self) -> Real:
         return np.ascontiguousarray(np.moveaxis(sample(self.harmonics, self.steps), -1, 0))
+
+    def _renewed(self, first: int, count: int) -> Real:
+        """Blend independent periods by a sine and a cosine, which keeps the variance as it is."""
+        table = np.zeros((count, *self.harmonics.shape[:2]))
+        for period in range(max(first - self.overlap, 0) // self.steps, (first + count - 1) // self.steps + 1):
+            start = period * self.steps
+            steps = np.arange(max(first, start), min(first + count, start + self.steps + self.overlap))
+            coming = np.clip((steps - start) / self.overlap, 0, 1) if period else 1
+            going = np.clip((steps - start - self.steps) / self.overlap, 0, 1)
+            turns = np.random.RandomState([period, 4]).uniform(0, 2 * np.pi, self.harmonics.shape[2]) * bool(period)
+            samples = sample(self.harmonics * np.exp(1j * turns), self.steps).take(steps, axis=-1, mode="wrap")
+            table[steps - first] += np.moveaxis(samples * np.sin(np.pi / 2 * (coming - going)), -1, 0)
+        return table
 
     def _stretch(self, first: int, count: int) -> Real:
         """Sample a part of the period by Bluestein's chirps. Their phases are reduced as integers, to stay exact."""

@@ -30,6 +30,7 @@ from wecscope.core.waves.harmonics import Waves
 RAMP_PERIODS = 3
 _STEPS_A_WAVE, _STEPS_A_RESONANCE, _STEPS_A_SHORT_WAVE = 40, 32, 6
 _FEWEST_STEPS = 128
+_OVERLAP_WAVES = 30
 _QUICKEST_RESONANCE = 6
 """Times the waves' frequency. A quicker one follows them as a spring would, and needs no shorter step."""
 _MOST_PROBES = 160
@@ -105,6 +106,12 @@ class Plant:
         other = copy.copy(self)
         other.waves = replace(self.waves, elevation=elevation)
         other.forcing = Forcing(self._per_metre * elevation[: self._per_metre.shape[-1]], self.steps)
+        return other
+
+    def in_endless_waves(self) -> Self:
+        """Give the same plant in waves that never repeat, however long it runs."""
+        other = copy.copy(self)
+        other.forcing = replace(self.forcing, overlap=round(_OVERLAP_WAVES * self.steps_a_wave))
         return other
 
     @property

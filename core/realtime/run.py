@@ -153,7 +153,7 @@ class Run(Labelled):
             "computing_time": self.outcome.loop.thinking / simulated,
             "duration": simulated,
             "step": setup.step,
-            "repeat_period": setup.repeat * setup.step,
+            "repeat_period": simulated if setup.has_endless_waves else setup.repeat * setup.step,
             "measured_from": self.measured_from * setup.step,
             "settling_time": self.measured_from * setup.step,
             "horizon": setup.horizon * setup.step,

@@ -56,7 +56,7 @@ def own_warnings(setup: SimulationSetup, outcome: Outcome, is_planned: bool) -> 
 def shared_warnings(setup: SimulationSetup) -> Iterator[ModelWarning]:
     """Give those that hold for every controller."""
     plant = setup.plant
-    if not setup.is_still:
+    if not (setup.is_still or setup.has_endless_waves):
         yield from _of_waves(setup)
     if plant.power_error > MOST_POWER_ERROR or plant.radiation_error > 2 * MAX_DOUBT:
         detail = (

@@ -25,6 +25,7 @@ from wecscope.core.plant.plant import RAMP_PERIODS, Plant
 MOST_STEPS = 4_000_000
 MOST_PLANNED_STEPS = 400_000
 """For a controller that acts at every step. Gains run within the compiled loop, and are far quicker."""
+_STEPS_A_RECORD = 2**16
 _FEWEST_SETTLING_PERIODS = 5
 _FIRST_LOOK_PERIODS = 20
 """A run whose waves repeat is first measured after so many peak periods at most."""
@@ -111,7 +112,8 @@ class SimulationSetup:
 
     @cached_property
     def plant(self) -> Plant:
-        return plant_of(self.problem, details_of(self.case), self.repeat, self.release)
+        plant = plant_of(self.problem, details_of(self.case), self.repeat, self.release)
+        return plant.in_endless_waves() if self.has_endless_waves else plant
 
     # The waves of the run.
 
@@ -123,19 +125,26 @@ class SimulationSetup:
             return False
         return case.simulation.duration > 1.001 * self.record.waves.repeat_period
 
+    @property
+    def has_endless_waves(self) -> bool:
+        """Whether one record follows another with new phases. One record of this length would fill the memory."""
+        return self.has_own_waves and self.case.sea.is_random and self.duration > MOST_PLANNED_STEPS
+
     @cached_property
     def problem(self) -> Problem:
         """In the waves of the run."""
         if not self.has_own_waves:
             return self.record
         try:
-            longer = lasting(self.case, self.record.system.natural_frequency, self.duration * self.step)
+            longer = lasting(self.case, self.record.system.natural_frequency, self.repeat * self.step)
         except CaseError as error:
             raise CaseError({"simulation.duration": next(iter(error.faults.values()))}) from None
         return build_for_plant(longer, self.hydrodynamics)
 
     @property
     def repeat(self) -> int:
+        if self.has_endless_waves:
+            return _STEPS_A_RECORD
         if self.has_own_waves:
             seconds = self.case.sea.whole.own_repeat_period
             return round(seconds / self.step) if seconds else self.duration
@@ -170,14 +179,14 @@ class SimulationSetup:
             settling = min(self._settling(self.window) / 2, _FIRST_LOOK_PERIODS * self.period)
             return max(round(settling), earliest + 2)
         longest = min(max(self.duration / 10, _FIRST_LOOK_PERIODS * self.period), self.duration / 2)
-        if self.has_own_waves and self.repeat >= self.duration - longest:
+        if self.has_endless_waves or (self.has_own_waves and self.repeat >= self.duration - longest):
             return max(round(min(self._settling(self.duration), longest)), earliest)
         settled = self.duration - round(min(self._settling(self.repeat), self.duration / 2))
         return max(self.duration - max((settled + 2) // self.repeat, 1) * self.repeat, earliest)
 
     @property
     def covers_whole_periods(self) -> bool:
-        return not self.is_still and (self.duration - self.measured_from) % self.repeat == 0
+        return not (self.is_still or self.has_endless_waves) and (self.duration - self.measured_from) % self.repeat == 0
 
     @cached_property
     def decay(self) -> float:

@@ -17,7 +17,7 @@ VIEWS = [
     {"view.tab": "compare", "view.present": "on"},
     {"view.group": "3@100.5"},
     {"view.tab": "site", "view.map": "peak_stroke"},
-    *({"view.tab": "realtime", "view.part": part} for part in ("rivals", "settings")),
+    *({"view.tab": "realtime", "view.part": part} for part in ("rivals", "hulls", "decay", "settings")),
     {"view.tab": "studies"},
     {"view.tab": "array"},
     {"view.tab": "hull", "view.axis": "period"},

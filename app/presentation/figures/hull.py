@@ -16,6 +16,9 @@ from wecscope.core.base.units import format_quantity
 from wecscope.core.case.flap import Flap
 from wecscope.core.case.rigid import Rigid
 
+_ROOM_FOR_A_LABEL = 150
+"""Pixels, on both sides of the hull together."""
+
 
 def hull_figure(case: Case, scene: Scene, canvas: Canvas) -> tuple[Figure, dict[str, Any]]:
     device = case.device
@@ -39,17 +42,19 @@ def _heaving(case: Case, scene: Scene, canvas: Canvas) -> Stage:
     travel = min(max(float(np.abs(positions).max()), limit or 0), 3 * size + crest)
     low = min(-crest, *(float(np.nanmin(shape.points.imag - shape.follows * travel)) for shape in shapes))
     high = max(crest, *(float(np.nanmax(shape.points.imag)) + travel for shape in shapes))
-    reach = 1.8 * float(np.nanmax(shapes[0].points.real))
+    has_end_stops = bool(case.pto.end_stop_stiffness or case.pto.end_stop_damping)
+    reach = float(np.nanmax(shapes[0].points.real)) * max(
+        1.8, 1 / max(1 - _ROOM_FOR_A_LABEL / canvas.plot_size[0], 0.3)
+    )
     stage = Stage(canvas, case.water, scene, (low, high), reach)
 
     # A mark at the hull's own waterline stays inside the bracket of the stroke limit, which a spar carries along.
     pixel, side = stage.pixel, size + 9 * stage.pixel
     shapes.append(Shape(np.array([-size, side + 4 * pixel]) + 0j, solid=False, idea="stroke"))
-    has_end_stops = bool(case.pto.end_stop_stiffness or case.pto.end_stop_damping)
     if limit:
         bracket = side + np.array([-4, 4, 0, 0, -4, 4]) * pixel + 1j * limit * np.repeat([1, -1], 3)
         shapes.append(Shape(bracket, float(len(positions) > 1), False, len(positions) - 1, "stroke"))
-        places = side + 24 * pixel + 1j * np.linspace(-min(limit, travel) - 18 * pixel, 0, 5)
+        places = side + (36 if has_end_stops else 24) * pixel + 1j * np.linspace(-min(limit, travel) - 18 * pixel, 0, 5)
         if has_end_stops:
             for end in (limit, -limit):
                 block = (

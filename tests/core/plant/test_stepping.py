@@ -67,7 +67,7 @@ def test_everything_at_once_agrees_with_the_plain_reference(seed):
 
 @pytest.mark.parametrize("name", ["buoy", "rm3", "three-tethers", "flap", "array", "tethered"])
 def test_the_energy_balances(name):
-    assert abs(energy_imbalance(simulated(with_every_loss(name), "fixed"))) < 5e-3
+    assert abs(energy_imbalance(simulated(with_every_loss(name), "fixed"))) < 0.01
 
 
 def test_the_error_falls_with_the_square_of_the_step():

@@ -74,8 +74,8 @@ def test_a_run_seeks_no_optimum(controller, monkeypatch):
     assert run(case.replace({"numerics.harmonics": None}), controller).peaks["force"] > 1e4
 
 
-def test_a_long_run_keeps_no_signals_until_they_are_asked_for():
-    case = oscillator(force_max=3e4, damping=1e5)
+def test_a_very_long_run_keeps_no_signals_until_they_are_asked_for_and_never_meets_the_same_waves():
+    case = preset().replace({"pto.damping": 5e5})
 
     def most_memory(duration):
         tracemalloc.start()
@@ -84,9 +84,15 @@ def test_a_long_run_keeps_no_signals_until_they_are_asked_for():
         tracemalloc.stop()
         return found, peak
 
-    (shorter, little), (_, more) = most_memory(30_000), most_memory(200_000)
+    (shorter, little), (_, more) = most_memory(45_000), most_memory(150_000)
     assert more < 1.1 * little
-    assert shorter.time_series().power[shorter.measured_from :].mean() == approx(shorter.mean_power)
+    series = shorter.time_series()
+    assert series.power[shorter.measured_from :].mean() == approx(shorter.mean_power)
+    assert shorter.mean_power == approx(run(case, "fixed", duration=10_800).mean_power, rel=0.02)
+    assert 4 * series.elevation.std() == approx(3, rel=0.01)
+    assert np.abs(np.diff(series.elevation, 2)).max() < 0.1
+    repeat = shorter.setup.repeat
+    assert abs(np.corrcoef(series.elevation[repeat:], series.elevation[:-repeat])[0, 1]) < 0.05
 
 
 def test_two_bodies_that_swing_together_get_a_longer_horizon():

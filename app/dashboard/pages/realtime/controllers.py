@@ -33,7 +33,7 @@ def layout() -> list[Component]:
         panel("energy", "Cumulative energy"),
         panel("run", "Motion, {force} and plan", Field("run-instant")),
         text_panel("runs", "Side by side"),
-        panel("motion", "The hull in its wave", Field("motion-play")),
+        panel("motion", "Hull", Field("motion-play")),
     ]
 
 

@@ -24,7 +24,7 @@ def layout() -> list[Component]:
     return [
         panel("hulls", "The same controller on each hull"),
         text_panel("hull-runs", "Side by side"),
-        panel("memory", "The plant's radiation"),
+        panel("memory", "Radiation"),
     ]
 
 
