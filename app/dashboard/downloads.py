@@ -104,7 +104,7 @@ def _time_series(request: Request) -> str:
     if group:
         solution = _waited_for(request, lambda: result_for(group_case(_case(request), *group))).solution
     if name in TUNED:  # A wave group is met with the gains of its sea.
-        return solution.referee.response(own.best_gains[name]).time_series().to_csv()
+        return solution.referee.response_to_tuned(own.best_gains[name]).time_series().to_csv()
     response = getattr(solution, name if name in CONTROLLERS else "optimum") or solution.optimum
     if not response:
         raise CaseError({"": "No control meets the limits, so there is no time series."})

@@ -66,5 +66,5 @@ def unstable_gains(case: Case, error: UnstableError) -> CaseError:
     for key in ("delay", "bandwidth"):
         if getattr(case.simulation, key):
             return CaseError({f"simulation.{key}": f"{error} With this lag in the drive, the gains must be lower."})
-    key = "pto.stiffness" if case.pto.stiffness else "pto.damping"
-    return CaseError({key: f"{error} The device has no position of rest under these gains."})
+    fault = "Out of the water or under it, a hull has no buoyancy left to balance a negative spring."
+    return CaseError({"pto.stiffness": f"{error} {fault}"})

@@ -118,7 +118,7 @@ class Solution(Labelled):
     @cached_property
     def pi(self) -> Response:
         """The `Response` of the plant under the best PI controller, which is tuned when it is first asked for."""
-        return self.referee.response(self.best_gains["pi"])
+        return self.referee.response_to_tuned(self.best_gains["pi"])
 
     @cached_property
     def damper(self) -> Response:

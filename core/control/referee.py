@@ -1,7 +1,10 @@
 """What gains do to a problem's machine. Their effort is `damping v + spring z`, cut off at the drive's limits."""
 
 import copy
+from contextlib import suppress
 from functools import cached_property
+
+import numpy as np
 
 from wecscope.core.base.numeric import Complex
 from wecscope.core.control.gains import Gains
@@ -11,7 +14,9 @@ from wecscope.core.control.simulated import SimulatedResponse
 from wecscope.core.model.signals import CLIPPED_IN_THE_PLANT, LIMITS
 from wecscope.core.plant.details import Details
 from wecscope.core.plant.periodic import steady_motion
-from wecscope.core.plant.plant import Plant, steps_for
+from wecscope.core.plant.plant import Plant, UnstableError, steps_for
+
+_SPRING_SHARES = (1, 0.8, 0.5)
 
 
 def plant_of(problem: Problem, details: Details, steps: int, displacement: float = 0.0) -> Plant:
@@ -35,6 +40,25 @@ class Referee:
     def response(self, gains: Gains) -> Response:
         """Give the steady motion in the plant. Where that is linear throughout, its closed form is used."""
         return self._in_closed_form(gains) or self.simulated(gains)
+
+    def response_to_tuned(self, gains: Gains) -> Response:
+        """Give the same for gains from other waves. If a group here throws the hull out, the spring is weakened."""
+        for share in _SPRING_SHARES:
+            with suppress(UnstableError):
+                return self.response(Gains.of(gains.damping, np.multiply(share, gains.spring)))
+        return self.response(Gains(gains.damping))
+
+    def tipping(self, response: Response) -> float:
+        """Give the share of a real hull's reserve of buoyancy that a negative spring takes at the peak stroke.
+
+        Beyond all of it the hull is pushed out of the water, or under it, for good.
+        """
+        water = self.details.water
+        if not (water and self.details.surfaces and response.gains):
+            return 0.0
+        reserve = water.density * water.gravity * min(hull.least_reserve for hull in self.details.surfaces.values())
+        push = -response.gains.springs(1)[0] * response.peaks["stroke"]
+        return float(push / reserve) if self.problem.cut_offs[0].least > reserve else 0.0
 
     def simulated(self, gains: Gains) -> SimulatedResponse:
         plant = self._first._plant

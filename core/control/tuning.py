@@ -29,6 +29,8 @@ _PENALTY = 5.0
 """The share of the power that the search gives up to save a share of motion beyond its limit."""
 _MORE_WHEN_STEADY = 2
 """A trial in a few waves is quick, so this many times more are made."""
+_HIGHER_WAVES = 1.5
+"""A negative spring must leave the hull stable in a motion this much larger than any in the tuning waves."""
 _UNSTABLE = 1e9
 """The usage that stands for a motion without bound."""
 _NEAR_THE_LIMIT, _AIM = 0.8, 0.997
@@ -92,6 +94,7 @@ class Tuner:
             try:
                 response = self._referee.response(gains)
                 usage = motion_usage(response, self._overruns)
+                usage = max(usage, _HIGHER_WAVES * self._referee.tipping(response))
                 self._trials[gains] = Trial(gains, response.mean_power, usage, isinstance(response, SimulatedResponse))
             except UnstableError:  # A drive that lags makes high gains unstable.
                 self._trials[gains] = Trial(gains, 0.0, _UNSTABLE)

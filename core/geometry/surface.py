@@ -83,6 +83,14 @@ class Surface:
         return float(self.levels.min())
 
     @property
+    def least_reserve(self) -> float:
+        """The volume (m³) that it can lose by rising or gain by sinking, whichever is less."""
+        displaced = float(self.areas @ (-self.levels).clip(0))
+        if self.top < 0:  # Under water it has no spring to lose.
+            return math.inf
+        return displaced if math.isinf(self.top) else min(displaced, -float(self.areas @ self.levels) - displaced)
+
+    @property
     def underside(self) -> float:
         """The mean level (m) of the wet facets that face down."""
         weights = self.areas.clip(0) * (self.levels < 0)

@@ -182,8 +182,9 @@ def extremes_steps(records: Records, verdict: Reliability, brief: bool = False) 
         gains["fixed"] = own
 
     def simulated(chosen: Gains, index: int) -> Response:
+        in_record = referee.in_waves(records.elevation(index))
         try:
-            return referee.in_waves(records.elevation(index)).response(chosen)
+            return in_record.response(chosen) if chosen is own else in_record.response_to_tuned(chosen)
         except UnstableError as error:
             raise unstable_gains(case, error) from error
 

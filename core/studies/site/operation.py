@@ -5,6 +5,7 @@ from typing import Any, TypedDict
 
 import numpy as np
 
+from wecscope.core.analysis.baselines import unstable_gains
 from wecscope.core.analysis.extremes.loads import crests_of, force_range, power_error
 from wecscope.core.analysis.validity import model_warnings
 from wecscope.core.base.numeric import Real
@@ -19,6 +20,7 @@ from wecscope.core.control.response import Response
 from wecscope.core.control.tuning import Tuner
 from wecscope.core.control.wave_groups import WaveGroups
 from wecscope.core.model.signals import OVERRUN_SLACK, can_conflict
+from wecscope.core.plant.plant import UnstableError
 from wecscope.core.studies.site.states import SeaState
 
 _SLACK = 0.02
@@ -96,11 +98,16 @@ def _run_gains(state: SeaState, problem: Problem) -> dict[str, Operation]:
 
     runs = {}
     for name, (trial, least) in chosen.items():
-        rows = [row for rows in rehearsal.response(trial.gains).motion_crests.values() for row in rows]
+        try:
+            rehearsed = rehearsal.response(trial.gains)
+            scored = referee.response(trial.gains) if name == "fixed" else referee.response_to_tuned(trial.gains)
+        except UnstableError as error:
+            raise unstable_gains(state.case, error) from error
+        rows = [row for rows in rehearsed.motion_crests.values() for row in rows]
         overruns = max((crests.expected_above(1 + OVERRUN_SLACK, allowed) for crests in rows), default=0.0)
         rate = 3600 * overruns / problem.waves.repeat_period
         headroom = 1 / least if least else math.inf
-        runs[name] = run = _operation(state, referee.response(trial.gains), rate, headroom, allowed)
+        runs[name] = run = _operation(state, scored, rate, headroom, allowed)
         if name != "fixed" and trial.usage > 0.95:  # Other waves would have allowed other gains.
             of_tuning = _POWER_PER_USAGE * _headroom_error(allowed) * run["mean_power"]
             run["mean_power_error"] = math.hypot(run["mean_power_error"], of_tuning)

@@ -158,3 +158,13 @@ def test_gains_that_a_delay_makes_unstable_are_refused_and_never_tuned_to():
     with pytest.raises(CaseError, match=r"simulation\.delay"):
         _ = solution.fixed
     assert 0 < solution.damper_power < solution.mean_power
+
+
+@pytest.mark.parametrize("freeboard", [None, 2])
+def test_without_limits_no_tuned_spring_throws_the_hull_out_of_the_water(freeboard):
+    free = {"pto.force_max": None, "pto.stroke_max": None, "device.freeboard": freeboard, "sea.tp": 13}
+    solution = solved(preset().replace(free | {"numerics.repeat_period": 20_000, "sea.hs": 4}))
+    assert solution.pi.gains == solution.best_gains["pi"]
+    assert solution.pi_power > solution.damper_power
+    with pytest.raises(CaseError, match="no buoyancy left"):
+        _ = solved(solution.case.replace({"pto.stiffness": -7.5e5, "pto.damping": 2e4})).fixed

@@ -121,7 +121,7 @@ def _on_show(solution: Solution, in_time: Solution, name: str) -> tuple[Response
     if name in TUNED and not solution.has_best_gains:
         return in_time.shown, "This is the optimum. The gains follow once they are tuned."
     if name in TUNED and in_time is not solution:
-        response = in_time.referee.response(solution.best_gains[name])
+        response = in_time.referee.response_to_tuned(solution.best_gains[name])
     else:
         response = getattr(in_time, name) or in_time.shown
     if name in WITH_GAINS:
