@@ -6,7 +6,6 @@ any other search, and a drive's cut-off is not held to any harmonics that the ca
 
 import numpy as np
 
-from wecscope.core.control.grids import can_refine
 from wecscope.core.control.outcomes import ACCURACY
 from wecscope.core.control.search import EXCESS, Search
 
@@ -41,9 +40,7 @@ def close_in(search: Search, accuracy: float) -> Search:
     if not search.problem.knots:
         return _with_given_harmonics(search)
     search.advance(_ROUNDS_A_GRID)
-    while search.samples / search.problem.wave_count < _KNOTS_A_WAVE * ACCURACY / accuracy and can_refine(
-        search.problem
-    ):
+    while search.samples / search.problem.wave_count < _KNOTS_A_WAVE * ACCURACY / accuracy and search.can_refine:
         search = search.refined()
         search.scale_converter_penalties(1.5)
         search.advance(_ROUNDS_A_GRID)

@@ -26,7 +26,7 @@ _FEWEST_KNOTS = 128
 _MOST_KNOTS_A_WAVE = 600
 _MOST_VALUES = 6_000_000
 """Knots times the square of the take-offs, which sets the memory."""
-_SAMPLES_A_HARMONIC = 8
+_SAMPLES_A_HARMONIC, _MOST_SAMPLES_A_HARMONIC = 8, 40
 """Where the harmonics are given."""
 _MOST_REMEMBERED = 2000
 """Harmonics."""
@@ -41,9 +41,12 @@ def first_grid(problem: Problem) -> Problem:
     return on_knots(problem, 2 * next_fast_len(harmonics, real=True))
 
 
-def can_refine(problem: Problem) -> bool:
-    most = min(_MOST_KNOTS_A_WAVE * max(problem.wave_count, 4), _MOST_VALUES / problem.takeoffs**2)
-    return 0 < 2 * problem.knots <= most
+def most_samples(problem: Problem) -> float:
+    """Give the most instants at which a search may hold the limits."""
+    finest = _MOST_KNOTS_A_WAVE * max(problem.wave_count, 4)
+    if problem.is_bandlimited:
+        finest = _MOST_SAMPLES_A_HARMONIC * problem.harmonics
+    return min(finest, _MOST_VALUES / problem.takeoffs**2)
 
 
 def on_knots(problem: Problem, knots: int) -> Problem:
@@ -66,7 +69,7 @@ def with_harmonics(problem: Problem, harmonics: int) -> Problem:
 
 
 def samples_of(problem: Problem) -> int:
-    """Give the number of instants at which a search holds the limits."""
+    """Give the number of instants at which a search first holds the limits."""
     wanted = max(_SAMPLES_A_HARMONIC * problem.harmonics, 256)
     if problem.converter.has_limits and not problem.waves.are_many:  # A product has sharper peaks than its factors.
         wanted *= 3

@@ -14,7 +14,7 @@ import numpy as np
 from wecscope.core.base.per_harmonic import diagonal
 from wecscope.core.control.beliefs import uncoupled
 from wecscope.core.control.converter_stages import close_in
-from wecscope.core.control.grids import can_refine, under_force_of
+from wecscope.core.control.grids import under_force_of
 from wecscope.core.control.holding import hold_limits
 from wecscope.core.control.most_power import is_coarse, power_search, settle
 from wecscope.core.control.optimum import optimise
@@ -89,7 +89,7 @@ def _equilibrium(search: Search, accuracy: float) -> tuple[Search, int, bool]:
         power, drift = settle(search, accuracy, most_rounds=400)
         if not share_of_power(drift, power, search.sensitivities().sum()) <= accuracy:
             return search, rounds, False
-        if is_coarse(search, power, accuracy) and can_refine(search.problem):
+        if is_coarse(search, power, accuracy) and search.can_refine:
             search = search.refined()
             continue
         believed = search.sampled_usages()

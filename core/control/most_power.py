@@ -8,7 +8,7 @@ from wecscope.core.control.bounds import Bounds
 from wecscope.core.control.converter_rows import ConverterRows
 from wecscope.core.control.converter_stages import close_in
 from wecscope.core.control.duality import power_bound
-from wecscope.core.control.grids import can_refine, first_grid, moved_to
+from wecscope.core.control.grids import first_grid, moved_to
 from wecscope.core.control.holding import hold_limits
 from wecscope.core.control.outcomes import Optimum, share_of_power
 from wecscope.core.control.problem import Problem
@@ -57,7 +57,7 @@ def most_power(search: Search, inside: Response | None, accuracy: float) -> Opti
         search = close_in(search, accuracy)
     while True:
         ideal, drift = settle(search, accuracy, _MOST_WITH_CONVERTER if search.converter else _MOST_ROUNDS)
-        if not (is_coarse(search, ideal, accuracy) and can_refine(search.problem)):
+        if not (is_coarse(search, ideal, accuracy) and search.can_refine):
             penalties = search.splitting.penalties[: search.limited]
             reach = search.bounds.reach
             optimum = _held(search, inside, ideal, drift, accuracy)
@@ -72,7 +72,7 @@ def _is_worth_refining(search: Search) -> bool:
     """Say whether more knots may save what holding the limits has cost. With many, the limits leave too little room."""
     problem = search.problem
     return (
-        not search.converter and can_refine(problem) and problem.knots <= _FEW_KNOTS_A_WAVE * max(problem.wave_count, 4)
+        not search.converter and search.can_refine and problem.knots <= _FEW_KNOTS_A_WAVE * max(problem.wave_count, 4)
     )
 
 
@@ -102,8 +102,6 @@ def _held(search: Search, inside: Response | None, ideal: float, drift: float, a
 
 def is_coarse(search: Search, power: float, accuracy: float) -> bool:
     """Say whether a search's grid loses more of this power than the accuracy allows."""
-    if search.problem.is_bandlimited:
-        return False
     return share_of_power(search.discretisation_loss(), power, search.sensitivities().sum()) > _GRID_SHARE * accuracy
 
 

@@ -8,7 +8,7 @@ from wecscope.core.base.per_harmonic import apply
 from wecscope.core.control.beliefs import independent_quadratic
 from wecscope.core.control.bounds import Bounds
 from wecscope.core.control.converter_rows import ConverterRows
-from wecscope.core.control.grids import moved_to, on_knots, samples_of
+from wecscope.core.control.grids import most_samples, moved_to, on_knots, samples_of
 from wecscope.core.control.law_problem import LawProblem
 from wecscope.core.control.linearisation import Linearisation
 from wecscope.core.control.response import Response
@@ -37,13 +37,14 @@ class Search:
         seeks_power: bool,
         converter: ConverterRows | None = None,
         is_independent: bool = False,
+        samples: int | None = None,
     ) -> None:
         problem = self.problem = start.problem.displaced(np.zeros(1))
         self.bounds = bounds
         self.seeks_power = seeks_power
         self.converter = converter
         self.is_independent = is_independent
-        self.samples = samples_of(problem)
+        self.samples = samples or samples_of(problem)
         self.limited = len(bounds.measures)
         self.rounds = 0
 
@@ -97,9 +98,16 @@ class Search:
             control.problem.along_laws(control.pto_velocity, self._laws.along)
         return control
 
+    @property
+    def can_refine(self) -> bool:
+        if self.converter and self.problem.is_bandlimited:
+            return False
+        return 2 * self.samples <= most_samples(self.problem)
+
     def refined(self) -> "Search":
-        """Give a search that goes on from here with twice the knots."""
-        search = self.on_knots(2 * self.samples)
+        """Give a search that goes on from here with twice the samples."""
+        samples = 2 * self.samples
+        search = self.on_knots(samples) if self.problem.knots else self._from(self.control(), samples)
         beyond = self.splitting.state - self.splitting.allowed
         if len(beyond):
             search.splitting.state += through_knots(beyond, search.samples).astype(np.float32)
@@ -107,9 +115,12 @@ class Search:
 
     def on_knots(self, knots: int) -> "Search":
         """Give a search that starts from this one's control and penalties, with a force that has so many knots."""
-        start = moved_to(on_knots(self.problem, knots), self.control())
-        bounds = self.bounds.for_samples(knots / self.samples)
-        search = Search(start, bounds, self.splitting.penalties, self.seeks_power, self.converter, self.is_independent)
+        return self._from(moved_to(on_knots(self.problem, knots), self.control()), knots)
+
+    def _from(self, start: Response, samples: int) -> "Search":
+        bounds = self.bounds.for_samples(samples / self.samples)
+        penalties = self.splitting.penalties
+        search = Search(start, bounds, penalties, self.seeks_power, self.converter, self.is_independent, samples)
         search.splitting.relaxation = self.splitting.relaxation
         return search
 

@@ -12,7 +12,7 @@ from wecscope.core.control.bounds import StretchedBounds
 from wecscope.core.control.converter_rows import ConverterRows
 from wecscope.core.control.converter_stages import close_in
 from wecscope.core.control.duality import utilisation_bound
-from wecscope.core.control.grids import can_refine, first_grid, samples_of
+from wecscope.core.control.grids import first_grid, samples_of
 from wecscope.core.control.holding import hold_limits
 from wecscope.core.control.outcomes import ACCURACY, Utilisation
 from wecscope.core.control.problem import Problem
@@ -121,7 +121,7 @@ def _by_splitting(
             wanted = accuracy / 4
             continue
         is_coarse = search.discretisation_loss() > _GRID_SHARE * accuracy * search.sensitivities().sum()
-        if not (can_refine(search.problem) and (is_undecided or is_coarse)):
+        if not (search.can_refine and (is_undecided or is_coarse)):
             return best
         search = search.refined()
 

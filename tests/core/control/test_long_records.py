@@ -95,6 +95,16 @@ def test_solve_keeps_its_promises_on_a_long_record(machine):
     assert 0 < solution.damper_power <= 1.01 * solution.pi_power
 
 
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_long_record_with_given_harmonics_reaches_the_accuracy(seed):
+    """The limits are then held between samples at a cost, which only more samples bring down."""
+    case = lasting(preset("thesis-6.12-wide").replace({"sea.kind": "bretschneider", "sea.hs": 3, "sea.tp": 8}), 200)
+    case = case.replace({"sea.seed": seed, "numerics.harmonics": 500})
+    solution = solved(case)
+    assert solution.status == "optimal"
+    assert solution.optimum.usage <= 1
+
+
 def test_the_remedies_of_a_long_record_work():
     case = lasting(preset().replace({"sea.hs": 4.2}), 270)
     remedies = Feasibility(solved(case)).remedies
