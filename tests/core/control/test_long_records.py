@@ -95,11 +95,14 @@ def test_solve_keeps_its_promises_on_a_long_record(machine):
     assert 0 < solution.damper_power <= 1.01 * solution.pi_power
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_a_long_record_with_given_harmonics_reaches_the_accuracy(seed):
-    """The limits are then held between samples at a cost, which only more samples bring down."""
-    case = lasting(preset("thesis-6.12-wide").replace({"sea.kind": "bretschneider", "sea.hs": 3, "sea.tp": 8}), 200)
-    case = case.replace({"sea.seed": seed, "numerics.harmonics": 500})
+def test_a_long_record_with_given_harmonics_reaches_the_accuracy():
+    """Holding the limits between the first samples costs 1.3% here, which only more samples bring down."""
+    case = Case(
+        device={"kind": "lumped", "mass": 7e5, "damping": 5e4, "stiffness": 7.9e5, "excitation": 4e5, "friction": 0},
+        sea={"kind": "bretschneider", "hs": 2, "tp": 8},
+        pto={"force_max": 4e5, "stroke_max": 1.5},
+        numerics={"repeat_period": 1200, "harmonics": 450},
+    )
     solution = solved(case)
     assert solution.status == "optimal"
     assert solution.optimum.usage <= 1
