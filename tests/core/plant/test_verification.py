@@ -53,7 +53,7 @@ def test_wec_sims_own_coefficients_give_the_power_of_its_example():
     assert simulated(published.wec_sim_example(device)).mean_power == approx(published.WEC_SIM_RM3, rel=0.05)
 
 
-@pytest.mark.parametrize("name", ["buoy", "rs10", "two-body", "three-tethers", "tethered", "array"])
+@pytest.mark.parametrize("name", ["buoy", "rs10", "two-body", "rm3", "three-tethers", "flap", "tethered", "array"])
 def test_in_small_waves_the_nonlinear_hull_gives_the_frequency_domains_power(name):
     case = in_small_waves(name)
     run = simulated(case, "fixed")
