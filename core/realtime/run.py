@@ -110,7 +110,7 @@ class Run(Labelled):
 
     @cached_property
     def decay(self) -> Decay | None:
-        """In still water, the `Decay`: its turning points, period and damping ratio."""
+        """In still water, the turning points' `times` and `peaks`, and the `period` and `damping_ratio`."""
         if not self.setup.is_still:
             return None
         mode = self.setup.record.system.device.main_mode

@@ -29,14 +29,15 @@ _MEMBERS = {
     "LimitMap": "force stroke power least_force",
     "Outcome": "columns best recommended front changes summary",
     "Reliability": "status chance utilisation utilisations largest_hs remedies is_best_case",
-    "Response": "mean_power gains peaks devices power_flow losses time_series",
-    "Run": "mean_power share_of_optimum saturated time_series summary",
+    "Response": "mean_power gains peaks overruns_per_hour end_stop_force devices power_flow losses time_series",
+    "Run": "mean_power share_of_optimum peaks overshoot overruns_per_hour end_stop_force saturated decay warnings "
+    "time_series summary",
     "SideBySide": "summary",
     "SiteEnergy": "totals power power_by cost to_csv summary",
     "Solution": "status utilisation mean_power accuracy power_bound mechanical_power ceiling_power "
     "peak_force peak_stroke wave_power "
     "capture_width limits_reached power_per_limit optimum passive pi damper fixed unconstrained time_series "
-    "mode_peaks warnings summary",
+    "mode_peaks pressure_loss warnings plant_warnings summary",
     "TimeSeries": "drivetrain to_csv",
     "Trend": "values interaction_factor",
 }

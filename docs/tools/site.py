@@ -16,8 +16,18 @@ ROOT = Path(__file__).parents[2]
 STAGE, SITE = ROOT / "build/manual", ROOT / "build/site"
 SECTIONS = {
     "Start": ["tutorial", "dashboard", "notebooks", "from-wecopttool", "glossary"],
-    "Topics": ["real-seas", "wave-to-wire", "machines", "studies", "real-time", "flaps-and-arrays", "files", "lessons"],
-    "Reference": ["case-file", "interfaces", "api", "theory", "validation", "performance"],
+    "Topics": [
+        "real-seas",
+        "wave-to-wire",
+        "machines",
+        "studies",
+        "plant",
+        "real-time",
+        "flaps-and-arrays",
+        "files",
+        "lessons",
+    ],
+    "Reference": ["case-file", "interfaces", "api", "theory", "validation", "verification", "performance"],
     "Running and changing it": ["deployment", "architecture", "contributing"],
 }
 
