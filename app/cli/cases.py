@@ -26,6 +26,7 @@ def solve(case: "Case", as_json: bool, series: Path | None, controller: str) -> 
     from wecscope.app.presentation.readouts.solution import controller_header, controller_rows
     from wecscope.app.presentation.readouts.wire import wave_to_wire
     from wecscope.app.presentation.wording import quantity, result_text
+    from wecscope.core.analysis.validity import bound_words
     from wecscope.core.case.effort import check_size
 
     check_size(case)
@@ -41,7 +42,7 @@ def solve(case: "Case", as_json: bool, series: Path | None, controller: str) -> 
             [
                 ("Utilisation", quantity(solution.utilisation)),
                 ("Capture width", quantity(solution.capture_width, "m")),
-                ("No control can exceed", result_text("power_bound", solution.power_bound, "W")),
+                (bound_words(solution.problem), result_text("power_bound", solution.power_bound, "W")),
             ]
         )
         click.echo()

@@ -14,8 +14,9 @@ from wecscope.app.dashboard.lessons.prose import Prose
 from wecscope.app.dashboard.pages.page import Props, ViewContext
 from wecscope.app.dashboard.state.state import WAY_BACK
 from wecscope.app.presentation.wording import input_label, input_text, listing, result_text
-from wecscope.cache.jobs.results import NotReadyError, over_the_duration, require, result_for
+from wecscope.cache.jobs.results import NotReadyError, over_the_duration, require, result_for, with_gains
 from wecscope.core import Case, CaseError, ComputationError, Feasibility
+from wecscope.core.analysis.controllers import TUNED
 from wecscope.core.analysis.results import RESULTS
 from wecscope.core.case import formats
 from wecscope.core.studies.comparison.side_by_side import differing_inputs
@@ -113,7 +114,10 @@ def _words(step: Step, context: ViewContext) -> dict[str, str]:
 def _solve(context: ViewContext, case: Case, names: Collection[str]) -> Feasibility:
     def attempt() -> Feasibility:
         slow = any(name.endswith(("min_force", "min_stroke")) for name in names)
-        result = over_the_duration(result_for(case), {name.rpartition(".")[2] for name in names})
+        results = {name.rpartition(".")[2] for name in names}
+        result = over_the_duration(result_for(case), results)
+        if any(name.startswith(TUNED) for name in results):
+            result = with_gains(result)
         return require(result, "least_limits") if slow else result
 
     return context.jobs.result("lesson", attempt)

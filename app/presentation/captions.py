@@ -7,6 +7,7 @@ from wecscope.app.presentation.readouts.solution import gains_text
 from wecscope.app.presentation.wording import quantity, record_name
 from wecscope.core import Case, Solution
 from wecscope.core.analysis.feasibility.two_frequencies import TwoFrequencies
+from wecscope.core.analysis.validity import bound_words
 from wecscope.core.base.units import format_duration
 from wecscope.core.case.details import is_nonlinear
 from wecscope.core.control.force_plane import ForcePlane
@@ -84,7 +85,8 @@ def histories(solution: Solution, controller: str) -> str:
         return "The optimum without any limits. The dashed limits are there for comparison only."
     if controller == "passive" and solution.passive:
         return "The best control found that never returns power. It is a local optimum, for known future waves."
-    ceiling = f" No control can exceed {quantity(solution.power_bound, 'W')}." if solution.power_bound else ""
+    bound = solution.power_bound
+    ceiling = f" {bound_words(solution.problem)} {quantity(bound, 'W')}." if bound else ""
     if solution.optimum and solution.status == "not_converged":
         return f"The best control that was found. It meets every limit, but the search did not settle.{ceiling}"
     if solution.optimum and not (solution.problem.is_convex and solution.problem.is_linear):

@@ -48,9 +48,16 @@ def pressure_warnings(loss: float | None, power: float | None) -> list[ModelWarn
     return [ModelWarning(f"The real pressure takes {format_share(loss)} of this power", detail)]
 
 
+def bound_words(problem: Problem) -> str:
+    """Say what the bound on the power holds for. A force that saturates has more harmonics than any that are given."""
+    return (
+        f"No force of {problem.harmonics} harmonics can exceed" if problem.is_bandlimited else "No control can exceed"
+    )
+
+
 def outcome_warnings(problem: Problem, outcome: Optimum) -> list[ModelWarning]:
     """Say where a search did not end with the best control that there is."""
-    ceiling = "" if outcome.bound is None else f" No control can exceed {format_quantity(outcome.bound, 'W')}."
+    ceiling = "" if outcome.bound is None else f" {bound_words(problem)} {format_quantity(outcome.bound, 'W')}."
     if outcome.status == "not_found":
         why = "The case lies too near the edge to tell."
         if not (problem.is_linear and problem.is_convex):

@@ -71,7 +71,7 @@ class Referee:
     @cached_property
     def _plant(self) -> Plant:
         problem = self.problem
-        return plant_of(problem, self.details, steps_for(problem.system, problem.waves))
+        return plant_of(problem, self.details, steps_for(problem.system, problem.waves)).for_many_runs()
 
     def _in_closed_form(self, gains: Gains) -> Response | None:
         problem = self.problem

@@ -68,12 +68,14 @@ class Forcing:
     """In one repeat period."""
     overlap: int = 0
     """If any, each period after the first has new phases, and takes over from the last in so many steps."""
+    is_kept: bool = False
+    """Whether even a long period is sampled whole, and kept for the next run."""
 
     def table(self, first: int, count: int) -> tuple[Real, int]:
         """Give samples by step, device and signal, and the row of the `first` step. The rows go round."""
         if self.overlap:
             return self._renewed(first, count), 0
-        if self.steps <= BLOCK:
+        if self.is_kept or self.steps <= BLOCK:
             return self._whole, first % self.steps
         return self._stretch(first, count), 0
 

@@ -105,13 +105,19 @@ class Plant:
         """Give the same plant in other phases of its waves."""
         other = copy.copy(self)
         other.waves = replace(self.waves, elevation=elevation)
-        other.forcing = Forcing(self._per_metre * elevation[: self._per_metre.shape[-1]], self.steps)
+        other.forcing = replace(self.forcing, harmonics=self._per_metre * elevation[: self._per_metre.shape[-1]])
         return other
 
     def in_endless_waves(self) -> Self:
         """Give the same plant in waves that never repeat, however long it runs."""
         other = copy.copy(self)
         other.forcing = replace(self.forcing, overlap=round(_OVERLAP_WAVES * self.steps_a_wave))
+        return other
+
+    def for_many_runs(self) -> Self:
+        """Give the same plant, but one that samples its waves only once, at a cost in memory."""
+        other = copy.copy(self)
+        other.forcing = replace(self.forcing, is_kept=True)
         return other
 
     @property

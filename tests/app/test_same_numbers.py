@@ -48,6 +48,8 @@ def by_command(command, case, folder):
 def test_before_and_after_a_visit_to_the_site_tab(name, tmp_path):
     command, in_python = WAYS[name]
     changes = QUICK | COST_STUDY | {"study.steps": 2}
+    if name == "sam.csv":  # Its grid is never merged.
+        changes |= {"site.cut_out_hs": 2}
     case = preset().replace(changes)
     before = send({"set": {"preset": "buoy"}}, {"set": changes})["state"]
     after = send({"set": {"view.tab": "site"}}, state=before)["state"]

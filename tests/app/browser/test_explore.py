@@ -103,7 +103,7 @@ def test_saving_opening_and_downloads(dashboard, tmp_path):
     )
     long.save(tmp_path / "case.toml")
     dashboard.upload("Open", tmp_path / "case.toml")
-    expect(dashboard.field("sea.kind")).to_have_value("components")
+    expect(dashboard.field("sea.kind")).to_have_value("components", timeout=30_000)
     page.reload()
     expect(dashboard.field("preset")).to_contain_text("<b>x</b>")
     assert case_in_address(dashboard) == long

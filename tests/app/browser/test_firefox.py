@@ -33,6 +33,7 @@ def firefox(tmp_path):
     driver.cleanup()
 
 
+@pytest.mark.usefixtures("few_waves")
 def test_a_drag_a_saved_comparison_and_a_report(firefox, address, tmp_path):
     def read(expression):
         return firefox.execute_script(f"return {expression}", sandbox=None)

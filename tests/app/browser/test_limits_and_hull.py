@@ -78,6 +78,7 @@ def test_two_bodies_on_every_tab(dashboard):
     dashboard.choose("preset", "two-body")
     dashboard.set({"numerics.harmonics": 30})
     dashboard.choose("view.controller", "pi")
+    dashboard.finish_jobs()
     assert "spring" in dashboard.text("histories-caption")
     dashboard.press("Limits")
     dashboard.press("Controllers")

@@ -100,6 +100,7 @@ def test_every_step_of_every_lesson(dashboard, address):
     equations = {}
     for step in (step for name in lesson_files() for step in find_lesson(name).steps):
         expect(dashboard.field("lesson-title")).to_have_text(step.title)
+        expect(dashboard.field("lesson-asking")).to_be_visible(timeout=120_000)  # Its numbers may need a long job.
         expect(dashboard.field(f"{step.watch}-panel" if step.watch else "verdict")).to_be_in_viewport(ratio=0.9)
         expect(dashboard.field("lesson-text")).not_to_contain_text("$")
         expect(dashboard.field("lesson-answer")).to_be_hidden()

@@ -22,7 +22,8 @@ def run(arguments, **environment):
 
 def test_a_strict_ascii_locale(tmp_path):
     (tmp_path / "sea.csv").write_text("Hs,Te,mwd\n2,8,270\n")
-    preset().replace({"name": "Bøye", "sea.duration": 200, "pto.stroke_max": None}).save(tmp_path / "case.toml")
+    quick = {"sea.duration": 200, "pto.stroke_max": None, "numerics.harmonics": 16}
+    preset().replace(quick | {"name": "Bøye"}).save(tmp_path / "case.toml")
     for arguments in (["inspect", "sea.csv"], ["extremes", "case.toml"], ["report", "case.toml", "-o", "out.html"]):
         paths = [str(tmp_path / word) if "." in word else word for word in arguments]
         result = run(paths, LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")

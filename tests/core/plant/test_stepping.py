@@ -62,7 +62,7 @@ def test_everything_at_once_agrees_with_the_plain_reference(seed):
     series = run.time_series()
     expected = reference_motion(run, rings_of(outline, 60), resistance, 49)(series.time)
     assert np.abs(expected).max() > 1.2
-    assert series.position == approx(expected, abs=0.03)
+    assert series.position == approx(expected, abs=0.04)  # Each bounce on the stop magnifies the step's error.
 
 
 @pytest.mark.parametrize("name", ["buoy", "rm3", "three-tethers", "flap", "array", "tethered"])

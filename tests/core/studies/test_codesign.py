@@ -75,7 +75,7 @@ def test_all_designs_see_the_same_waves_whatever_their_resonance():
 
 @pytest.mark.slow
 def test_a_study_over_a_site_ranks_by_annual_energy():
-    site = {"site.file": Attachment("a.csv", b"Hs/Te,6,8\n1,1,1\n2,1,0\n"), "numerics.harmonics": 12}
+    site = {"site.file": Attachment("a.csv", b"Hs/Te,6,8\n1,1,1\n2,1,0\n"), "site.waves": 600, "numerics.harmonics": 12}
     found = study(
         preset().replace(site),
         vary={"pto.force_max": [1e5, 4e5]},

@@ -133,7 +133,8 @@ def test_a_files_own_spectra_are_used():
 
 @pytest.mark.slow
 def test_the_annual_energy_moves_little_with_the_seed_and_knows_its_error():
-    case = preset().replace({"site.climate": "energetic", "site.merge": 3, "pto.force_max": 1e6, "pto.stroke_max": 2.5})
+    site = {"site.climate": "energetic", "site.merge": 3, "site.waves": 6000}
+    case = preset().replace(site | {"pto.force_max": 1e6, "pto.stroke_max": 2.5})
     years = [assess_site(case.replace({"sea.seed": seed}), hydrodynamics(case)) for seed in (1, 2, 3)]
     for controller in ("optimum", "pi", "damper"):
         energies = [year.totals(controller)["annual_energy_mwh"] for year in years]

@@ -70,10 +70,9 @@ def tiles(
             return tile(CONTROLLERS[name].title, "…", tuned_later)
         response = getattr(solution, name)
         stroke = quantity(response.peaks["stroke"], solution.case.terms.of("stroke"))
-        overruns = response.count_overruns()
-        remark = (
-            f"⚠ overruns: {stroke}" if overruns else " · ".join(filter(None, [of_optimum(response.mean_power), stroke]))
-        )
+        remark = " · ".join(filter(None, [of_optimum(response.mean_power), stroke]))
+        if response.count_overruns():
+            remark = f"⚠ over: {stroke}"
         return of(f"{name}_power", html.Span(remark, title=gains_basis(solution.case, response)))
 
     further = [name for name in limits if name not in ("force", "stroke")]
