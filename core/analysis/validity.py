@@ -50,9 +50,8 @@ def pressure_warnings(loss: float | None, power: float | None) -> list[ModelWarn
 
 def bound_words(problem: Problem) -> str:
     """Say what the bound on the power holds for. A force that saturates has more harmonics than any that are given."""
-    return (
-        f"No force of {problem.harmonics} harmonics can exceed" if problem.is_bandlimited else "No control can exceed"
-    )
+    control = f"force of {problem.harmonics} harmonics" if problem.is_bandlimited else "control"
+    return f"No {control} can exceed"
 
 
 def outcome_warnings(problem: Problem, outcome: Optimum) -> list[ModelWarning]:

@@ -41,7 +41,7 @@ def test_from_the_hull_to_its_decay_test_and_on_to_both_hulls_and_the_film(dashb
     dashboard.press("Controllers")
     dashboard.finish_jobs()
     at_rest = dashboard.field("motion").screenshot()
-    dashboard.press("▶ Play")
+    dashboard.press("Play")
     dashboard.page.wait_for_timeout(500)
     playing = dashboard.field("motion").screenshot()
     dashboard.page.wait_for_timeout(500)
