@@ -3,6 +3,7 @@
 import math
 
 from wecscope.core.base.units import round_to_digits
+from wecscope.core.case.details import details_of
 from wecscope.core.case.model import Case
 from wecscope.core.case.parameter import REFERENCE_SIZE
 from wecscope.core.case.seas import Still
@@ -11,6 +12,8 @@ _USUAL_PERIOD = 8.0
 """s, for a device of the reference size."""
 _USUAL_ANGLE = 0.1
 """rad"""
+_CLEAR_OF_A_STOP = 0.8
+"""The share of the way to an end stop from which a test starts at most."""
 
 
 def is_still(case: Case) -> bool:
@@ -36,10 +39,9 @@ def in_small_waves(case: Case, period: float | None = None) -> Case:
 
 def usual_release(case: Case, rotates: bool) -> float:
     """Give the position (m or rad) from which a decay test starts, unless the case has its own."""
-    if rotates:
-        return _USUAL_ANGLE
     lengths = [case.device.size, *(hull.float_depth for hull in case.device.hulls[:1])]
-    return round_to_digits(min(lengths) / 5, digits=1)
+    usual = _USUAL_ANGLE if rotates else round_to_digits(min(lengths) / 5, digits=1)
+    return min([usual, *(_CLEAR_OF_A_STOP * stop.gap for stop in details_of(case).end_stops.values())])
 
 
 def solvable(case: Case) -> Case:

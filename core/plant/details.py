@@ -1,5 +1,6 @@
 """What a machine as built has beyond its `System`, and the ideal leaves out. The defaults add nothing."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -52,6 +53,11 @@ class Details:
     """s, from a reading to the drive."""
     bandwidth: float | None = None
     """Hz, of a drive that follows its demand with a first-order lag."""
+
+    @property
+    def lag(self) -> float:
+        """The time (s) by which the drive follows a slow demand."""
+        return self.delay + (1 / (2 * math.pi * self.bandwidth) if self.bandwidth else 0.0)
 
     @property
     def are_ideal(self) -> bool:

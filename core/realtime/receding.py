@@ -5,6 +5,7 @@ vector: those unknowns, then the state, the last forces, and the forecast. So th
 """
 
 import math
+from collections import deque
 from typing import Any
 
 import daqp
@@ -54,6 +55,10 @@ class _Prediction:
         return np.array(rows)[..., : -self.given], np.array(rows)[..., -self.given :]
 
 
+def _a_step_later(forecast: Real) -> Real:
+    return np.concatenate([forecast[1:], forecast[-1:]])
+
+
 class RecedingHorizon(Controller):
     def __init__(self, setup: SimulationSetup, design: Design, forecast: Forecast) -> None:
         self.setup = setup
@@ -83,6 +88,9 @@ class RecedingHorizon(Controller):
         moving = 2 * self.model.modes
         self._explaining = np.linalg.inv(self.model.forcing[self.model.modes : moving])
         self._fading = np.exp(-np.arange(setup.horizon) / (_SURPRISE_PERIODS * setup.period))[:, None]
+        lag = min(round(setup.plant.details.lag / setup.step), setup.horizon // 2)
+        self._on_their_way = deque(np.zeros((lag, self.model.takeoffs)), maxlen=lag)
+        """The efforts that were ordered, and that a drive which lags has yet to give."""
 
     def _forces(self) -> tuple[Real, Real]:
         """The force over each step, as matrices over the unknowns and over what is given."""
@@ -94,8 +102,11 @@ class RecedingHorizon(Controller):
         if (now + 1) % self.setup.plan_life == 0:
             self._expected = self.model.transition @ state + self.model.forcing @ self.forecast.excitation_now(now)
         if self._planned is None or now - self._made_at >= len(self._efforts):
+            self._on_their_way.append(applied.copy())
             return Order(damping=self.design.damping)
-        return Order(self._efforts[now - self._made_at])
+        effort = self._efforts[now - self._made_at]
+        self._on_their_way.append(effort)
+        return Order(effort)
 
     def plan(self) -> tuple[Real, Real] | None:
         return None if self._planned is None else (self._stroke[0] @ self._planned, self._force[0] @ self._planned)
@@ -104,7 +115,13 @@ class RecedingHorizon(Controller):
         """If it fails, the last plan goes on for one more turn, and after that a damper takes over."""
         ahead = self.forecast.at(now)
         excitation = ahead.excitation + self._fading * self._surprise(now, state, applied)
-        given = np.concatenate([state, applied, excitation.T.ravel(), ahead.elevation])
+        elevation = ahead.elevation
+        for effort in self._on_their_way:  # A plan begins when its first order takes effect.
+            state = self.model.transition @ state + self._push @ effort + self.model.forcing @ excitation[0]
+            applied = effort
+            excitation = _a_step_later(excitation)
+            elevation = _a_step_later(elevation)
+        given = np.concatenate([state, applied, excitation.T.ravel(), elevation])
         if (solution := self._solve(self._gradient @ given, self._offsets @ given)) is None:
             self.failures += 1
             return

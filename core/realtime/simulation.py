@@ -104,7 +104,7 @@ def run_controller(setup: SimulationSetup, name: str, keep: bool = False) -> Run
     try:
         outcome = run_until_settled(setup, control, keep)
     except UnstableError as error:
-        if name == "fixed" or setup.plant.details.delay or setup.plant.details.bandwidth:
+        if name == "fixed" or setup.plant.details.lag:
             raise unstable_gains(setup.case, error) from error
         fault = f"{error} The controller's linear model does not hold so far from rest. Limit the motion."
         raise CaseError({"pto.stroke_max": fault}) from error

@@ -119,3 +119,10 @@ def test_still_water_has_no_optimum():
 def test_a_first_answer_does_not_load_the_compiler():
     program = "import sys, wecscope as w; w.solve(w.preset('buoy')).warnings; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0
+
+
+def test_a_decay_test_starts_clear_of_the_end_stops():
+    stopped = preset().replace({"pto.stroke_max": 0.2, "pto.end_stop_stiffness": 1e8})
+    run = simulated(decay_case(stopped), "fixed")
+    assert run.end_stop_force == 0
+    assert run.decay.period == approx(simulated(decay_case(preset()), "fixed").decay.period, rel=0.005)

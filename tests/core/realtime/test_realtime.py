@@ -251,3 +251,17 @@ def test_a_plan_allows_for_the_inductance_and_holds_the_voltage(controller):
     )
     assert found.peaks["voltage"] <= 16 * (1 + 1e-9)
     assert found.share_of_optimum > 0.98
+
+
+@pytest.mark.parametrize("controller", ["shape", "mpc"])
+@pytest.mark.parametrize("lag", [{"delay": 0.3}, {"delay": 0.05, "bandwidth": 3}])
+def test_a_plan_allows_for_the_lag_of_the_drive(controller, lag):
+    """With so short a stroke the take-off is stiff, and a plan that ignored the lag would be unstable."""
+    case = Case(
+        sea={"kind": "regular", "amplitude": 0.5, "period": 8},
+        pto={"force_max": 3e6, "stroke_max": 0.2},
+        simulation={"hydrodynamics": "linear"},
+    )
+    run = simulated(case, controller, **lag)
+    assert run.overshoot["stroke"] < 0.02
+    assert run.mean_power > 0.75 * simulated(case, controller).mean_power
