@@ -7,7 +7,7 @@ from support.cases import on_linear_hull, oscillator, simulated, solved
 
 from wecscope.app.presentation.readouts.simulation import simulation_remark, simulation_rows
 from wecscope.cache import hydrodynamics
-from wecscope.core import CaseError, preset
+from wecscope.core import Case, CaseError, preset
 from wecscope.core.base.units import format_quantity
 from wecscope.core.control import optimum, utilisation
 from wecscope.core.plant.plant import Trajectory
