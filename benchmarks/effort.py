@@ -32,7 +32,8 @@ def estimate_row(name, case):
     hydro, tight = hydrodynamics(case), case.replace({"pto.force_max": 5e4})
     feasible, infeasible = (Feasibility(solve(each, hydro)) for each in (case, tight))
     parts = {
-        "solution": lambda: solve(case, hydro).summary(),
+        "solution": lambda: solve(case, hydro).passive_power,
+        "gains": lambda: feasible.solution.best_gains,
         "remedies": lambda: infeasible.remedies,
         "least_limits": lambda: (feasible.min_force, feasible.min_stroke),
     }
@@ -60,7 +61,7 @@ def slider_times(page, going):
 def main():
     print("Seconds, with the estimate in brackets.\n")
     table(
-        ["Case", "Harmonics", "Solution", "Remedies", "Smallest limits"],
+        ["Case", "Harmonics", "Solution", "Gains", "Remedies", "Smallest limits"],
         (
             estimate_row(name, preset().replace(changes | {"numerics.repeat_period": 2 * count}))
             for name, changes, counts in CASES

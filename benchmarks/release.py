@@ -18,7 +18,7 @@ RECORDS = {"160 s": (160, 101), "3 hours": (10_800, 5), "30 hours": (108_000, 1)
 MEASURE = """
 import json, resource, statistics, sys, time, wecscope
 height, seconds, repeats, work = json.loads(sys.argv[1])
-wecscope.solve(wecscope.preset().replace({"pto.damping": 1e6}))
+wecscope.solve(wecscope.preset().replace({"pto.damping": 1e6})).fixed_power
 case = wecscope.preset().replace({"sea.hs": height, "numerics.repeat_period": seconds})
 hydrodynamics = wecscope.hydrodynamics(case)
 times = []

@@ -153,7 +153,8 @@ class Tuner:
     def _close_in(self, with_spring: bool, takeoffs: int) -> None:
         """Try the gains on the edge of what is allowed, which a simplex is slow to reach."""
         best = self._best(with_spring)
-        stronger = [trial for trial in self._among(with_spring) if trial.power > best.power]
+        too_far = [trial for trial in self._among(with_spring) if trial.usage > self._allowed]
+        stronger = [trial for trial in too_far if trial.power > best.power]
         if best.usage >= _AIM**2 * self._allowed or not stronger:
             return
         beyond = min(stronger, key=lambda trial: trial.usage)

@@ -43,6 +43,8 @@ def utilisation(
         still = Response(problem, problem.channels[next(iter(problem.limits), "stroke")].nulled())
         if problem.holds_power(still.pto_velocity):
             return Utilisation(0.0, still)
+    if not problem.limits:  # A drive with losses draws power to hold still, and none when it is idle.
+        return Utilisation(0.0, Response(problem, problem.channels["effort"].nulled()))
     convex = problem.convex
     if dense.suits(convex, accuracy):
         verdict = dense.least_factor(convex, problem.limits, None, good_enough, accuracy)

@@ -168,3 +168,15 @@ def test_without_limits_no_tuned_spring_throws_the_hull_out_of_the_water(freeboa
     assert solution.pi_power > solution.damper_power
     with pytest.raises(CaseError, match="no buoyancy left"):
         _ = solved(solution.case.replace({"pto.stiffness": -7.5e5, "pto.damping": 2e4})).fixed
+
+
+def test_a_passive_machine_with_a_loss_and_no_other_limit_beats_its_damper():
+    solution = solved(oscillator(loss=1e-6, reverse_power_max=0))
+    assert solution.utilisation == 0
+    assert solution.mean_power >= 0.995 * solution.damper_power > 0
+
+
+def test_gains_of_all_but_equal_power_end_the_search():
+    """Without a limit on the motion, every trial has the same usage, and there is no edge to close in on."""
+    solution = solved(preset("wavebot").replace({"pto.force_max": 168.96120150187735}))
+    assert solution.pi_power >= solution.damper_power > 0
