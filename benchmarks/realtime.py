@@ -21,7 +21,7 @@ def main():
             rows.append([f"`{name}`", controller, *numbers, f"{found['realtime_factor']:.0f}"])
     table(["Preset", "Controller", "Power (W)", "Of the optimum", "Roughness", "Times real time"], rows)
     durations = (300, 1200, 4800)
-    settings = [setup_of(preset("rs10").replace({"simulation.duration": each})) for each in durations]
+    settings = [setup_of(preset("rs10").replace({"simulation.duration": duration})) for duration in durations]
     table(
         ["RS10, duration (s)", *durations],
         [["Shape-based", *(f"{run_controller(each, 'shape').seconds:.2f} s" for each in settings)]],

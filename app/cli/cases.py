@@ -31,7 +31,8 @@ def solve(case: "Case", as_json: bool, series: Path | None, controller: str) -> 
 
     check_size(case)
     solution = core.solve(case, cache.hydrodynamics(case))
-    if series and (response := getattr(solution, controller)):
+    response = getattr(solution, controller) if series else None
+    if series and response:
         write_file(series, response.time_series().to_csv())
     elif series:
         click.echo(f"{series} was not written: no such control meets the limits.", err=True)

@@ -116,7 +116,8 @@ _remembered_port = lru_cache(maxsize=8)(_higher_port)
 def shortened(problem: Problem, harmonics: int) -> Problem:
     """A record of the same spectrum with about this many harmonics, unless the problem's own is hardly longer."""
     variance = np.abs(problem.waves.elevation) ** 2 / 2
-    if (stride := problem.harmonics // harmonics) < 2 or np.count_nonzero(variance) < harmonics:
+    stride = problem.harmonics // harmonics
+    if stride < 2 or np.count_nonzero(variance) < harmonics:
         return problem
     port = problem.port.every(stride)
     band = np.clip(np.round(np.arange(1, problem.harmonics + 1) / stride).astype(int), 1, len(port.omega)) - 1

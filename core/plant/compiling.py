@@ -20,7 +20,8 @@ _OPTIONS: dict[str, Any] = {
 
 def inlined(function: Callable[..., Any]) -> Any:
     """Compile a part of the loop into it."""
-    return njit(function, forceinline=True, **_OPTIONS | {"no_cpython_wrapper": True})
+    options: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
+    return njit(function, **options)
 
 
 def compiled(function: Callable[..., Any]) -> Any:

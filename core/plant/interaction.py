@@ -64,7 +64,8 @@ def fit_interaction(array: System, probes: Real, forces: Complex, step: float) -
 def _likeness(omega: Real, probes: Real, energies: Real) -> Real:
     """Give a smooth bump of height one over the frequencies at which the sea has its energy."""
     mean = np.average(probes, weights=energies)
-    width = max(math.sqrt(np.average((probes - mean) ** 2, weights=energies)), 0.1 * mean)
+    variance = np.average((probes - mean) ** 2, weights=energies)
+    width = max(math.sqrt(variance), 0.1 * float(mean))
     return np.exp(-(((omega - mean) / (2 * width)) ** 2))
 
 

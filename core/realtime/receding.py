@@ -89,7 +89,7 @@ class RecedingHorizon(Controller):
         self._explaining = np.linalg.inv(self.model.forcing[self.model.modes : moving])
         self._fading = np.exp(-np.arange(setup.horizon) / (_SURPRISE_PERIODS * setup.period))[:, None]
         lag = min(round(setup.plant.details.lag / setup.step), setup.horizon // 2)
-        self._on_their_way = deque(np.zeros((lag, self.model.takeoffs)), maxlen=lag)
+        self._on_their_way: deque[Real] = deque(np.zeros((lag, self.model.takeoffs)), maxlen=lag)
         """The efforts that were ordered, and that a drive which lags has yet to give."""
 
     def _forces(self) -> tuple[Real, Real]:
@@ -114,7 +114,7 @@ class RecedingHorizon(Controller):
     def _replan(self, now: int, state: Real, applied: Real) -> None:
         """If it fails, the last plan goes on for one more turn, and after that a damper takes over."""
         ahead = self.forecast.at(now)
-        excitation = ahead.excitation + self._fading * self._surprise(now, state, applied)
+        excitation: Real = ahead.excitation + self._fading * self._surprise(now, state, applied)
         elevation = ahead.elevation
         for effort in self._on_their_way:  # A plan begins when its first order takes effect.
             state = self.model.transition @ state + self._push @ effort + self.model.forcing @ excitation[0]
@@ -160,7 +160,8 @@ class RecedingHorizon(Controller):
     def _cost(self) -> Real:
         """The rows, for the unknowns, of the symmetric matrix of minus the energy. Energy left in the device counts."""
         setup, model, force = self.setup, self.model, self._force
-        reference, moving = self.design.reference, 2 * model.modes
+        reference = self.design.reference
+        moving = 2 * model.modes
         force_size = max(reference.rms_force, 0.1 * float(np.linalg.norm(reference.problem.blocked_force)))
         power = force_size * float(np.linalg.norm(reference.pto_velocity)) or 1.0
         last = self._signal(np.eye(moving, len(model.transition)), rows=[-1])[:, 0]

@@ -58,7 +58,8 @@ class _Body:
 def moving_bodies(case: Case, scene: Scene, canvas: Canvas) -> Stage:
     elevation = scene.elevation
     device, size, crest = case.device, case.device.size, float(np.abs(elevation).max())
-    modes, positions = device.dofs, scene.positions
+    modes = device.dofs
+    positions = scene.positions
     # A round hull is seen across the waves, and any other across the x axis.
     heading = math.radians(mean_heading(case)) * isinstance(device, Revolved)
     along, across = math.cos(heading), math.sin(heading)
