@@ -50,7 +50,7 @@ def pressure_warnings(loss: float | None, power: float | None) -> list[ModelWarn
 
 def bound_words(problem: Problem) -> str:
     """Say what the bound on the power holds for. A force that saturates has more harmonics than any that are given."""
-    control = f"force of {problem.harmonics} harmonics" if problem.is_bandlimited else "control"
+    control = f"control of {problem.harmonics} harmonics" if problem.is_bandlimited else "control"
     return f"No {control} can exceed"
 
 

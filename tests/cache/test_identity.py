@@ -79,6 +79,7 @@ def test_a_result_that_outlasts_a_change_is_still_right(name):
         assert rounded(read(case, cached)) == rounded(afresh(case)), key
 
 
+@pytest.mark.slow
 def test_a_sweep_gives_the_quantity_that_its_objective_names():
     job_of = JOBS["study"][0]
     for objective in ("expected_power", "equivalent_force_range"):

@@ -90,6 +90,7 @@ def test_undo_and_save_wait_for_what_was_just_typed(dashboard):
     assert b"radius = 5.55" in dashboard.download(dashboard.page.get_by_role("button", name="Save the case").click)
 
 
+@pytest.mark.slow
 def test_saving_opening_and_downloads(dashboard, tmp_path):
     page = dashboard.page
 

@@ -29,6 +29,7 @@ def test_from_an_upload_to_the_annual_energy_and_back_to_one_sea_state(dashboard
     assert (dashboard.shown_case().sea.hs, dashboard.shown_case().sea.te) == (2.25, 8.5)
 
 
+@pytest.mark.slow
 def test_a_real_site_is_one_press_away_whose_cost_can_be_edited_and_whose_cells_take_the_keyboard(dashboard):
     dashboard.set({"site.waves": 100, "site.merge": 4, "site.controllers": "optimum", "numerics.harmonics": 30})
     dashboard.set({"view.tab": "site", "view.part": "cost"})

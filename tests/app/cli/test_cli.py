@@ -201,6 +201,7 @@ def test_an_interrupted_study_goes_on_where_it_was(run, monkeypatch):
 
 
 @pytest.mark.usefixtures("few_waves")
+@pytest.mark.slow
 def test_the_report_has_the_sections_of_the_tables_in_the_case(run, tmp_path):
     (tmp_path / "site.csv").write_text("Hs/Te,6,8\n1,30,10\n3,10,0\n")
     changes = {

@@ -62,6 +62,7 @@ def test_a_long_case_is_a_job_that_cancel_ends():
     assert until(lambda: read_status(key).state == "waiting")  # Its process writes that as it leaves.
 
 
+@pytest.mark.slow
 def test_the_solution_its_remedies_and_its_report_come_from_jobs(monkeypatch):
     monkeypatch.setattr(results, "seconds_for", lambda *_: 100)
     monkeypatch.setattr(results, "solved_now", None)

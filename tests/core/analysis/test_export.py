@@ -79,6 +79,7 @@ def test_the_froude_krylov_force_on_a_flap_is_capytaines():
     assert froude_krylov_of(case) == approx(by_capytaine(mesh, ["Pitch"], (0, 0, -15), case), rel=0.01)
 
 
+@pytest.mark.slow
 def test_the_froude_krylov_force_on_each_body_has_its_own_depth_and_place():
     pair = Case(device={"kind": "cylinder", "radius": 5, "draft": 6}, array={"positions": [[0, 0], [40, 0]]}, **OBLIQUE)
     expected = [by_capytaine(cylinder_mesh(5, 6, x), ["Heave"], (0, 0, 0), pair)[0] for x in (0, 40)]

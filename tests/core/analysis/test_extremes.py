@@ -31,6 +31,7 @@ def extremes():
     return assess_extremes(ROUGH, hydrodynamics(ROUGH))
 
 
+@pytest.mark.slow
 def test_without_limits_peaks_and_their_rates_follow_rices_formula():
     case = preset().replace({"pto.force_max": None, "pto.stroke_max": None, "sea.duration": 3600})
     best, problem = assess_extremes(case, hydrodynamics(case)).optimum, problem_of(case)
@@ -86,6 +87,7 @@ def test_every_remedy_and_rating_holds_at_the_confidence_and_is_nearly_the_least
     assert extremes.median.min_force < sure.min_force
 
 
+@pytest.mark.slow
 def test_a_longer_sea_and_a_higher_confidence_need_more(extremes):
     for change in ({"sea.duration": 3600}, {"extremes.confidence": 0.97}):
         assert reliability(ROUGH.replace(change | {"pto.force_max": 8e5, "pto.stroke_max": 3})).utilisation > (

@@ -41,6 +41,7 @@ def test_limits_on_power_leave_a_proof_standing():
 
 
 @pytest.mark.parametrize("stop", [STOP, {"device.spring_table": [[1, 0], [1.01, 2e7]]}], ids=["soft", "stiff"])
+@pytest.mark.slow
 def test_an_end_stop_never_gives_less_than_staying_clear_of_it(stop, recwarn):
     short = preset().replace({"numerics.repeat_period": 48, "sea.hs": 2.2})
     solution, clear = solved(short.replace(stop)), solved(short.replace({"pto.stroke_max": 1}))

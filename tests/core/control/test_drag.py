@@ -108,6 +108,7 @@ def test_five_harmonics_are_enough(period):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow
 def test_any_heaving_hull_with_drag_keeps_its_limits_and_its_order(seed):
     case = random_case(seed)
     case = (

@@ -17,6 +17,7 @@ WIDE = Case(
 )
 
 
+@pytest.mark.slow
 def test_a_wide_hull_in_short_waves_gets_a_finer_mesh():
     solution = solved(WIDE)
     assert hydrodynamics(WIDE).mesh_refinement > 1

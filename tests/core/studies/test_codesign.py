@@ -123,6 +123,7 @@ def test_a_faulty_study_is_refused_before_anything_is_solved(keys, message):
         study(preset(), **keys)
 
 
+@pytest.mark.slow
 def test_of_two_bodies_the_first_is_varied():
     case = preset("two-body").replace({"numerics.harmonics": 12})
     found = study(case, vary={"device.friction": [1e4, 9e4]}, steps=2)

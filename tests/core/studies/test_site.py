@@ -96,6 +96,7 @@ def test_each_sea_state_has_its_own_waves_and_every_design_the_same():
     assert own[3] == approx(other[3])
 
 
+@pytest.mark.slow
 def test_the_allowed_rate_decides_what_is_parked():
     case = CASE.replace({"site.file": Attachment("site.csv", b"Hs/Te,7,8\n4.75,1,0\n5.25,0,0\n"), "site.waves": 600})
     strict, lenient = (
@@ -143,6 +144,7 @@ def test_the_annual_energy_moves_little_with_the_seed_and_knows_its_error():
         )
 
 
+@pytest.mark.slow
 def test_a_sea_state_that_the_grid_misses_gets_the_automatic_one_and_a_warning():
     case = CASE.replace(
         {"site.file": Attachment("site.csv", b"Hs/Te,2,12\n1,10,10\n2,0,1\n"), "numerics.repeat_period": 160}
