@@ -123,7 +123,8 @@ class Dashboard:
         """Wait until the server has answered every edit and the answer is drawn in full."""
         self.wait_until(
             """() => document.body.dataset.busy === "false"
-                && ![...document.querySelectorAll(".sketching:not([data-plot=hull]), .dash-graph--pending")]
+                && ![...document.querySelectorAll(".sketching, .dash-graph--pending")]
+                  .filter((element) => !element.matches(".sketching[data-plot=hull], .sketching[data-plot=motion]"))
                   .some((element) => element.checkVisibility())"""
         )
 
