@@ -79,7 +79,7 @@ def test_two_bodies_on_every_tab(dashboard):
     dashboard.set({"numerics.harmonics": 30})
     dashboard.choose("view.controller", "pi")
     dashboard.finish_jobs()
-    assert "spring" in dashboard.text("histories-caption")
+    assert "tuned on other waves" in dashboard.text("histories-caption")
     dashboard.press("Limits")
     dashboard.press("Controllers")
     expect(dashboard.field("rivals")).to_contain_text("RMS force")
