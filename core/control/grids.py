@@ -26,8 +26,9 @@ _FEWEST_KNOTS = 128
 _MOST_KNOTS_A_WAVE = 600
 _MOST_VALUES = 6_000_000
 """Knots times the square of the take-offs, which sets the memory."""
-_SAMPLES_A_HARMONIC, _MOST_SAMPLES_A_HARMONIC = 8, 40
+_SAMPLES_A_HARMONIC = 8
 """Where the harmonics are given."""
+_MOST_SAMPLES_A_HARMONIC = 40
 _MOST_REMEMBERED = 2000
 """Harmonics."""
 

@@ -89,7 +89,7 @@ def _equilibrium(search: Search, accuracy: float) -> tuple[Search, int, bool]:
         power, drift = settle(search, accuracy, most_rounds=400)
         if not share_of_power(drift, power, search.sensitivities().sum()) <= accuracy:
             return search, rounds, False
-        if is_coarse(search, power, accuracy) and search.can_refine:
+        if search.can_refine and is_coarse(search, power, accuracy):
             search = search.refined()
             continue
         believed = search.sampled_usages()

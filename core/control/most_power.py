@@ -57,7 +57,7 @@ def most_power(search: Search, inside: Response | None, accuracy: float) -> Opti
         search = close_in(search, accuracy)
     while True:
         ideal, drift = settle(search, accuracy, _MOST_WITH_CONVERTER if search.converter else _MOST_ROUNDS)
-        if not (is_coarse(search, ideal, accuracy) and search.can_refine):
+        if not (search.can_refine and is_coarse(search, ideal, accuracy)):
             penalties = search.splitting.penalties[: search.limited]
             reach = search.bounds.reach
             optimum = _held(search, inside, ideal, drift, accuracy)

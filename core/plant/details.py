@@ -62,4 +62,4 @@ class Details:
     @property
     def are_ideal(self) -> bool:
         """Whether they change nothing, as long as the end stops are not touched."""
-        return not (self.surfaces or self.softening or self.drag_points or self.delay or self.bandwidth)
+        return not (self.surfaces or self.softening or self.drag_points or self.lag)
