@@ -8,6 +8,8 @@ print(solve(case, hydrodynamics(case)).mean_power)
 """
 
 from wecscope.core.analysis.array_solution import ArraySolution
+from wecscope.core.analysis.as_built.assessment import assess_as_built
+from wecscope.core.analysis.as_built.verdict import AsBuilt
 from wecscope.core.analysis.description import describe_hydrodynamics
 from wecscope.core.analysis.export import capytaine_netcdf, coefficients_csv, coefficients_netcdf
 from wecscope.core.analysis.extremes.assessment import Extremes, assess_extremes
@@ -35,6 +37,7 @@ from wecscope.core.studies.spread import assess_spread
 
 __all__ = [
     "ArraySolution",
+    "AsBuilt",
     "Case",
     "CaseError",
     "Comparison",
@@ -45,6 +48,7 @@ __all__ = [
     "Reliability",
     "Solution",
     "array_trend",
+    "assess_as_built",
     "assess_extremes",
     "assess_feasibility",
     "assess_reliability",

@@ -16,7 +16,7 @@ from wecscope.core.realtime.simulation import controllers_for, on_both_hulls, ru
 
 
 def _inputs(case: Case, *but: str) -> dict[str, Any]:
-    return {"case": case.inputs(Affects.SOLUTION | Affects.AS_BUILT | Affects.SIMULATION, *but)}
+    return {"case": case.inputs(Affects.EXTREMES | Affects.SIMULATION, "pto.controller", *but)}
 
 
 def controllers_job(case: Case) -> Job:

@@ -97,7 +97,7 @@ def solve_hull(inputs: dict[str, Any], saved: Any) -> Steps:
 
 
 def solve_inputs(case: Case, *but: str) -> dict[str, Any]:
-    return case.inputs(Affects.SOLUTION | Affects.AS_BUILT, *but)
+    return case.inputs(Affects.SOLUTION | Affects.UNDER_GAINS, *but)
 
 
 def _sizing_inputs(case: Case, *but: str) -> dict[str, Any]:

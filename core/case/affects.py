@@ -19,6 +19,10 @@ class Affects(Flag):
     """The user's own controller, on which the optimum and the verdict do not depend."""
     PLANT = auto()
     """What only the plant has, and so every controller but the ideal ones."""
+    SENSING = auto()
+    """The causal controller's sensors, model and reserve."""
+    CHOICE = auto()
+    """Which controller the machine has as built."""
     DURATION = auto()
     CONFIDENCE = auto()
     COUNTING = auto()
@@ -32,6 +36,6 @@ class Affects(Flag):
     MACHINE = HYDRODYNAMICS | LAYOUT | CONTROL
     WAVES = HEADING | SEA_STATE | PHASES | GRID
     SOLUTION = MACHINE | WAVES
-    AS_BUILT = GAINS | PLANT | COUNTING
+    UNDER_GAINS = GAINS | PLANT | COUNTING
     RELIABILITY = SOLUTION | DURATION | CONFIDENCE
-    EXTREMES = RELIABILITY | AS_BUILT
+    EXTREMES = RELIABILITY | UNDER_GAINS | SENSING | CHOICE

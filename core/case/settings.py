@@ -6,10 +6,10 @@ from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
-from wecscope.core.base.errors import faults_at
+from wecscope.core.base.errors import CaseError, faults_at
 from wecscope.core.base.expressions import linear_weights
 from wecscope.core.case.affects import Affects
-from wecscope.core.case.parameter import Number, Text, of_motion
+from wecscope.core.case.parameter import Choice, Number, Text, of_motion
 from wecscope.core.case.seas import MAX_HARMONICS, REPEAT_PERIOD
 from wecscope.core.case.several import Listed, Several, each_of
 from wecscope.core.case.table import CaseTable
@@ -153,6 +153,15 @@ _STOP_DAMPING = of_motion(
     )
 )
 
+_CONTROLLER = Choice(
+    "Controller",
+    "",
+    "The machine's own, for which the as-built verdict, ratings and year are found.",
+    options={"": "Causal, from sensors", "pi": "Best PI", "damper": "Best damper", "fixed": "Own gains"},
+    default="causal",
+    affects=Affects.CHOICE,
+)
+
 _COMBINABLE = ("force", "stroke", "velocity", "torque", "speed", "current", "voltage")
 CONVERTER_KEYS = ("efficiency", "power_max", "reverse_power_max")
 
@@ -184,6 +193,7 @@ class Pto(CaseTable):
     power_max: Annotated[Listed | None, per_takeoff(_POWER)] = None
     reverse_power_max: Annotated[Listed | None, per_takeoff(_REVERSE_POWER)] = None
     efficiency: Annotated[float | None, _EFFICIENCY] = None
+    controller: Annotated[str | None, _CONTROLLER] = None
     damping: Annotated[Listed | None, per_takeoff(_DAMPING)] = None
     stiffness: Annotated[Listed | None, per_takeoff(_STIFFNESS)] = None
     end_stop_stiffness: Annotated[Listed | None, per_takeoff(_STOP_STIFFNESS)] = None
@@ -210,6 +220,17 @@ class Pto(CaseTable):
             if not self.combination and self.own_signal_max:
                 raise ValueError("A value is needed, or own_signal_max has no meaning.")
         return self
+
+    @model_validator(mode="after")
+    def _has_the_gains_that_it_chose(self) -> Self:
+        if self.controller == "fixed" and not self.has_gains:
+            raise CaseError({"controller": "Give your own gains first: a damping, a stiffness or both."})
+        return self
+
+    @property
+    def machine_controller(self) -> str:
+        """The name of the controller that the machine has as built."""
+        return self.controller or "causal"
 
     @property
     def has_gains(self) -> bool:

@@ -7,6 +7,7 @@ from wecscope.core.case.parameter import Choice, Number, of_motion
 from wecscope.core.case.table import CaseTable
 
 CONTROLLERS = {
+    "causal": "Causal",
     "shape": "Shape-based",
     "mpc": "MPC",
     "dp": "Dynamic programming",
@@ -73,6 +74,32 @@ _BANDWIDTH = Number(
     off="no lag",
     affects=Affects.PLANT,
 )
+_POSITION_NOISE = of_motion(
+    Number(
+        "Sensor noise",
+        "m",
+        "The standard deviation of each reading of the {position}, for the causal controller.",
+        valid=(0, 100),
+        usual=(0.001, 0.05),
+        affects=Affects.SENSING,
+    ),
+    usual_in_rotation=(0.0005, 0.02),
+)
+_FORCE_RESERVE = Number(
+    "{Force} reserve",
+    "",
+    "The share of the {force} that the causal controller's plan leaves unused. Automatic is the least that holds.",
+    valid=(0, 0.9),
+    usual=(0, 0.6),
+    affects=Affects.SENSING,
+)
+
+
+def _model_error(label: str, what: str) -> Number:
+    help = f"The {what} in the causal controller's model is off by this fraction."
+    return Number(label, "", help, valid=(-0.5, 1), usual=(-0.2, 0.2), off="none", affects=Affects.SENSING)
+
+
 _INITIAL_POSITION = of_motion(
     Number("Release from", "m", "Where the device starts, at rest.", "z_0", valid=(-500, 500), usual=(-5, 5)),
     "θ_0",
@@ -94,4 +121,8 @@ class Simulation(CaseTable):
     nonlinearity: Annotated[float | None, _NONLINEARITY] = None
     delay: Annotated[float | None, _DELAY] = None
     bandwidth: Annotated[float | None, _BANDWIDTH] = None
+    position_noise: Annotated[float | None, _POSITION_NOISE] = None
+    force_reserve: Annotated[float | None, _FORCE_RESERVE] = None
+    mass_error: Annotated[float | None, _model_error("Error in mass", "mass")] = None
+    stiffness_error: Annotated[float | None, _model_error("Error in stiffness", "stiffness")] = None
     initial_position: Annotated[float | None, _INITIAL_POSITION] = None

@@ -25,7 +25,7 @@ class SimulatedResponse(Response):
     """For one of the `devices`, its place in the trace."""
 
     @classmethod
-    def of(cls, problem: Problem, gains: Gains, steady: Steady) -> Self:
+    def of(cls, problem: Problem, gains: Gains | None, steady: Steady) -> Self:
         return cls(problem, _harmonics(steady.trace.signal("velocity"), problem), gains, steady=steady)
 
     @property
@@ -49,12 +49,11 @@ class SimulatedResponse(Response):
     def devices(self) -> list[Response]:
         if self.problem.takeoffs == 1:
             return [self]
-        assert self.gains
         return [
             SimulatedResponse(
                 self.problem.seen_from(index, self.pto_velocity),
                 velocity[None],
-                self.gains.of_takeoff(index),
+                self.gains and self.gains.of_takeoff(index),
                 steady=self.steady,
                 takeoff=index,
             )

@@ -4,6 +4,7 @@ Statistical linearisation gives a first guess. A simplex search then tries gains
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,6 +39,10 @@ _WIDEST = math.log(30)
 """How far the damping may stray from its first guess."""
 
 
+InGroups = Callable[[Gains, float], float]
+"""It gives the usage of some gains, from the highest wave groups and a first estimate."""
+
+
 @dataclass(frozen=True, eq=False)
 class Trial:
     gains: Gains
@@ -50,8 +55,14 @@ class Trial:
 class Tuner:
     """The motion may pass its limits `overruns_per_hour` times, on average."""
 
-    def __init__(self, referee: Referee, overruns_per_hour: float, effort: int = 30) -> None:
-        """`effort` is about the number of simulations for a PI controller."""
+    def __init__(
+        self, referee: Referee, overruns_per_hour: float, effort: int = 30, in_groups: InGroups | None = None
+    ) -> None:
+        """`effort` is about the number of simulations for a PI controller.
+
+        Overruns that are too rare for the referee's waves are judged by `in_groups`.
+        """
+        self._in_groups = in_groups
         problem = referee.problem
         self._referee = referee
         self._effort = effort
@@ -63,13 +74,13 @@ class Tuner:
         self._trials: dict[Gains, Trial] = {}
         self._allowed = 1.0
 
-    @property
-    def least_usage(self) -> float:
-        """Among the gains that were tried so far."""
-        return min(trial.usage for trial in self._trials.values())
+    def firmest(self, with_spring: bool) -> Trial:
+        """Give the gains that use the least of the limits, among those that were tried so far."""
+        return min(self._among(with_spring), key=lambda trial: trial.usage)
 
-    def best_damper(self) -> Trial:
-        """Give the most powerful that keeps to the rate. If none does, give one that comes near."""
+    def best_damper(self, allowed: float = 1.0) -> Trial:
+        """Give the most powerful within this usage. If there is none, give one that comes near."""
+        self._allowed = allowed
         guess = self._guess(np.zeros(1))
         starts = [guess, *self._within_limits_unaided(with_spring=False)]
         start = min(map(self.trial, starts), key=self._cost)
@@ -94,6 +105,8 @@ class Tuner:
             try:
                 response = self._referee.response(gains)
                 usage = motion_usage(response, self._overruns)
+                if self._in_groups:
+                    usage = min(self._in_groups(gains, usage), _UNSTABLE)
                 usage = max(usage, _HIGHER_WAVES * self._referee.tipping(response))
                 self._trials[gains] = Trial(gains, response.mean_power, usage, isinstance(response, SimulatedResponse))
             except UnstableError:  # A drive that lags makes high gains unstable.

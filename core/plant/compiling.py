@@ -7,8 +7,11 @@ from typing import Any
 
 from numba import njit
 
-_SOURCES = ("compiling.py", "drive.py", "stepping.py", "tables.py")
-_VERSION = zlib.crc32(b"".join((Path(__file__).parent / name).read_bytes() for name in _SOURCES))
+_SOURCES = (
+    *(f"plant/{name}.py" for name in ("compiling", "drive", "stepping", "tables")),
+    *(f"causal/{name}.py" for name in ("active_set", "deciding", "tables", "wiring")),
+)
+_VERSION = zlib.crc32(b"".join((Path(__file__).parents[1] / name).read_bytes() for name in _SOURCES))
 # The loop allocates nothing, and counting references to its arrays would take most of its time.
 _OPTIONS: dict[str, Any] = {
     "_nrt": False,

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.fft import fft, ifft, next_fast_len
@@ -77,7 +77,7 @@ class Forcing:
             return self._renewed(first, count), 0
         if self.is_kept or self.steps <= BLOCK:
             return self._whole, first % self.steps
-        return self._stretch(first, count), 0
+        return self.stretch(first, count), 0
 
     @cached_property
     def _whole(self) -> Real:
@@ -96,20 +96,24 @@ class Forcing:
             table[steps - first] += np.moveaxis(samples * np.sin(np.pi / 2 * (coming - going)), -1, 0)
         return table
 
-    def _stretch(self, first: int, count: int) -> Real:
-        """Sample a part of the period by Bluestein's chirps. Their phases are reduced as integers, to stay exact."""
+    def stretch(self, first: int, count: int) -> Real:
+        """Sample a part of the period by Bluestein's chirps, by step, device and signal."""
         devices, signals, harmonics = self.harmonics.shape
-        orders = np.arange(1, harmonics + 1)
-
-        def chirp(index: np.ndarray) -> Complex:
-            return np.exp(1j * np.pi * (index**2 % (2 * self.steps)) / self.steps)
-
-        size = next_fast_len(harmonics + count)
-        before = chirp(orders) * np.exp(2j * np.pi * (orders * first % self.steps) / self.steps)
-        kernel = fft(chirp(np.arange(-harmonics, count)).conj(), size)
-        after = chirp(np.arange(count))
+        before, kernel, after = _chirps(harmonics, count, self.steps)
+        before = before * np.exp(2j * np.pi * (np.arange(1, harmonics + 1) * first % self.steps) / self.steps)
         table = np.empty((count, devices, signals))
         for device, signal in np.ndindex(devices, signals):
-            convolved = ifft(fft(self.harmonics[device, signal] * before, size) * kernel)
+            convolved = ifft(fft(self.harmonics[device, signal] * before, len(kernel)) * kernel)
             table[:, device, signal] = (after * convolved[harmonics - 1 :][:count]).real
         return table
+
+
+@lru_cache(maxsize=2)
+def _chirps(harmonics: int, count: int, steps: int) -> tuple[Complex, Complex, Complex]:
+    """Give the factors before, within and after the convolution. Phases are reduced as integers, to stay exact."""
+
+    def chirp(index: np.ndarray) -> Complex:
+        return np.exp(1j * np.pi * (index**2 % (2 * steps)) / steps)
+
+    kernel = fft(chirp(np.arange(-harmonics, count)).conj(), next_fast_len(harmonics + count))
+    return chirp(np.arange(1, harmonics + 1)), kernel, chirp(np.arange(count))

@@ -114,10 +114,10 @@ def pack_drives(device: System, ratings: Sequence[CutOff], details: Details, ste
         for rating, train in zip(ratings, device.drivetrains, strict=True)
     ]
     columns = np.ascontiguousarray(np.transpose(rows), dtype=float)
-    return Drives._make([*columns, *_lag_of(details, step)])
+    return Drives._make([*columns, *lag_of(details, step)])
 
 
-def _lag_of(details: Details, step: float) -> tuple[Real, float]:
+def lag_of(details: Details, step: float) -> tuple[Real, float]:
     """Give the weights of the present and earlier demands, and of the last output. Demands are joined by lines."""
     whole, share = divmod(details.delay / step, 1)
     weights = np.append(np.zeros(int(whole)), [1 - share, share]) if details.delay else np.ones(1)

@@ -46,9 +46,13 @@ def steady_motion(plant: Plant, demand: Demand) -> Steady:
             return Steady(window.during(slice(-plant.steps, None)), window.mean_power)
         if len(drifts) - int(np.argmin(drifts)) > _NO_PROGRESS:
             break
-    furthest = int(np.abs(window.signal("stroke")).max(axis=0).argmax()) // plant.steps
-    period = window.during(slice(furthest * plant.steps, (furthest + 1) * plant.steps))
-    return Steady(period, float(np.mean(powers[len(powers) // 2 :][-_NO_PROGRESS:])))
+    return Steady(furthest_period(window, plant.steps), float(np.mean(powers[len(powers) // 2 :][-_NO_PROGRESS:])))
+
+
+def furthest_period(window: Trace, steps: int) -> Trace:
+    """Give the repeat period, of so many steps, that has the longest stroke."""
+    furthest = int(np.abs(window.signal("stroke")).max(axis=0).argmax()) // steps
+    return window.during(slice(furthest * steps, (furthest + 1) * steps))
 
 
 def drift(plant: Plant, before: Real, after: Real, window: Trace) -> float:

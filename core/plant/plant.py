@@ -85,9 +85,9 @@ class Plant:
 
         device = self.system.device
         self.devices = len(system.modes) // len(device.modes)
-        pressure = Pressure.of(self.system, waves, details)
+        self.pressure = Pressure.of(self.system, waves, details)
         kept = min(len(np.trim_zeros(waves.elevation, "b")) or 1, (steps - 1) // 2)
-        self._per_metre = per_metre_of_wave(self.system, waves.omega, pressure, details)[..., :kept]
+        self._per_metre = per_metre_of_wave(self.system, waves.omega, self.pressure, details)[..., :kept]
         self.forcing = Forcing(self._per_metre * waves.elevation[:kept], steps)
 
         omega, forces = self._probes()
@@ -98,7 +98,9 @@ class Plant:
             self.interaction = fit_interaction(self.system, omega, forces[..., 0].T, self.step)
             self.kernel = np.ascontiguousarray(np.moveaxis(self.interaction.kernel, 0, -1), dtype=np.float32)
         self.usual = self._usual_motion()
-        self.stepping, self.elements = pack_elements(device, self.radiation, pressure, details, self.step, self.usual)
+        self.stepping, self.elements = pack_elements(
+            device, self.radiation, self.pressure, details, self.step, self.usual
+        )
         self.drives = pack_drives(device, ratings, details, self.step)
 
     def in_waves(self, elevation: Complex) -> Self:
@@ -177,12 +179,16 @@ class Plant:
 
 
 class Trajectory:
-    """The plant on its way. It starts from rest at the wave of step `first`, and the waves grow from nothing."""
+    """The plant on its way. It starts from rest at the wave of step `first`, and the waves grow from nothing.
 
-    def __init__(self, plant: Plant, first: int = 0) -> None:
+    `waves` are samples such as a `Forcing` gives. They take the place of the plant's own.
+    """
+
+    def __init__(self, plant: Plant, first: int = 0, waves: Real | None = None) -> None:
         self.plant = plant
         self.now = 0
         self._first = first
+        self._waves = waves
         devices = plant.devices
         takeoffs = len(plant.drives.effort)
         _, states, modes = plant.stepping.forcing.shape
@@ -209,21 +215,31 @@ class Trajectory:
         taps = self.plant.kernel.shape[2]
         return self.memory.radiated[device, self.now % max(taps, 1) :][:taps]
 
-    def run(self, demand: Demand, count: int, steer: Callable[[], None] | None = None) -> Trace:
-        """Take so many steps. `steer` is called before each, and may change the demand."""
+    def run(
+        self,
+        demand: Demand,
+        count: int,
+        steer: Callable[[], None] | None = None,
+        advance: Callable[..., None] | None = None,
+    ) -> Trace:
+        """Take so many steps. `steer` is called before each, and may change the demand.
+
+        A controller that is compiled gives its own loop instead, as `advance`, in place of `step_through`.
+        """
         from wecscope.core.plant.stepping import step_through
 
         check_time()
         plant = self.plant
         record = self._blank(count)
-        waves, row = plant.forcing.table(self._first + self.now, count)
-        ramp = plant.ramp
+        row = self._first + self.now
+        waves, row = plant.forcing.table(row, count) if self._waves is None else (self._waves, row)
         tables = plant.stepping, plant.elements, plant.drives, plant.kernel, demand, self.memory, self._scratch, record
+        advance = advance or step_through
         stride = 1 if steer else count
         for column in range(0, count, stride):
             if steer:
                 steer()
-            step_through(*tables, waves, ramp, self.now, (row + column) % len(waves), column, stride)
+            advance(*tables, waves, plant.ramp, self.now, (row + column) % len(waves), column, stride)
             self.now += stride
         if not np.abs(self.motion[:, 1]).max() < _RUNAWAY * plant.usual[1].max():
             raise UnstableError("The motion grew without bound.")

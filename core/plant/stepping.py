@@ -128,7 +128,10 @@ def _balance(
             give = steps.gives[level, element, 0]
             free_travel = end - start + give * forces[element]
             if element < first_law:
-                force = -_pressure(elements, element, (start + end) / 2 - scratch.waves[0], scratch.waves, 1 + modes)
+                rise = (start + end) / 2 - scratch.waves[0]
+                force = -pressure_at(
+                    elements.rises[element], elements.pressures[element], rise, scratch.waves, 1 + modes
+                )
             elif element < first_stop:
                 force = _law(elements, element - first_law, start, free_travel, scratch.waves, steps, level)
             elif element < first_line:
@@ -206,9 +209,8 @@ def _meets_a_stop(steps: Steps, state: Real, ahead: Real) -> bool:
 
 
 @inlined
-def _pressure(elements: Elements, hull: int, rise: float, waves: Real, first_signal: int) -> float:
-    rises = elements.rises[hull]
-    table = elements.pressures[hull]
+def pressure_at(rises: Real, table: Real, rise: float, waves: Real, first_signal: int) -> float:
+    """Look up what the real pressure adds on one hull. Its `rises` and `table` are those of a `Pressure`."""
     place = (rise - rises[0]) / (rises[1] - rises[0])
     row = int(min(place, len(rises) - 2.0)) if place > 0 else 0
     share = place - row

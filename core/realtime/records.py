@@ -53,15 +53,21 @@ def record_of(run: Run) -> Record:
         "stroke": drawn.signal("stroke")[0],
         "force": drawn.signal("force")[0],
         "power": drawn.power[0],
+        "excitation": drawn.excitations[setup.record.system.device.main_mode],
         "released": drawn.positions[setup.record.system.device.main_mode],
     }
-    plans = {step - skipped: plan for step, plan in run.outcome.loop.plans.items() if step >= skipped}
+
+    def kept(outlooks: dict[int, tuple[Real, Real]]) -> Record:
+        later = {step - skipped: parts for step, parts in outlooks.items() if step >= skipped}
+        return {str(step): [_rounded(part[::every]) for part in parts] for step, parts in later.items()}
+
     return run.summary() | {
         "skipped": skipped,
         "every": every,
         "signals": {name: _rounded(values[::every]) for name, values in signals.items()},
         "energy": _energy(np.cumsum(drawn.power[:, setup.measured_from :].sum(axis=0)) * setup.step),
-        "plans": {str(step): [_rounded(part[::every]) for part in plan] for step, plan in plans.items()},
+        "plans": kept(run.outcome.loop.plans),
+        "forecasts": kept(run.outcome.loop.forecasts),
         "film": _film(run),
         "own_warnings": [vars(warning) for warning in run.own_warnings],
     }

@@ -10,6 +10,7 @@ from wecscope.core.base.errors import ModelWarning
 from wecscope.core.base.labelled import Contents, Labelled
 from wecscope.core.base.numeric import Real
 from wecscope.core.case.details import is_nonlinear
+from wecscope.core.causal.controller import Causal
 from wecscope.core.control.time_series import TimeSeries
 from wecscope.core.model.signals import SIGNALS
 from wecscope.core.plant.trace import Trace
@@ -119,7 +120,7 @@ class Run(Labelled):
     @property
     def own_warnings(self) -> list[ModelWarning]:
         """Those of this controller alone."""
-        return list(run_warnings.own_warnings(self.setup, self.outcome, not isinstance(self.control, Constant)))
+        return list(run_warnings.own_warnings(self.setup, self.outcome, self.control))
 
     @property
     def warnings(self) -> list[ModelWarning]:
@@ -136,6 +137,7 @@ class Run(Labelled):
             "controller": self.controller,
             "hydrodynamics": "nonlinear" if is_nonlinear(setup.case) else "linear",
             "gains": vars(self.control.gains) if isinstance(self.control, Constant) else None,
+            "force_reserve": self.control.tuning.reserve if isinstance(self.control, Causal) else None,
             "mean_power": self.mean_power,
             "share_of_optimum": self.share_of_optimum,
             "optimum_power": benchmark.own_power,

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 
+from wecscope.core.analysis.as_built.assessment import failure_warnings
 from wecscope.core.analysis.plant_validity import shape_warnings, wetting_warnings
 from wecscope.core.analysis.validity import model_warnings
 from wecscope.core.base.errors import ModelWarning
 from wecscope.core.base.units import format_quantity, format_share
+from wecscope.core.causal.controller import Causal
 from wecscope.core.hydro.coefficients import MAX_DOUBT
 from wecscope.core.model.radiation import MOST_POWER_ERROR
 from wecscope.core.model.terms import Terms
 from wecscope.core.realtime.benchmark import benchmark_of
+from wecscope.core.realtime.loop import Constant, Control
 from wecscope.core.realtime.settling import Outcome
 from wecscope.core.realtime.setup import SimulationSetup
 from wecscope.core.realtime.tally import POWER_LIMITS
@@ -22,7 +25,7 @@ def limit_word(name: str, terms: Terms) -> str:
     return POWER_LIMITS.get(name) or terms.word(name)
 
 
-def own_warnings(setup: SimulationSetup, outcome: Outcome, is_planned: bool) -> Iterator[ModelWarning]:
+def own_warnings(setup: SimulationSetup, outcome: Outcome, control: Control) -> Iterator[ModelWarning]:
     """Give those of one controller, with the state of the hull first."""
     tally = outcome.settled
     terms = setup.case.terms
@@ -40,10 +43,14 @@ def own_warnings(setup: SimulationSetup, outcome: Outcome, is_planned: bool) -> 
             )
         else:
             yield ModelWarning(f"The {limit_word(name, terms)} limit was not held", detail)
-    if outcome.loop.failures:
+    is_causal = isinstance(control, Causal)
+    is_planned = not (is_causal or isinstance(control, Constant))
+    if is_causal:
+        yield from failure_warnings(outcome.loop.failures)
+    elif outcome.loop.failures:
         detail = f"In {outcome.loop.failures} updates the solver failed, so the last plan or a damper was used."
         yield ModelWarning("Some plans failed", detail)
-    is_noisy = is_planned and setup.case.simulation.prediction_error
+    is_noisy = is_causal or (is_planned and setup.case.simulation.prediction_error)
     if outcome.drift > _NOTABLE_DRIFT and not is_noisy:
         advice = "The device is too lightly damped to settle." if setup.goes_on else "Leave the duration automatic."
         detail = f"It changed by {format_share(outcome.drift)} while the waves came back to where they were."

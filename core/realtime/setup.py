@@ -7,6 +7,7 @@ from typing import Self
 
 import numpy as np
 
+from wecscope.core.analysis.as_built.designing import linear_device, quickest_period
 from wecscope.core.base.errors import CaseError
 from wecscope.core.base.units import format_duration, format_quantity, round_to_digits
 from wecscope.core.case import Case
@@ -14,7 +15,6 @@ from wecscope.core.case.building import build_device, build_for_plant
 from wecscope.core.case.details import details_of
 from wecscope.core.case.realisation import lasting
 from wecscope.core.case.still_water import in_small_waves, is_still, usual_release
-from wecscope.core.control.grids import shortened
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.referee import plant_of
 from wecscope.core.hydro.coefficients import Hydrodynamics
@@ -33,8 +33,6 @@ _WINDOW_PERIODS = 10
 _DECAY_PERIODS, _STEPS_A_DECAY_PERIOD = 10, 200
 _HORIZON_PERIODS = 3, 8
 _MAX_HORIZON_STEPS = 1500
-_BANDS = 200
-"""Harmonics that are enough for the linear equivalents of force laws."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +63,7 @@ class SimulationSetup:
             waves_of = build_for_plant(in_small_waves(case, period), hydrodynamics)
             record = waves_of.with_waves(0 * waves_of.waves.elevation)
             step = period / _STEPS_A_DECAY_PERIOD
-            setup = cls(case, hydrodynamics, record, _linear(waves_of), period, 1, 1, step)
+            setup = cls(case, hydrodynamics, record, linear_device(waves_of), period, 1, 1, step)
         else:
             setup = cls._in_waves(case, hydrodynamics)
         setup.check_duration(MOST_STEPS)
@@ -76,13 +74,13 @@ class SimulationSetup:
         record = build_for_plant(case, hydrodynamics)
         waves = record.waves
         period = case.sea.peak_period
-        quickest = _quickest_period(record, period)
+        quickest = quickest_period(record, period)
         updates = case.simulation.updates or max(20, round(8 * period / quickest))
         finest = min(period / 80, quickest / 32, waves.repeat_period / (2.5 * len(waves.omega)))
         control_step = max(math.ceil(period / updates / finest - 1e-9), 1)
         # A whole number of steps makes one repeat period.
         step = waves.repeat_period / math.ceil(waves.repeat_period * updates * control_step / period - 1e-9)
-        return cls(case, hydrodynamics, record, _linear(record), period, updates, control_step, step)
+        return cls(case, hydrodynamics, record, linear_device(record), period, updates, control_step, step)
 
     @property
     def limits(self) -> dict[str, float]:
@@ -218,7 +216,7 @@ class SimulationSetup:
 
     @property
     def terms(self) -> int:
-        per_second = max(4.4 / self.peak_period, 2.2 / _quickest_period(self.record, self.peak_period))
+        per_second = max(4.4 / self.peak_period, 2.2 / quickest_period(self.record, self.peak_period))
         return self.case.simulation.terms or int(np.clip(math.ceil(self._horizon_seconds * per_second), 4, 40))
 
     @property
@@ -253,15 +251,6 @@ def usual_damping(linear: Problem) -> float:
     """Give that of a damper which suits a linear device in its sea, whatever the limits (N s/m)."""
     weights = np.abs(linear.blocked_force[0]) ** 2 + 1e-300
     return float(np.average(np.abs(linear.port.impedance[:, 0, 0]), weights=weights))
-
-
-def _linear(problem: Problem) -> Problem:
-    bands = shortened(problem.alone, _BANDS)
-    return bands.equivalent(bands.matched_velocity)
-
-
-def _quickest_period(problem: Problem, peak_period: float) -> float:
-    return max(min(peak_period, problem.system.natural_period or peak_period), peak_period / 6)
 
 
 def _natural_period(case: Case, hydrodynamics: Hydrodynamics) -> float:

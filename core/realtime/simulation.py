@@ -4,11 +4,17 @@ import time
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 
+from wecscope.core.analysis.as_built.assessment import thrown_out
+from wecscope.core.analysis.as_built.commissioning import Commissioning
+from wecscope.core.analysis.as_built.designing import belief_of
+from wecscope.core.analysis.as_built.machine import Machine
 from wecscope.core.analysis.baselines import best_gains, unstable_gains
 from wecscope.core.base.errors import CaseError
 from wecscope.core.case import Case
 from wecscope.core.case.building import own_gains
 from wecscope.core.case.details import can_be_nonlinear, is_one_oscillator
+from wecscope.core.causal.belief import Tuning
+from wecscope.core.causal.controller import Causal, Designer
 from wecscope.core.control.gains import Gains
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.plant.plant import UnstableError
@@ -31,13 +37,22 @@ def _best_gains(setup: SimulationSetup) -> dict[str, Gains]:
     return best_gains(setup.case, setup.record)
 
 
+def _causal(setup: SimulationSetup) -> Causal:
+    """Give the controller of the verdict as built, for the steps of this run."""
+    tuning = Commissioning(Machine.of(setup.case, setup.hydrodynamics)).commission("causal").control
+    assert isinstance(tuning, Tuning)
+    return Designer(belief_of(setup.case, setup.record, setup.plant)).controller(tuning)
+
+
 _LOOKING_AHEAD: dict[str, Callable[[SimulationSetup], Control]] = {
     "shape": lambda setup: partial(ShapeBased, setup, _design_of(setup)),
     "mpc": lambda setup: partial(PiecewiseForce, setup, _design_of(setup)),
     "dp": lambda setup: partial(DynamicProgramming, setup, _design_of(setup)),
     "latching": best_latching,
 }
-CONTROLLERS: dict[str, Callable[[SimulationSetup], Control]] = _LOOKING_AHEAD | {
+CONTROLLERS: dict[str, Callable[[SimulationSetup], Control]] = {
+    "causal": _causal,
+    **_LOOKING_AHEAD,
     "pi": lambda setup: Constant(_best_gains(setup)["pi"]),
     "damper": lambda setup: Constant(_best_gains(setup)["damper"]),
     "fixed": lambda setup: Constant(own_gains(setup.case, setup.record.system) or _IDLE),
@@ -104,6 +119,8 @@ def run_controller(setup: SimulationSetup, name: str, keep: bool = False) -> Run
     try:
         outcome = run_until_settled(setup, control, keep)
     except UnstableError as error:
+        if name == "causal":
+            raise thrown_out(setup.case, name, error) from error
         if name == "fixed" or setup.plant.details.lag:
             raise unstable_gains(setup.case, error) from error
         fault = f"{error} The controller's linear model does not hold so far from rest. Limit the motion."

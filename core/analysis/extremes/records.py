@@ -41,8 +41,7 @@ class Records:
 
     @property
     def count(self) -> int:
-        for_confidence = math.ceil(_FEWEST_FAILING / (1 - self.case.extremes.wanted_chance) - 1e-6)
-        return max(_FEWEST, for_confidence) if self.case.sea.is_random else 1
+        return records_for(self.case.extremes.wanted_chance) if self.case.sea.is_random else 1
 
     @property
     def duration(self) -> float:
@@ -52,7 +51,7 @@ class Records:
         own = self.problem.waves.elevation
         if not self.case.sea.is_random:
             return own
-        return random_waves(np.abs(own) ** 2 / 2, [self._seed, index])
+        return random_waves(np.abs(own) ** 2 / 2, [self.seed, index])
 
     def record(self, index: int) -> Problem:
         return self.problem.with_waves(self.elevation(index))
@@ -82,12 +81,17 @@ class Records:
         return utilisation(self.problem.convex) if verdict.failure else verdict
 
     @cached_property
-    def _seed(self) -> int:
-        return self.case.values()["sea.seed"]
+    def seed(self) -> int:
+        return self.case.values().get("sea.seed") or 0
 
     @cached_property
     def _groups(self) -> WaveGroups:
         return WaveGroups(self.problem)
+
+
+def records_for(confidence: float) -> int:
+    """Give the number of random records from which a verdict at this confidence is found."""
+    return max(_FEWEST, math.ceil(_FEWEST_FAILING / (1 - confidence) - 1e-6))
 
 
 def rank_at(confidence: float, count: int) -> int:

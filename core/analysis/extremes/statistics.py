@@ -10,6 +10,7 @@ import numpy as np
 from wecscope.core.analysis.extremes.loads import crests_of, force_range
 from wecscope.core.analysis.extremes.records import Records
 from wecscope.core.base.numeric import Real
+from wecscope.core.control.gains import Gains
 from wecscope.core.control.response import Response
 
 EXCEEDED = ("stroke", "force", "power")
@@ -17,6 +18,26 @@ _FEWEST = 5
 _OF_POWER, _OF_PEAKS = 0.005, 0.02
 """The standard errors that are enough, as shares."""
 _POINTS = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Loads:
+    """What one record does under one controller."""
+
+    mean_power: float
+    peaks: dict[str, float]
+    overruns: int
+    force_range: float | None
+    crests: dict[str, Real]
+    gains: Gains | None
+
+    @classmethod
+    def of(cls, response: Response, exponent: float | None) -> Self:
+        """Without the `exponent` of the S-N curve, the fatigue is left out. It is slow to count."""
+        crests = {name: crests_of(response, name).heights for name in EXCEEDED}
+        peaks = response.peaks | {"power": float(crests["power"][0])}
+        fatigue = exponent and force_range(response, exponent)
+        return cls(response.mean_power, peaks, response.count_overruns(), fatigue, crests, response.gains)
 
 
 @dataclass(frozen=True)
@@ -39,32 +60,30 @@ class Statistics:
     @classmethod
     def of(cls, records: Records, order: Sequence[int], control: Callable[[int], Response]) -> Self:
         """`control` gives the response to the record of an index. They are taken in this order."""
-        rows: list[dict[str, float]] = []
-        crests: dict[str, list[Real]] = {name: [] for name in EXCEEDED}
+        loads: list[Loads] = []
         for index in order:
-            response = control(index)
-            for name, heights in crests.items():
-                heights.append(crests_of(response, name).heights)
-            rows.append(response.peaks | {"power": float(crests["power"][-1][0]), "mean": response.mean_power})
-            rows[-1]["overruns"] = response.count_overruns()
-            if len(rows) <= _FEWEST:  # It varies as little as the power, and is slow to count.
-                rows[-1]["range"] = force_range(response, records.case.extremes.exponent)
-            if len(rows) >= _FEWEST and _is_stable(rows):
+            # The fatigue varies as little as the power does.
+            exponent = records.case.extremes.exponent if len(loads) < _FEWEST else None
+            loads.append(Loads.of(control(index), exponent))
+            if len(loads) >= _FEWEST and _is_stable(loads):
                 break
+        return cls.of_loads(loads, records.duration)
 
-        def column(name: str) -> list[float]:
-            return [row[name] for row in rows if name in row]
-
-        hours = len(rows) * records.duration / 3600
+    @classmethod
+    def of_loads(cls, loads: Sequence[Loads], duration: float) -> Self:
+        """The `duration` (s) is that of each record."""
+        hours = len(loads) * duration / 3600
+        powers = [record.mean_power for record in loads]
+        gains = loads[-1].gains
         return cls(
-            len(rows),
-            float(np.mean(column("mean"))),
-            _standard_error(column("mean")),
-            {name: float(np.median(column(name))) for name in (*response.peaks, "power")},
-            sum(column("overruns")) / hours,
-            float(np.median(column("range"))),
-            vars(response.gains) if response.gains else None,
-            {name: _exceedance(np.concatenate(heights), hours) for name, heights in crests.items()},
+            len(loads),
+            float(np.mean(powers)),
+            _standard_error(powers),
+            {name: float(np.median([record.peaks[name] for record in loads])) for name in loads[0].peaks},
+            sum(record.overruns for record in loads) / hours,
+            float(np.median([record.force_range for record in loads if record.force_range is not None])),
+            vars(gains) if gains else None,
+            {name: _exceedance(np.concatenate([record.crests[name] for record in loads]), hours) for name in EXCEEDED},
         )
 
     def summary(self) -> dict[str, Any]:
@@ -83,14 +102,12 @@ def _standard_error(values: Sequence[float]) -> float:
     return float(np.std(values, ddof=1)) / math.sqrt(len(values)) if len(values) > 1 else 0.0
 
 
-def _is_stable(rows: list[dict[str, float]]) -> bool:
+def _is_stable(loads: list[Loads]) -> bool:
     """A median's error is a quarter more than a mean's. So few records may agree by chance, hence the margin."""
-    margin = 1 + 5 / len(rows)
-    for name, allowed in {"mean": _OF_POWER, "force": _OF_PEAKS / 1.25, "stroke": _OF_PEAKS / 1.25}.items():
-        values = [row[name] for row in rows]
-        if margin * _standard_error(values) > allowed * abs(np.mean(values)):
-            return False
-    return True
+    margin = 1 + 5 / len(loads)
+    columns = [(_OF_POWER, [record.mean_power for record in loads])]
+    columns += [(_OF_PEAKS / 1.25, [record.peaks[name] for record in loads]) for name in ("force", "stroke")]
+    return all(margin * _standard_error(values) <= allowed * abs(np.mean(values)) for allowed, values in columns)
 
 
 def _exceedance(heights: Real, hours: float) -> tuple[list[float], list[float]]:

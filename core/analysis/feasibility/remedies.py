@@ -91,35 +91,51 @@ def _without_limits_on_power(basis: Basis) -> Iterator[Remedy]:
 
 
 def _higher_limit(basis: Basis, name: str) -> Iterator[Remedy]:
-    case, key = basis.case, LIMITS[name].key
     least = basis.estimate_limit(name)
     if least is None:
         return
-    least = max(least, basis.problem.limits[name])
-    if value := _checked(basis, key, lambda limit: case.stated_limit(name, round_to_digits(limit, math.ceil)), least):
-        first, word = first_of(value) or 0, case.terms.word(name)
-        change = f"limit to {format_quantity(first, case.terms.of(name))}"
-        if isinstance(value, tuple):
-            change = f"limits by {format_share(abs(first) / basis.problem.limits[name] - 1)}"
-        yield Remedy(key, value, f"{'raise' if first > 0 else 'ease'} the {word} {change}")
+    start = max(least, basis.problem.limits[name])
+    value = _checked(basis, LIMITS[name].key, partial(limit_to_type, basis.case, name), start)
+    if value:
+        yield limit_remedy(basis.case, name, value)
 
 
 def _lower_waves(basis: Basis) -> Iterator[Remedy]:
-    sea = basis.case.sea
-    key, height, parameter = f"sea.{sea.height_key}", getattr(sea, sea.height_key), sea.parameters()[sea.height_key]
-
-    def lowered(by: float) -> Any:
-        if not isinstance(height, tuple):
-            return round_to_digits(height / by, math.floor)
-        return tuple(float(f"{amplitude * round_to_digits(1 / by, math.floor):.10g}") for amplitude in height)
-
+    case = basis.case
     needed = basis.room * basis.utilisation
-    if not (value := _checked(basis, key, lowered, needed * (1 + 1e-4))):
-        return
-    if isinstance(height, tuple):
-        yield Remedy(key, value, f"scale the waves to {100 * max(value) / max(height):.3g}%")
-    else:
-        yield Remedy(key, value, f"lower the {parameter.label.lower()} to {format_quantity(value, parameter.unit)}")
+    value = _checked(basis, f"sea.{case.sea.height_key}", partial(height_to_type, case), needed * (1 + 1e-4))
+    if value:
+        yield height_remedy(case, value)
+
+
+def limit_to_type(case: Case, name: str, limit: float) -> Any:
+    """Give the value of a limit's key, rounded up."""
+    return case.stated_limit(name, round_to_digits(limit, math.ceil))
+
+
+def height_to_type(case: Case, lower: float) -> Any:
+    """Give the value of the sea's height key for waves that are so many times lower, rounded down."""
+    height = getattr(case.sea, case.sea.height_key)
+    if not isinstance(height, tuple):
+        return round_to_digits(height / lower, math.floor)
+    return tuple(float(f"{amplitude * round_to_digits(1 / lower, math.floor):.10g}") for amplitude in height)
+
+
+def limit_remedy(case: Case, name: str, value: Any) -> Remedy:
+    first = first_of(value) or 0
+    change = f"limit to {format_quantity(first, case.terms.of(name))}"
+    if isinstance(value, tuple):
+        change = f"limits by {format_share(abs(first) / case.limits[name] - 1)}"
+    return Remedy(LIMITS[name].key, value, f"{'raise' if first > 0 else 'ease'} the {case.terms.word(name)} {change}")
+
+
+def height_remedy(case: Case, value: Any) -> Remedy:
+    sea = case.sea
+    key = f"sea.{sea.height_key}"
+    if isinstance(value, tuple):
+        return Remedy(key, value, f"scale the waves to {100 * max(value) / max(getattr(sea, sea.height_key)):.3g}%")
+    parameter = sea.parameters()[sea.height_key]
+    return Remedy(key, value, f"lower the {parameter.label.lower()} to {format_quantity(value, parameter.unit)}")
 
 
 def _checked(basis: Basis, key: str, value_for: Callable[[float], Any], amount: float) -> Any:

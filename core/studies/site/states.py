@@ -132,7 +132,7 @@ def sea_states(case: Case, hydrodynamics: Hydrodynamics, first: int = 0) -> Iter
 
 
 def _state_inputs(case: Case) -> dict[str, Any]:
-    kept = Affects.MACHINE | Affects.AS_BUILT | Affects.HEADING | Affects.PHASES | Affects.DURATION
+    kept = Affects.EXTREMES & ~(Affects.SEA_STATE | Affects.GRID)
     if case.sea.is_random:  # For other seas, a count of harmonics means another range.
         kept |= Affects.GRID
     return case.inputs(kept) | {"sea.kind": "bretschneider", "sea.hs": 1, "sea.tp": 8}
