@@ -67,7 +67,7 @@ class Belief:
 
 @dataclass(frozen=True)
 class Tuning:
-    """The three settings that are found by running the controller."""
+    """The settings that are found by running the controller."""
 
     doubt: float = 0.0
     """The size of the slow force that its model may miss, as a share of the waves' force."""
@@ -75,3 +75,5 @@ class Tuning:
     """A loss that the plan adds, over the inverse of the usual damping. With a large one it acts as a damper."""
     reserve: float = 0.0
     """The share of the force that the plan leaves unused."""
+    stored: float = 1.0
+    """The share of the energy that is left in the hull at the horizon's end which counts as absorbed."""

@@ -106,7 +106,9 @@ class ClosedLoop:
         self.seconds = 0.0
         """That the compiled loop took. The plant's own steps are a small part of them."""
         readings = np.zeros(len(belief.sensors))
-        self._sensors = Sensors(self.every, belief.sensors.astype(float, "C"), readings, self._demand.effort.copy())
+        stops = np.array(list(plant.details.end_stops), dtype=np.int64)
+        weights = np.ascontiguousarray(belief.sensors, dtype=float)
+        self._sensors = Sensors(self.every, weights, readings, stops, np.zeros_like(self._demand.effort))
 
     @property
     def failures(self) -> int:

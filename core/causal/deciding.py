@@ -6,6 +6,7 @@ from wecscope.core.base.numeric import Real
 from wecscope.core.causal.active_set import solve
 from wecscope.core.causal.tables import Filter, Mind, Program, Shape
 from wecscope.core.plant.compiling import inlined
+from wecscope.core.plant.drive import clipped
 from wecscope.core.plant.stepping import pressure_at
 
 _BIAS_MEMORY = 0.8
@@ -37,6 +38,8 @@ def decide(
             orders[takeoff] = program.usual_effort[takeoff] * mind.rows[device, takeoff]
     else:
         mind.failures[device] += 1
+        for row in range(mind.rows.shape[1]):
+            mind.rows[device, row] = 0.0
         for takeoff in range(takeoffs):
             orders[takeoff] = _weighted(estimator.braking[takeoff], known)
 
@@ -75,8 +78,10 @@ def _foresee_pressure(shape: Shape, program: Program, mind: Mind, device: int) -
             waves[signal] = _weighted(shape.waves[block, signal], known)
         for hull in range(hulls):
             place = block * hulls + hull
-            rise = mind.rows[device, program.first_heave + place] - waves[0]
-            known[len(shape.lifting) + place] = pressure_at(shape.rises[hull], shape.pressures[hull], rise, waves, 1)
+            rises = shape.rises[hull]
+            # Within its table the force is bounded, so a wild plan cannot feed on itself.
+            rise = clipped(mind.rows[device, program.first_heave + place] - waves[0], rises[0], rises[-1])
+            known[len(shape.lifting) + place] = pressure_at(rises, shape.pressures[hull], rise, waves, 1)
 
 
 @inlined

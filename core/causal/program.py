@@ -16,21 +16,28 @@ from wecscope.core.model.channels import SIDES
 from wecscope.core.model.cut_off import NO_LIMIT
 from wecscope.core.model.signals import LIMITS, UNLIMITED, measure_of
 
-_BACK_OFF = 3.5
+_BACK_OFF = 3
 """Standard deviations of the forecast's error by which a limit on the motion is drawn in."""
-_LEAST_ROOM = 0.72
+_NEAR_ERROR = 0.01
+"""An error under this share of the limit gets one deviation more. Hours of sea come that near a thousand times."""
+_LEAST_ROOM = 0.02
 """The share of a limit that is left however poor the forecast is."""
-_FAR_MARGIN, _NEAR_MARGIN = 0.3, 0.1
-"""A reserve keeps room in hand too: this share of it far ahead, and this share everywhere."""
+_MARGIN = 0.075
+"""A reserve of force keeps some room in hand too: this share of its own size."""
 _BETWEEN_DECISIONS = 0.004
 """The share of a limit by which a crest can rise between two instants that are checked."""
-_RESERVE_PERIODS = 0.28
+_RESERVE_PERIODS = 0.45
 """The reserve grows from nothing to its full size over this share of the peak period."""
 _ROUGHNESS = 4e-4
 """A sinusoidal force of the usual size pays this share of the usual power for its slope."""
 _SOFT, _HARD = 3e-3, 1e-6
 """The share by which a limit gives way, where that would gain the usual energy of one wave."""
-_KS, _PW = 0, 2
+_SOFTENING = 0.7
+"""It also gives way by this many of the forecast's standard deviations.
+
+Far ahead, a limit is then a gentle pull towards rest, and just ahead a wall. That holds with a tenth less force than a
+wall that is drawn in less far.
+"""
 _MOST_PIVOTS = 8
 """For each row. A solve that needs more has failed."""
 
@@ -55,7 +62,7 @@ def program_of(horizon: Horizon, tuning: Tuning) -> Program:
     rows = _Rows._make(map(np.concatenate, zip(*parts, strict=True)))
 
     count = horizon.unknowns
-    cost = _cost(horizon, tuning.restraint)
+    cost = _cost(horizon, tuning)
     curvatures, directions = np.linalg.eigh(cost[:, :count])
     inverse = directions / np.maximum(curvatures, 1e-7 * curvatures.max()) @ directions.T
     yielding = rows.signals[:, :count] @ inverse
@@ -80,8 +87,8 @@ def program_of(horizon: Horizon, tuning: Tuning) -> Program:
     )
 
 
-def _cost(horizon: Horizon, restraint: float) -> Real:
-    """Give the rows, for the unknowns, of the symmetric matrix of minus the energy. What the hull stores counts."""
+def _cost(horizon: Horizon, tuning: Tuning) -> Real:
+    """Give the rows, for the unknowns, of the symmetric matrix of minus the energy."""
     belief = horizon.belief
     count = horizon.unknowns
     interval = belief.interval
@@ -93,7 +100,7 @@ def _cost(horizon: Horizon, restraint: float) -> Real:
 
     efforts = horizon.efforts
     travel = np.diff(horizon.reading("stroke") @ horizon.states, axis=0)
-    losses = np.array([rating.loss for rating in belief.ratings]) + restraint / belief.usual_damping
+    losses = np.array([rating.loss for rating in belief.ratings]) + tuning.restraint / belief.usual_damping
     cost = -product(efforts, travel - interval * losses[:, None] * efforts)
 
     slopes = np.diff(horizon.planned, axis=0, prepend=horizon.last_order[None])
@@ -103,7 +110,7 @@ def _cost(horizon: Horizon, restraint: float) -> Real:
 
     moving = 2 * belief.model.modes
     last = horizon.states[-1, :moving]
-    cost -= product(last, belief.model.energy[:moving, :moving] @ last) / 2
+    cost -= tuning.stored * product(last, belief.model.energy[:moving, :moving] @ last) / 2
     return cost / (belief.usual_effort @ belief.usual_speed / 2 * belief.peak_period)
 
 
@@ -164,8 +171,10 @@ def _limit(horizon: Horizon, name: str, reserve: float) -> _Rows:
     if LIMITS[name].is_held:
         room = np.ones_like(errors) * _usable(horizon, reserve)[:, None]
     else:
-        room = 1 - _BETWEEN_DECISIONS - _NEAR_MARGIN * reserve - _BACK_OFF * scales * errors
-        room = np.maximum(room, _LEAST_ROOM - _FAR_MARGIN * reserve)
+        spread = scales * errors
+        back_off = _BACK_OFF * spread + np.minimum(spread, _NEAR_ERROR)
+        room = 1 - _BETWEEN_DECISIONS - _MARGIN * reserve - back_off
+        room = np.maximum(room, _LEAST_ROOM)
     if name == "tension":
         room = room - scales * system.line_offsets
     room = room[:, is_limited].ravel()
@@ -175,5 +184,5 @@ def _limit(horizon: Horizon, name: str, reserve: float) -> _Rows:
         (scales[:, None] * signals)[:, is_limited].reshape(len(room), -1),
         -unbounded if side > 0 else -room,
         unbounded if side < 0 else room,
-        (_SOFT + _KS * (scales * errors) ** _PW)[:, is_limited].ravel(),
+        (_SOFT + _SOFTENING * scales * errors)[:, is_limited].ravel(),
     )

@@ -94,5 +94,7 @@ class Sensors(NamedTuple):
     """By sensor and mode."""
     readings: Real
     """By sensor."""
+    stops: NDArray[np.int64]
+    """The take-off of each end stop."""
     efforts: Real
-    """The mean that each drive gave since the last decision, by device and take-off."""
+    """The mean that each drive and its end stop gave since the last decision, by device and take-off."""

@@ -12,8 +12,8 @@ from scipy.linalg import cholesky, solve_triangular
 
 from wecscope.core.base.numeric import Complex, Real
 
-_SAMPLES = 48
-"""Of the past and of the future. They span about one peak period."""
+_SAMPLES = 80
+"""Of the past and of the future. They span about two peak periods."""
 _WHITE = 1e-7
 """The share of the variance that is taken to be white. It keeps the fit well conditioned."""
 _COHERENT_PERIODS = 40
@@ -45,8 +45,8 @@ class WaveModel:
 
         root = cholesky(_between(covariances, past, past), lower=True)
         told = solve_triangular(root, _between(covariances, past, future), lower=True)
-        directions, strengths, _ = np.linalg.svd(told, full_matrices=False)
-        kept = directions[:, strengths > _NEGLIGIBLE * strengths[0]]
+        strengths, directions = np.linalg.eigh(told @ told.T)
+        kept = directions[:, strengths > _NEGLIGIBLE**2 * strengths.max()]
         of_past = solve_triangular(root.T, kept).T
 
         transition = of_past @ _between(covariances, past + 1, past) @ of_past.T

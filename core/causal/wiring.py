@@ -49,6 +49,8 @@ def steer_through(
         for device in range(devices):
             for takeoff in range(takeoffs):
                 sensors.efforts[device, takeoff] += record.effort[device, takeoff, column] / sensors.every
+            for stop in range(len(sensors.stops)):
+                sensors.efforts[device, sensors.stops[stop]] += record.stop_load[device, stop, column] / sensors.every
         row = row + 1 if row + 1 < len(waves) else 0
         column += 1
 

@@ -250,5 +250,5 @@ class Trajectory:
         plant = self.plant
         elements, modes = plant.stepping.directions.shape
         takeoffs = len(plant.drives.effort)
-        rows = 1, modes, modes, modes, elements, *[takeoffs] * 5, len(plant.elements.stops)
+        rows = 1, modes, modes, modes, elements, *[takeoffs] * 5, *[len(plant.elements.stops)] * 2
         return Record._make(np.zeros((plant.devices, size, count)) for size in rows)

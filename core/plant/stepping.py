@@ -347,6 +347,7 @@ def _write_down(
     for stop in range(len(elements.stops)):
         force = forces[len(elements.rises) + len(elements.is_spring) + stop]
         record.stop_force[device, stop, column] = max(record.stop_force[device, stop, column], abs(force))
+        record.stop_load[device, stop, column] += share * force
     for takeoff in range(len(drives.effort)):
         element = len(forces) - len(drives.effort) + takeoff
         if level == 1 and _along(steps, element, state, 1) * _along(steps, element, ahead, 1) < 0:

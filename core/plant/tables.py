@@ -136,3 +136,5 @@ class Record(NamedTuple):
     """These five are by take-off."""
     stop_force: Real
     """The largest within the step, by stop."""
+    stop_load: Real
+    """The mean, with its sign, by stop."""

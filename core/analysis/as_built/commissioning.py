@@ -66,9 +66,8 @@ class Commissioning:
         """Say whether some setting holds on the tuning records, without a look at the case's own."""
         if name == "causal":
             likeliest = self._tunings[-1:] if self.machine.case.sea.is_excerpt else self._tunings
-            return self._rehearsed.rms_usage <= 1 and any(
-                self.tuning_groups.judge(tuning).holds for tuning in likeliest
-            )
+            findings = map(self.tuning_groups.judge, likeliest)
+            return self._rehearsed.rms_usage <= 1 and any(finding.holds for finding in findings)
         if name == "fixed":
             return self.tuning_groups.judge(self._own_gains).holds and self.rms_usage(self._own_gains) <= 1
         return self._tuned("damper", self._allowed_usages[0]).usage <= self._allowed_usages[0]

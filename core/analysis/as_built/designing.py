@@ -69,7 +69,7 @@ def belief_of(case: Case, problem: Problem, plant: Plant) -> Belief:
         elevation=elevation,
         pressure=pressure,
         peak_period=peak_period,
-        limits=problem.limits,
+        limits=_planned_limits(case, problem, plant),
         ratings=linear.cut_offs,
         converter=problem.converter,
         sensors=sensors,
@@ -79,6 +79,13 @@ def belief_of(case: Case, problem: Problem, plant: Plant) -> Belief:
         usual_effort=_with_a_floor(efforts),
         usual_speed=_with_a_floor(speeds),
     )
+
+
+def _planned_limits(case: Case, problem: Problem, plant: Plant) -> dict[str, float]:
+    """With no limit on its stroke, a real hull is still not planned to move further than it floats deep."""
+    if not plant.details.surfaces or case.terms.rotates:
+        return problem.limits
+    return {"stroke": min(hull.float_depth for hull in case.device.hulls)} | problem.limits
 
 
 def _with_errors(case: Case, system: System) -> System:

@@ -24,7 +24,7 @@ from wecscope.core.control.referee import plant_of
 from wecscope.core.control.simulated import SimulatedResponse
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.model.channels import SIDES
-from wecscope.core.model.signals import LIMITS, OVERRUN_SLACK, measured
+from wecscope.core.model.signals import CLIPPED_IN_THE_PLANT, LIMITS, OVERRUN_SLACK, measured
 from wecscope.core.plant.decay import decay_time
 from wecscope.core.plant.periodic import Steady, furthest_period
 from wecscope.core.plant.plant import Plant, Trajectory
@@ -40,6 +40,8 @@ _LEAD_DECAYS = 4
 _STEADY_LEADS = 3
 """A steady sea keeps striking the same resonance, and its peaks are judged to the last percent."""
 _FEWEST_WAVES = 40
+_CLIPPING_ERROR = 0.01
+"""A drive that cuts off at a voltage or a tension does so within a step, and may miss it by this share."""
 
 
 class Stretch(NamedTuple):
@@ -141,14 +143,15 @@ class Machine:
         """Raises `UnstableError` if the motion grows without bound."""
         plant = self.plant
         trajectory = Trajectory(plant, waves=stretch.waves)
-        measured = slice(stretch.lead, None)
         if isinstance(control, Gains):
             takeoffs = self.problem.takeoffs
             demand = plant.demand(control.dampings(takeoffs), control.springs(takeoffs))
-            return Ride(trajectory.run(demand, len(stretch.waves)).during(measured))
+            return Ride(trajectory.run(demand, len(stretch.waves)).during(slice(stretch.lead, None)))
         loop = ClosedLoop(self.designer.controller(control), trajectory, stretch.seed)
-        trace = loop.run(len(stretch.waves))
-        return Ride(trace.during(measured), loop.failures, float(loop.mind.highest_bias.max()))
+        loop.run(stretch.lead)
+        loop.mind.highest_bias[:] = 0
+        trace = loop.run(len(stretch.waves) - stretch.lead)
+        return Ride(trace, loop.failures, float(loop.mind.highest_bias.max()))
 
     @cached_property
     def judged(self) -> dict[str, Real]:
@@ -158,6 +161,8 @@ class Machine:
         """
         problem = self.problem
         scales = {name: np.ones(1) / limit for name, limit in problem.limits.items() if not LIMITS[name].is_held}
+        for name in scales.keys() & CLIPPED_IN_THE_PLANT:
+            scales[name] /= 1 + _CLIPPING_ERROR
         if "stroke" in scales:
             stops = details_of(self.case).end_stops
             takeoffs = range(len(problem.system.device.takeoffs))

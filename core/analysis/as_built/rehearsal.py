@@ -14,11 +14,15 @@ from wecscope.core.plant.plant import UnstableError
 _PERIODS = 60
 """Peak periods."""
 _DOUBTS = (0.0, 0.02, 0.05, 0.1, 0.2)
+"""A real hull always gets some, since its pressure is harder to foresee in high groups than in these waves."""
 _PLAIN_DOUBT = 0.05
 """A machine that needs no more than this is as its model says, and gains nothing from restraint."""
 _CREDIBLE_BIAS = 4.0
 """Standard deviations. The readings of a machine that is just as its model says seldom stray further."""
 _RESTRAINTS = (0.0, 0.003, 0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0)
+_CLEAR_GAIN = 0.01
+_OVERRUN_PRICE = 5
+"""In a steady sea, each share of motion beyond a limit counts as this many shares of the power lost."""
 _RMS_ALLOWED = 0.97
 _RMS_HALVINGS = 3
 
@@ -47,11 +51,16 @@ def rehearse(groups: Groups) -> Rehearsed:
             ride = machine.ride(tuning, stretch)
         except UnstableError:
             return Rehearsed(tuning)
-        return Rehearsed(tuning, ride.trace.mean_power, ride.bias, to_the_sea * machine.rms_usage(ride.trace))
+        power = ride.trace.mean_power
+        power -= abs(power) * _OVERRUN_PRICE * max(machine.usage(ride.trace).peak - 1, 0) * machine.is_steady
+        return Rehearsed(tuning, power, ride.bias, to_the_sea * machine.rms_usage(ride.trace))
 
-    def with_least_doubt(restraint: float) -> Rehearsed:
-        runs = (run(Tuning(doubt, restraint)) for doubt in _DOUBTS)
-        return next((trial for trial in runs if trial.bias <= _CREDIBLE_BIAS), run(Tuning(_DOUBTS[-1], restraint)))
+    def with_least_doubt(tuning: Tuning) -> Rehearsed:
+        for doubt in _DOUBTS[1:] if machine.plant.details.surfaces else _DOUBTS:
+            trial = run(replace(tuning, doubt=doubt))
+            if trial.bias <= _CREDIBLE_BIAS:
+                break
+        return trial
 
     def with_best_restraint(tuning: Tuning) -> Rehearsed:
         runs: list[Rehearsed] = []
@@ -69,13 +78,17 @@ def rehearse(groups: Groups) -> Rehearsed:
                 best = middle
         return best
 
-    first = with_least_doubt(0.0)
+    first = with_least_doubt(Tuning())
+    # A force that is weak for its hull could never take out what a plan leaves in it.
+    modest = run(replace(first.tuning, stored=0.0))
+    if modest.power > first.power + _CLEAR_GAIN * abs(first.power):
+        first = modest
     problem = machine.problem
     is_plain = problem.is_convex and machine.case.devices == 1 and not machine.case.has_laws and machine.judged
     if is_plain and first.tuning.doubt <= _PLAIN_DOUBT and first.rms_usage <= _RMS_ALLOWED and first.power > 0:
         return first
     restrained = with_best_restraint(first.tuning)
-    calmer = with_least_doubt(restrained.tuning.restraint)
+    calmer = with_least_doubt(restrained.tuning)
     return calmer if _merit(calmer) >= _merit(restrained) else restrained
 
 
