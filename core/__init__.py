@@ -30,7 +30,8 @@ from wecscope.core.studies.codesign.running import run_study
 from wecscope.core.studies.comparison.pins import Comparison
 from wecscope.core.studies.comparison.side_by_side import compare
 from wecscope.core.studies.limit_map import limit_map
-from wecscope.core.studies.site.energy import assess_site, rate_limit
+from wecscope.core.studies.site.energy import assess_site
+from wecscope.core.studies.site.rating_curves import rate_limit
 from wecscope.core.studies.site.sam import sam_power_matrix, sam_resource
 from wecscope.core.studies.sizing import size_limit
 from wecscope.core.studies.spread import assess_spread

@@ -30,7 +30,8 @@ from wecscope.core.studies.codesign.outcome import Outcome
 from wecscope.core.studies.comparison.side_by_side import SideBySide
 from wecscope.core.studies.limit_map import LimitMap, map_extent
 from wecscope.core.studies.site.cost import CostOfEnergy
-from wecscope.core.studies.site.energy import RatingCurve, SiteEnergy
+from wecscope.core.studies.site.energy import SiteEnergy
+from wecscope.core.studies.site.rating_curves import RatingCurve
 from wecscope.core.studies.sizing import LimitCurve
 
 Figures = dict[str, Callable[[Canvas], Figure]]

@@ -10,7 +10,8 @@ from wecscope.cache.jobs.record import Job, Steps, gathered
 from wecscope.cache.store.coefficients import hydrodynamics
 from wecscope.cache.store.uploads import case_of
 from wecscope.core import Case
-from wecscope.core.studies.site.energy import RatingCurve, SiteEnergy, ratings, solve_ratings, solve_states
+from wecscope.core.studies.site.energy import SiteEnergy, solve_states
+from wecscope.core.studies.site.rating_curves import RatingCurve, ratings, solve_ratings
 from wecscope.core.studies.site.scatter import site_scatter
 from wecscope.core.studies.site.states import site_inputs
 

@@ -30,6 +30,11 @@ TUNED = ("pi", "damper")
 WITH_GAINS = (*TUNED, "fixed")
 """These get their numbers from the plant."""
 WITHIN_LIMITS = {name: controller for name, controller in CONTROLLERS.items() if controller.holds_limits}
+CAUSAL = Controller("Causal", "causal_")
+OVER_HOURS = {"causal": CAUSAL} | WITHIN_LIMITS
+"""Those that are run over a sea's duration and at a site. The causal controller is too slow for a `Solution`."""
+IN_THE_PLANT = ("causal", *WITH_GAINS)
+"""Any of these can be the machine's own."""
 
 
 def controllers_of(case: Case, among: dict[str, Controller] = CONTROLLERS) -> dict[str, Controller]:

@@ -117,7 +117,9 @@ def build_problem(
     )
 
 
-def build_for_plant(case: Case, hydrodynamics: Hydrodynamics, elevation_at: Elevations | None = None) -> Problem:
+def build_for_plant(
+    case: Case, hydrodynamics: Hydrodynamics, elevation_at: Elevations | None = None, rose: Rose | None = None
+) -> Problem:
     """Give the same with no optimum sought. An array's equivalents, which the plant ignores, are those of a damper."""
     equivalents = None
     if case.devices > 1 and case.has_laws:
@@ -125,7 +127,7 @@ def build_for_plant(case: Case, hydrodynamics: Hydrodynamics, elevation_at: Elev
         waves = realise(case, device.natural_frequency)
         alone = shortened(LawProblem(device, waves, device.port(waves.omega), {}), _HARMONICS_FOR_EQUIVALENTS)
         equivalents = alone.equivalent(alone.matched_velocity).system.equivalent_values
-    return build_problem(case, hydrodynamics, equivalents, elevation_at)
+    return build_problem(case, hydrodynamics, equivalents, elevation_at, rose)
 
 
 def in_its_sea(case: Case, hydrodynamics: Hydrodynamics, rose: Rose | None = None) -> Hydrodynamics:

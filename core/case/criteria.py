@@ -1,5 +1,6 @@
 """The table that says how hours of sea are judged."""
 
+import math
 from typing import Annotated
 
 from wecscope.core.case.affects import Affects
@@ -19,7 +20,8 @@ _CONFIDENCE = Number(
 _OVERRUNS = Number(
     "Overruns allowed",
     "/h",
-    "Gains are tuned to pass the limits on motion at most this often. A site parks the device beyond it.",
+    "A site parks the device beyond this rate, or if automatic wherever the verdict does not hold. "
+    "The best gains of one sea are tuned to it, or to 10.",
     valid=(0.01, 1e5),
     usual=(0.1, 100),
 )
@@ -46,8 +48,16 @@ class Criteria(CaseTable):
 
     @property
     def allowed_rate(self) -> float:
-        """Overruns an hour."""
+        """The overruns an hour for which the best gains of one sea are tuned."""
         return self.overruns_per_hour or USUAL_OVERRUNS
+
+    def parking_rate(self, duration: float) -> float:
+        """Give the overruns an hour beyond which a site parks the device. By default they are the verdict's."""
+        return self.overruns_per_hour or self.verdicts_rate(duration)
+
+    def verdicts_rate(self, duration: float) -> float:
+        """Give the overruns an hour at which the limits hold for so many seconds, at the confidence."""
+        return -math.log(self.wanted_chance) * 3600 / duration
 
     @property
     def exponent(self) -> float:

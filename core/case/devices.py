@@ -216,6 +216,11 @@ class Device(Kind):
         """A length (m) that sets the scale of everything else: the largest radius."""
         raise NotImplementedError
 
+    @property
+    def width_to_waves(self) -> float | None:
+        """m. None if its shape is not known."""
+        return 2 * self.size if self.hulls else None
+
     @classmethod
     def example(cls, size: float) -> Self:
         """A typical device of this kind and size."""

@@ -46,6 +46,10 @@ class Flap(Panelled):
         return max(self.width / 2, self.hinge_depth)
 
     @property
+    def width_to_waves(self) -> float:
+        return self.width
+
+    @property
     def drag_areas(self) -> list[float]:
         """Each strip moves at its distance from the hinge, and pulls with that arm."""
         return [self.width * self.hinge_depth**4 / 4]

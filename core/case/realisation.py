@@ -89,8 +89,11 @@ def lasting(case: Case, natural_frequency: float | None, seconds: float) -> Case
     return case.model_copy(update={"sea": sea, "numerics": case.numerics.model_copy(update=grid)})
 
 
+def exposure(case: Case) -> float:
+    """Give the sea's duration (s), or the length of a short record if that is longer."""
+    return max(case.sea.duration or USUAL_DURATION, _PEAK_PERIODS * case.sea.peak_period)
+
+
 def exposed(case: Case, natural_frequency: float | None) -> Case:
-    """With a record that lasts the sea's duration, and holds at least as many waves as a short one."""
-    return lasting(
-        case, natural_frequency, max(case.sea.duration or USUAL_DURATION, _PEAK_PERIODS * case.sea.peak_period)
-    )
+    """With a record that lasts for the `exposure`."""
+    return lasting(case, natural_frequency, exposure(case))

@@ -44,7 +44,7 @@ _SPECTRUM = Choice(
 _RATED = Number(
     "Rated power",
     "W",
-    "Caps the mean power of each sea state.",
+    "Caps the mean power of each sea state, and not its peaks. To rate the generator, limit its power.",
     valid=(1e-6, 1e12),
     usual=(1e3, 2e6),
     off="no cap",
@@ -79,8 +79,8 @@ _MERGE = Number(
 _CONTROLLERS = Choice(
     "Controllers",
     "",
-    "The optimum alone takes about a third of the time.",
-    options={"": "All", "optimum": "The optimum only"},
+    "The machine's own controller and the optimum take about half the time, and the optimum alone a fifth.",
+    options={"": "All", "as_built": "As built, and the optimum", "optimum": "The optimum only"},
     default="all",
 )
 

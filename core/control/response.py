@@ -238,6 +238,10 @@ class Response(Labelled):
         """W, delivered, in even steps over one repeat period."""
         return self._power(samples).sum(axis=0)
 
+    def takeoff_powers(self) -> Real:
+        """Give the power (W) that each take-off delivers, in steps that are fine enough for its peaks."""
+        return self._power(self._power_samples)
+
     @cached_property
     def power_swing(self) -> tuple[float, float]:
         """The peak power (W), and the mean of the power that flows back into the sea."""

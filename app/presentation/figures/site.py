@@ -10,7 +10,8 @@ from wecscope.app.presentation.theme import tint
 from wecscope.app.presentation.wording import PERIODS, quantity
 from wecscope.core.base.numeric import Real
 from wecscope.core.base.units import engineering_unit, round_to_digits
-from wecscope.core.studies.site.energy import HOURS, RatingCurve, SiteEnergy
+from wecscope.core.studies.site.energy import HOURS, SiteEnergy
+from wecscope.core.studies.site.rating_curves import RatingCurve
 from wecscope.core.studies.site.states import sea_keys
 
 MAPS = {

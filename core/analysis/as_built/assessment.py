@@ -20,7 +20,6 @@ from wecscope.core.analysis.plant_validity import shape_warnings, wetting_of, we
 from wecscope.core.base.errors import CaseError, ModelWarning
 from wecscope.core.base.mapping import Mapper
 from wecscope.core.case import Case
-from wecscope.core.case.details import details_of
 from wecscope.core.case.several import first_of
 from wecscope.core.causal.belief import Tuning
 from wecscope.core.hydro.coefficients import Hydrodynamics
@@ -30,7 +29,6 @@ from wecscope.core.plant.plant import UnstableError
 _WHOLE_WAVES = 6000
 """Whole records are run until the take-offs have met so many waves between them."""
 _FEWEST_WHOLE = 2
-_GROUPS_FOR_A_HIT = 20
 _RATED = ("force", "stroke")
 
 
@@ -80,7 +78,7 @@ def verdict_steps(case: Case, hydrodynamics: Hydrodynamics, run: Mapper) -> Iter
     machine = Machine.of(case, hydrodynamics)
     commissioning = Commissioning(machine)
     commissioned = commissioning.commission(case.pto.machine_controller, to_the_end=True)
-    hardest_hit = _hardest_hit(commissioning, commissioned.control)
+    hardest_hit = commissioning.groups.hardest_hit(commissioned.control)
     records = machine.records
     ride_through = partial(_ride_through, records, commissioned.control)
     waves = machine.problem.waves.count * machine.problem.takeoffs
@@ -106,7 +104,6 @@ def _ride_through(records: Records, control: Control, index: int) -> _Whole:
     except UnstableError as error:
         raise thrown_out(case, case.pto.machine_controller, error) from error
     trace = ride.trace
-    touches = np.diff((trace.record.stop_force > 0).astype(int), axis=-1) > 0
     warnings = list(wetting_warnings(case, wetting_of(case, trace.positions, trace.rises)))
     # A short record is ridden through several times, and its counts are for one.
     repeats = trace.steps // machine.plant.steps
@@ -114,7 +111,7 @@ def _ride_through(records: Records, control: Control, index: int) -> _Whole:
     return _Whole(
         Loads.of(machine.response(control, ride), case.extremes.exponent),
         usage._replace(overruns=math.ceil(usage.overruns / repeats)),
-        math.ceil(touches.sum(axis=-1).max(initial=0) / repeats),
+        math.ceil(machine.end_stop_hits(trace) / repeats),
         trace.end_stop_force or 0.0,
         ride.failed_steps,
         warnings,
@@ -128,16 +125,6 @@ def thrown_out(case: Case, controller: str, error: UnstableError) -> CaseError:
     key = "simulation.delay" if case.simulation.delay else "pto.stroke_max"
     advice = "Shorten the delay." if case.simulation.delay else "Limit the motion, or allow more force."
     return CaseError({key: f"As built, the controller loses the hull in this sea. {error} {advice}"})
-
-
-def _hardest_hit(commissioning: Commissioning, control: Control) -> float | None:
-    """Give the largest force of an end stop in the highest groups of all records."""
-    machine = commissioning.machine
-    groups = commissioning.groups
-    if not details_of(machine.case).end_stops:
-        return None
-    rides = (machine.ride(control, groups.stretch(group)) for group in groups.ranked[:_GROUPS_FOR_A_HIT])
-    return max(ride.trace.end_stop_force or 0.0 for ride in rides)
 
 
 def _verdict(

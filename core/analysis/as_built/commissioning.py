@@ -4,7 +4,6 @@ It is tuned on records that no seed changes, and then judged on the case's own. 
 cautious and judged again. The verdict on one sea and the parking at a site both come from here.
 """
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -159,8 +158,7 @@ class Commissioning:
         machine = self.machine
         criteria = machine.case.extremes
         has_stops = bool(details_of(machine.case).end_stops)
-        verdicts_rate = -math.log(criteria.wanted_chance) * 3600 / machine.records.duration
-        rate = self._rate or (criteria.allowed_rate if has_stops else verdicts_rate)
+        rate = self._rate or (criteria.allowed_rate if has_stops else criteria.verdicts_rate(machine.records.duration))
 
         def in_groups(gains: Gains, estimate: float) -> float:
             if not (has_stops or _WORTH_A_LOOK[0] < estimate < _WORTH_A_LOOK[1]):

@@ -28,7 +28,10 @@ _SAMPLES_A_WINDOW = 8
 _GROUPS_A_FAILURE = 25
 """So many groups are looked at for each failure that is allowed, and one more."""
 _SCREEN, _QUICK_SCREEN, _FAR_INSIDE = 20, 4, 0.7
-"""If so many of the highest groups all hold, the rest are taken to. Fewer will do if they use under this share."""
+"""The rest are taken to hold after so many groups, and as many again for each failure among them.
+
+Fewer will do if they all use under this share of the limits.
+"""
 _OVERRUNS_FOR_A_RATE = 8
 """A rate is judged over the time in which it allows so many."""
 _FEWEST_WINDOWS = 16
@@ -84,6 +87,11 @@ class Groups:
             self.records = math.ceil(wanted / self._windows) if self._are_random else 1
             self._kept = min(math.ceil(wanted / self.records), self._windows)
             self.allowed = math.floor(rate * self.records * self._kept / windows_an_hour / strictness + 1e-6)
+
+    @property
+    def hours(self) -> float:
+        """Of sea that its groups were picked from."""
+        return self.records * self._kept / self._windows * self.machine.records.duration / 3600
 
     @property
     def _are_random(self) -> bool:
@@ -148,11 +156,19 @@ class Groups:
                 failed.add(group.record)
             failures += usage.overruns if self._rate else bool(usage.overruns)
             is_far_inside = max(tried.peak for tried in usages.values()) < _FAR_INSIDE
-            if not failures and len(usages) >= (_QUICK_SCREEN if is_far_inside else _SCREEN):
+            enough = _QUICK_SCREEN if is_far_inside else _SCREEN * (1 + failures)
+            if failures <= self.allowed and len(usages) >= enough:
                 break
             if failures > self.allowed and not to_the_end:
                 break
         return Finding(usages, failures, failures <= self.allowed and THROWN not in list(usages.values())[:1])
+
+    def hardest_hit(self, control: Control) -> float | None:
+        """Give the largest force (N) of an end stop in the highest groups. None without end stops."""
+        if not self.machine.plant.details.end_stops:
+            return None
+        rides = (self.machine.ride(control, self.stretch(group)) for group in self.ranked[:_SCREEN])
+        return max(ride.trace.end_stop_force or 0.0 for ride in rides)
 
     def level(self, gains: Gains) -> float:
         """Give the share of the limits that is passed as often as is allowed. Only the highest groups are tried."""

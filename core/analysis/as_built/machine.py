@@ -72,6 +72,8 @@ class Usage(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Machine:
     records: Records
+    original: "Machine | None" = None
+    """The same machine in another record of the same sea, whose controllers and steps this one shares."""
 
     @classmethod
     def of(cls, case: Case, hydrodynamics: Hydrodynamics) -> Self:
@@ -89,13 +91,15 @@ class Machine:
     @cached_property
     def plant(self) -> Plant:
         problem = self.problem
+        if self.original:
+            return plant_of(problem, details_of(self.case), round(self.records.duration / self.original.plant.step))
         decisions = self.records.duration / control_interval(problem, self.case.sea.peak_period)
         steps = max(_STEPS_A_DECISION * decisions, _STEPS_A_HARMONIC * problem.harmonics)
         return plant_of(problem, details_of(self.case), next_fast_len(math.ceil(steps - 1e-6), real=True))
 
     @cached_property
     def designer(self) -> Designer:
-        return Designer(belief_of(self.case, self.problem, self.plant))
+        return self.original.designer if self.original else Designer(belief_of(self.case, self.problem, self.plant))
 
     @property
     def period(self) -> float:
@@ -181,6 +185,11 @@ class Machine:
             overruns = _overruns(shares, signal) if peak > 1 + OVERRUN_SLACK else 0
             worst = max(worst, Usage(peak, overruns, name))
         return worst
+
+    def end_stop_hits(self, trace: Trace) -> int:
+        """Count them at the stop that is hit most."""
+        arrivals = np.diff((trace.record.stop_force > 0).astype(int), axis=-1) > 0
+        return int(arrivals.sum(axis=-1).max(initial=0))
 
     def rms_usage(self, trace: Trace) -> float:
         """Give the share of a limit on the RMS torque that a ride uses, or zero if there is none."""

@@ -24,6 +24,8 @@ ANY = 0.0
 _FIRST_STEP, _STEPS = 1.3, 5
 """Each step away from the start is half as long again as the last, on a scale of factors. They reach about 30-fold."""
 _PRECISION = 1.035
+_ALLOWANCE = 1.03
+"""So few records place the edge only to about this factor."""
 _RAISES, _RAISE = 6, 1.04
 
 
@@ -52,6 +54,7 @@ def find_rating(case: Case, hydrodynamics: Hydrodynamics, holds: bool, wanted: t
     amount = _edge(lambda amount: passes(amount, False), start, holds)
     if not amount:
         return amount
+    amount *= _ALLOWANCE
     for _ in range(_RAISES):
         if (holds and amount >= start) or passes(amount, True):
             return typed(min(amount, start) if holds else amount)

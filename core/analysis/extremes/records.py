@@ -56,12 +56,12 @@ class Records:
     def record(self, index: int) -> Problem:
         return self.problem.with_waves(self.elevation(index))
 
-    def worst_group(self, index: int, floor: float = 0.0) -> WaveGroup:
+    def worst_group(self, index: int, floor: float = 0.0, enough: float = math.inf) -> WaveGroup:
         if self._whole_verdict:
             return WaveGroup(self._whole_verdict.value, None)
         if not can_conflict(self.problem.limits):
             return WaveGroup(0.0, None)
-        return self._groups.worst(self.elevation(index), floor)
+        return self._groups.worst(self.elevation(index), floor, enough)
 
     def worst_groups(self) -> Iterator[WaveGroup]:
         return map(self.worst_group, range(self.count))

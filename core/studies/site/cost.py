@@ -113,6 +113,8 @@ class CostOfEnergy(Labelled):
         case, device = self.case, self.case.device
         if name == ROUGH:
             return rough_cost(part, case.cost.in_force("farm_size"), self._look_up)
+        if name == "rated_power":
+            return (self.year["generator_rating"] or 0.0) / case.devices
         if name in _OF_THE_YEAR + _OF_THE_LOADS:
             return self.year[name] / case.devices if name in _OF_THE_YEAR else self.year[name]
         if name in ("rated_force", "rated_stroke"):

@@ -1,38 +1,40 @@
 """A year's energy. Where a controller overruns its limits too often the device is parked, and those hours give none."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property, partial
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 
-from wecscope.core.analysis.controllers import WITHIN_LIMITS, Controller, controllers_of
+from wecscope.core.analysis.controllers import OVER_HOURS, Controller, controllers_of
 from wecscope.core.base.errors import CaseError, ModelWarning
 from wecscope.core.base.labelled import Array, Contents, Labelled
 from wecscope.core.base.mapping import Mapper
 from wecscope.core.base.numeric import Real
 from wecscope.core.base.tables import to_csv
-from wecscope.core.base.units import format_hours, format_share, round_to_digits
+from wecscope.core.base.units import format_duration, format_hours, format_share
 from wecscope.core.case import Case
 from wecscope.core.case.cost import Cost
-from wecscope.core.control.problem import Problem
+from wecscope.core.case.seas import USUAL_DURATION
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.studies.site.cost import CostOfEnergy, check_costs, rough_parts, rough_warnings
-from wecscope.core.studies.site.operation import State, powers_along, solve_state
+from wecscope.core.studies.site.merging import merging_error
+from wecscope.core.studies.site.operation import State, solve_state
 from wecscope.core.studies.site.scatter import Scatter, site_scatter
 from wecscope.core.studies.site.seasons import by_month, by_year, coverage, coverage_warnings
 from wecscope.core.studies.site.states import sea_states, uses_own_spectra, year_rose
 
 HOURS = 8766
-_LOADS = ("running", "peak_force", "peak_stroke", "overruns_per_hour", "equivalent_force_range")
-_RATINGS = np.array([0.25, 0.5, 0.75, 1, 1.4, 2, 3, 4.5])
+_LOADS = ("running", "peak_force", "peak_stroke", "overruns_per_hour", "equivalent_force_range", "peak_power")
 
 
 def site_controllers(case: Case) -> dict[str, Controller]:
-    """Those that are solved at the case's site."""
-    usual = controllers_of(case, WITHIN_LIMITS)
-    return {"optimum": usual["optimum"]} if case.site.controllers else usual
+    """Those that are solved at the case's site, with the machine's own first."""
+    own = case.pto.machine_controller
+    names = {"optimum": ["optimum"], "as_built": [own, "optimum"]}
+    listed = names.get(case.site.controllers or "") or [own, "optimum", *controllers_of(case, OVER_HOURS)]
+    return {name: OVER_HOURS[name] for name in listed}
 
 
 def check_site(case: Case) -> None:
@@ -47,13 +49,22 @@ def check_controller(name: str, known: dict[str, Controller]) -> None:
         raise CaseError({"": f'This case has no controller "{str(name)[:30]}". Choose from {", ".join(known)}.'})
 
 
-def _below_cut_out(case: Case) -> np.ndarray:
+def parking_terms(case: Case) -> str:
+    """Say when a controller is parked, as the end of a sentence."""
+    rate = case.extremes.overruns_per_hour
+    if rate:
+        return f"the limits are overrun more than {rate:g} times an hour"
+    duration = format_duration(case.sea.duration or USUAL_DURATION)
+    return f"the chance that the limits hold for {duration} is under {format_share(case.extremes.wanted_chance)}"
+
+
+def below_cut_out(case: Case) -> np.ndarray:
     return site_scatter(case.site).hs <= (case.site.cut_out_hs or np.inf)
 
 
-def _delivered(case: Case, power: Real, running: Real) -> Real:
+def delivered(case: Case, power: Real, running: Real) -> Real:
     """By sea state along the last axis: capped at the rating, and zero for the hours in which it is parked."""
-    return np.minimum(power, case.site.rated_power or np.inf) * running * _below_cut_out(case)
+    return np.minimum(power, case.site.rated_power or np.inf) * running * below_cut_out(case)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,6 +74,8 @@ class SiteEnergy(Labelled):
     case: Case
     states: list[State]
     """Those solved so far, in the scatter's order."""
+    names: tuple[str, ...] = ()
+    """Of the controllers, where those are not the ones that the case asks for."""
 
     @cached_property
     def scatter(self) -> Scatter:
@@ -74,17 +87,28 @@ class SiteEnergy(Labelled):
 
     @cached_property
     def controllers(self) -> dict[str, Controller]:
-        return site_controllers(self.case)
+        return {name: OVER_HOURS[name] for name in self.names} or site_controllers(self.case)
+
+    @property
+    def as_built(self) -> str | None:
+        """The name of the machine's own controller. None if only the optimum was solved."""
+        own = self.case.pto.machine_controller
+        return own if own in self.controllers else None
+
+    @property
+    def headline(self) -> str:
+        """The name of the controller that a report on this year leads with."""
+        return self.as_built or "optimum"
 
     @property
     def parked(self) -> np.ndarray:
         """By sea state, whether it lies above the cut-out height."""
-        return ~_below_cut_out(self.case)
+        return ~below_cut_out(self.case)
 
     def matrix(self, key: str, controller: str = "optimum") -> Real:
-        """One entry of the controller's `Operation` by sea state. NaN where it is not solved yet."""
+        """One entry of the controller's `Operation` by sea state. NaN where it is not solved."""
         check_controller(controller, self.controllers)
-        known = np.array([state[controller][key] for state in self.states], dtype=float)
+        known = np.array([state[controller].get(key) for state in self.states], dtype=float)
         return np.pad(known, (0, len(self.parked) - len(known)), constant_values=np.nan)
 
     def infeasible(self, controller: str = "optimum") -> np.ndarray:
@@ -93,7 +117,7 @@ class SiteEnergy(Labelled):
 
     def power(self, controller: str = "optimum") -> Real:
         """The mean power (W) in each sea state, with parked hours as zero. NaN where it is not solved yet."""
-        return _delivered(self.case, self.matrix("mean_power", controller), self.matrix("running", controller))
+        return delivered(self.case, self.matrix("mean_power", controller), self.matrix("running", controller))
 
     @property
     def mean_wave_power(self) -> float | None:
@@ -102,9 +126,17 @@ class SiteEnergy(Labelled):
         return None if None in powers else float(self.scatter.share @ powers)
 
     def peak(self, name: str, controller: str = "optimum") -> float | None:
-        """Of the "force" or the "stroke": the largest over the sea states in which it mostly runs."""
-        peaks = self.matrix(f"peak_{name}", controller)[~(self.parked | self.infeasible(controller))]
-        return float(peaks.max()) if len(peaks) else None
+        """Of the "force", the "stroke" or the "power": the largest over the sea states in which it mostly runs."""
+        return self._largest(f"peak_{name}", controller)
+
+    def _largest(self, key: str, controller: str) -> float | None:
+        values = self.matrix(key, controller)[~(self.parked | self.infeasible(controller))]
+        return float(values.max()) if len(values) and np.isfinite(values).all() else None
+
+    def generator_rating(self, controller: str = "optimum") -> float | None:
+        """The power (W) that all generators together must be built for: their limits, or else their peaks."""
+        limits = np.resize(self.case.pto.converter.highest, self.case.takeoffs)
+        return float(limits.sum()) if np.isfinite(limits).all() else self.peak("power", controller)
 
     def cost(self, controller: str = "optimum") -> CostOfEnergy:
         """The `CostOfEnergy` under this controller."""
@@ -127,33 +159,77 @@ class SiteEnergy(Labelled):
         return average(self.case.site.sea_states, self.power(controller)[self.scatter.of_record])
 
     def _year(self, controller: str) -> dict[str, Any]:
-        power, share, exponent = self.power(controller), self.scatter.share, self.case.extremes.exponent
-        mean, rating = float(share @ power), self.case.site.rated_power or float(power.max())
+        case = self.case
+        power = self.power(controller)
+        share = self.scatter.share
+        mean = float(share @ power)
+        rating = self.generator_rating(controller)
         running = share * self.matrix("running", controller) * ~self.parked
         infeasible = float(share @ ((1 - self.matrix("running", controller)) * ~self.parked))
-        damage = running @ self.matrix("equivalent_force_range", controller) ** exponent
+        exponent = case.extremes.exponent
+        damage = np.nansum(running * self.matrix("equivalent_force_range", controller) ** exponent)
+        # Of a sea state at the edge, only the part that keeps to the terms runs.
+        allowed = case.extremes.parking_rate(case.sea.duration or USUAL_DURATION)
+        overruns = np.nansum(running * self.matrix("overruns_per_hour", controller).clip(max=allowed))
+        hits = self.matrix("end_stop_hits_per_hour", controller)
         return {
             "mean_power": mean,
             "annual_energy_mwh": mean * HOURS / 1e6,
             "annual_energy_error_mwh": self._power_error(controller) * HOURS / 1e6,
-            "rated_power": rating,
-            "capacity_factor": mean / rating if rating > 0 else None,
+            "rated_power": case.site.rated_power or float(power.max()),
+            "generator_rating": rating,
+            "capacity_factor": mean / rating if rating else None,
             "capture_width": mean / self.mean_wave_power if self.mean_wave_power else None,
             "infeasible_fraction": infeasible,
             "infeasible_hours": infeasible * HOURS,
-            "overruns_per_year": float(running @ self.matrix("overruns_per_hour", controller)) * HOURS,
+            "parked_hours": (infeasible + float(share @ self.parked)) * HOURS,
+            "overruns_per_year": float(overruns) * HOURS,
+            "end_stop_hits_per_year": float(np.nansum(running * hits)) * HOURS if np.isfinite(hits).any() else None,
+            "end_stop_force": self._largest("end_stop_force", controller),
             "equivalent_force_range": float(damage) ** (1 / exponent),
             "peak_force": self.peak("force", controller),
             "peak_stroke": self.peak("stroke", controller),
+            "peak_power": self.peak("power", controller),
         }
 
     def _power_error(self, controller: str) -> float:
-        """The standard error (W) of the year's mean. Each sea state has its own phases, so theirs add as squares."""
+        """The standard error (W) of the year's mean: from the waves' phases, the parking, and merged sea states."""
+        case = self.case
         power, error, running, doubt = (
             self.matrix(key, controller) for key in ("mean_power", "mean_power_error", "running", "running_error")
         )
-        of_power = (_delivered(self.case, power + error, running) - _delivered(self.case, power - error, running)) / 2
-        return float(np.linalg.norm(self.scatter.share * np.hypot(of_power, _delivered(self.case, power, doubt))))
+        of_phases = (delivered(case, power + error, running) - delivered(case, power - error, running)) / 2
+        # Each sea state has its own phases, but the verdicts of all are from the same records.
+        of_parking = self.scatter.share @ np.abs(delivered(case, power, doubt))
+        capped = np.minimum(power, case.site.rated_power or np.inf)
+        of_merging = merging_error(self.scatter, case.site.sea_states, capped, running * ~self.parked)
+        return float(np.linalg.norm([*self.scatter.share * of_phases, of_parking, of_merging]))
+
+    def waterfall(self) -> dict[str, float]:
+        """The energy (MWh a year) that is left after each step from the waves to the shore, as built.
+
+        The steps are "resource", "ideal", "controller", "real_hull", "drivetrain", "parked", "capped" and "delivered".
+        The first is the energy that meets the devices' width, and is left out where that is not known.
+        """
+        own = self.as_built
+        if not own:
+            return {}
+        case = self.case
+        electrical = self.matrix("mean_power", own)
+        powers = {
+            "ideal": self.matrix("mechanical_power"),
+            "controller": self.matrix("on_linear_hull", own),
+            "real_hull": self.matrix("mechanical_power", own),
+            "drivetrain": electrical,
+            "parked": electrical * self.matrix("running", own) * ~self.parked,
+        }
+        if case.site.rated_power:
+            powers["capped"] = self.power(own)
+        steps = {name: float(np.nansum(self.scatter.share * power)) * HOURS / 1e6 for name, power in powers.items()}
+        width = case.device.width_to_waves
+        if width and self.mean_wave_power:
+            steps = {"resource": case.devices * width * self.mean_wave_power * HOURS / 1e6} | steps
+        return steps | {"delivered": self.cost(own).delivered_energy_mwh}
 
     @property
     def warnings(self) -> list[ModelWarning]:
@@ -162,9 +238,9 @@ class SiteEnergy(Labelled):
         if not self.finished:
             return found
         found += self.cost().warnings if self.case.cost != Cost() else []
-        if hours := self.cost().year["infeasible_hours"]:
-            rate = f"{self.case.extremes.allowed_rate:g} times an hour"
-            detail = f"For {format_hours(hours)} a year even the optimum overruns them more than {rate}, and is parked."
+        hours = self.cost().year["infeasible_hours"]
+        if hours:
+            detail = f"For {format_hours(hours)} a year even the optimum is parked, since {parking_terms(self.case)}."
             found.insert(0, ModelWarning("The limits cannot be held all year", detail))
         energy = np.abs(self.scatter.share * self.power())
         for title in dict.fromkeys(title for state in self.states for title in state["warnings"]):
@@ -196,6 +272,8 @@ class SiteEnergy(Labelled):
             "cost_parts": self.cost().parts,
             "rough_cost_parts": rough_parts(self.case.cost),
             "measured_spectra": uses_own_spectra(self.case.site),
+            "as_built": self.as_built and {"controller": self.as_built} | self.totals(self.as_built),
+            "waterfall_mwh": self.waterfall(),
             "controllers": {name: self.totals(name) for name in self.controllers},
             "warnings": list(map(str, self.warnings)),
         }
@@ -223,7 +301,7 @@ class SiteEnergy(Labelled):
             "occurrence": ("sea_state", scatter.share, ""),
             "power": (by_state, [self.power(name) for name in names], "W"),
         }
-        loads = {"running": "", "peak_force": terms.of("force"), "peak_stroke": terms.of("stroke")}
+        loads = {"running": "", "peak_force": terms.of("force"), "peak_stroke": terms.of("stroke"), "peak_power": "W"}
         arrays |= {key: (by_state, [self.matrix(key, name) for name in names], unit) for key, unit in loads.items()}
         numbers = {key: (totals.get(key), unit) for key, unit in units.items()}
         return Contents(numbers, arrays, [*self.warnings, *rough_warnings(self.case.cost)])
@@ -246,78 +324,12 @@ def assess_site(case: Case, hydrodynamics: Hydrodynamics, run: Mapper = map) -> 
 
 
 def solve_states(case: Case, hydrodynamics: Hydrodynamics, run: Mapper, first: int = 0) -> Iterator[State]:
-    return run(solve_state, sea_states(case, hydrodynamics, first))
+    names = tuple(site_controllers(case))
+    return run(solve_state, (replace(state, controllers=names) for state in sea_states(case, hydrodynamics, first)))
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class RatingCurve(Labelled):
-    """The optimum's `annual_energy_mwh` and `infeasible_hours` against one `limit`. `rate_limit` gives it."""
-
-    name: str
-    limit: Real
-    annual_energy_mwh: Real
-    infeasible_hours: Real
-
-    @classmethod
-    def of(cls, case: Case, name: str, limits: Real, powers: list[list[tuple[float, float]]]) -> "RatingCurve":
-        (power, running), hours = np.transpose(powers), HOURS * site_scatter(case.site).share
-        parked = (1 - running) * _below_cut_out(case)
-        return cls(name, limits, _delivered(case, power, running) @ hours / 1e6, parked @ hours).made_from(case)
-
-    def summary(self) -> dict[str, Any]:
-        return {key: getattr(self, key).tolist() for key in ("limit", "annual_energy_mwh", "infeasible_hours")}
-
-    def contents(self) -> Contents:
-        arrays = {
-            "limit": ("limit", self.limit, self._unit("N" if self.name == "force" else "m")),
-            "annual_energy_mwh": ("limit", self.annual_energy_mwh, "MWh"),
-            "infeasible_hours": ("limit", self.infeasible_hours, "h"),
-        }
-        return Contents({"of": (self.name, ""), "limits": (len(self.limit), "")}, arrays)
-
-
-def rate_limit(case: Case, hydrodynamics: Hydrodynamics, name: str = "force", run: Mapper = map) -> RatingCurve:
-    """Follow the optimum's annual energy while one limit changes.
-
-    Args:
-        case: The case.
-        hydrodynamics: Its coefficients, from `wecscope.hydrodynamics(case)`.
-        name: "force" or "stroke".
-        run: A function like `map` that runs the solves, as `executor` gives.
-
-    Returns:
-        The curve, with `limit` (N or m), `annual_energy_mwh` and `infeasible_hours`.
-    """
-    limits = ratings(case, hydrodynamics, name)
-    return RatingCurve.of(case, name, limits, list(solve_ratings(case, hydrodynamics, name, limits, run)))
-
-
-def ratings(case: Case, hydrodynamics: Hydrodynamics, name: str) -> Real:
-    """Limits to try, round what the site's typical sea state asks for."""
-    if name not in ("force", "stroke"):
-        raise ValueError('Choose "force" or "stroke".')
-    scatter = site_scatter(case.site)
-    flux = scatter.share * scatter.hs**2 * scatter.period
-    middle = np.log([scatter.hs, scatter.period]).T - np.average(np.log([scatter.hs, scatter.period]), 1, flux)
-    problem, _ = next(sea_states(case, hydrodynamics, int(np.abs(middle).sum(axis=1).argmin()))).problem(stretch=0)
-    usual = _usual_force(problem) if name == "force" else _usual_stroke(problem)
-    return np.array([round_to_digits(each, digits=2) for each in max(usual, 1e-4) * _RATINGS])
-
-
-def _usual_force(problem: Problem) -> float:
-    """The blocked force, unless two locked bodies resonate and it far exceeds the waves' own force on either."""
-    hydrodynamics, lever = problem.system.hydrodynamics, np.abs(problem.system.kinematics).max(axis=0)
-    excitation = hydrodynamics.forcing(hydrodynamics.at(problem.waves.omega), False)[0] * problem.waves.elevation
-    of_the_waves = np.linalg.norm(excitation[lever > 0], axis=1) / lever[lever > 0]
-    return float(min(np.linalg.norm(problem.blocked_force, axis=1).max(), 2 * of_the_waves.max()))
-
-
-def _usual_stroke(problem: Problem) -> float:
-    adrift = problem.channels["stroke"](problem.motion_under(0))
-    return 0.8 * float(np.linalg.norm(adrift, axis=1).max())
-
-
-def solve_ratings(
-    case: Case, hydrodynamics: Hydrodynamics, name: str, limits: Real, run: Mapper, first: int = 0
-) -> Iterator[list[tuple[float, float]]]:
-    return run(partial(powers_along, name, limits), sea_states(case, hydrodynamics, first))
+def quick_year(case: Case, hydrodynamics: Hydrodynamics, names: tuple[str, ...]) -> SiteEnergy:
+    """Solve it for a study: under these controllers alone, and with the optimum's parking only estimated."""
+    check_site(case)
+    states = (replace(state, controllers=names, is_quick=True) for state in sea_states(case, hydrodynamics))
+    return SiteEnergy(case, list(map(solve_state, states)), names)

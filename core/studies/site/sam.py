@@ -5,7 +5,7 @@ A cell that the site sees has the mean power of the sea states that lie in it, s
 
 import numpy as np
 
-from wecscope.core.analysis.controllers import WITHIN_LIMITS, controllers_of
+from wecscope.core.analysis.controllers import OVER_HOURS, controllers_of
 from wecscope.core.base.mapping import Mapper
 from wecscope.core.base.numeric import Real
 from wecscope.core.base.tables import to_csv
@@ -32,7 +32,7 @@ def sam_power_matrix(case: Case, hydrodynamics: Hydrodynamics, run: Mapper = map
         case: The case.
         hydrodynamics: Its coefficients, from `wecscope.hydrodynamics(case)`.
         run: A function like `map` that runs the solves, as `executor` gives.
-        controller: "optimum", "passive", "pi", "damper" or "fixed".
+        controller: "optimum", "causal", "passive", "pi", "damper" or "fixed".
 
     Returns:
         The text of the CSV file, in kW.
@@ -92,8 +92,9 @@ def sam_csv(year: SiteEnergy, elsewhere: SiteEnergy, controller: str = "optimum"
 
 
 def _with_controller(case: Case, controller: str) -> Case:
-    check_controller(controller, controllers_of(case, WITHIN_LIMITS))
-    return case.replace({"site.controllers": "optimum" if controller == "optimum" else None})
+    check_controller(controller, controllers_of(case, OVER_HOURS))
+    fewest = {"optimum": "optimum", case.pto.machine_controller: "as_built"}
+    return case.replace({"site.controllers": fewest.get(controller)})
 
 
 def _in_cells(case: Case, values: Real | float) -> Real:

@@ -1,20 +1,21 @@
 """The sea states of a site, each with its own waves. They are the same for every device and every limit."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from wecscope.core.analysis.extremes.records import Records
 from wecscope.core.base.errors import CaseError, faults_at
 from wecscope.core.base.numeric import Complex, Real
 from wecscope.core.case import Case
 from wecscope.core.case.affects import Affects
-from wecscope.core.case.building import build_device, build_problem
+from wecscope.core.case.building import build_device, build_for_plant, build_problem
 from wecscope.core.case.directions import feels_direction, wave_directions
-from wecscope.core.case.realisation import LARGEST_ARRAY, grid_of, lasting
+from wecscope.core.case.realisation import LARGEST_ARRAY, exposure, grid_of, lasting
 from wecscope.core.case.site import USUAL_WAVES, Site
 from wecscope.core.control.problem import Problem
 from wecscope.core.hydro.coefficients import Hydrodynamics
@@ -45,24 +46,32 @@ class SeaState:
     """A measured one, in place of that of the case."""
     rose: Rose | None
     """Its measured directions, about the whole year's mean heading."""
-    has_rivals: bool = True
-    """Whether the other controllers are solved beside the optimum."""
+    controllers: tuple[str, ...] = ("optimum",)
+    is_quick: bool = False
+    """Whether the optimum's parking is estimated from its one record, as for a study, and not from the verdict."""
 
-    def problem(self, stretch: float = 1, to_decide: bool = False) -> tuple[Problem, list[str]]:
-        """With the title of a warning if the case's grid cannot hold this sea state, and the automatic one is used.
+    @property
+    def duration(self) -> float:
+        """s, for which the limits are to hold."""
+        return exposure(self.case)
 
-        Gains and parking are decided on waves of their own, so that they cannot suit the waves that judge them.
-        No seed changes those.
-        """
-        seed = [0, self.index, 1] if to_decide else [self.case.values()["sea.seed"], self.index, 0]
+    def problem(self, stretch: float = 1) -> tuple[Problem, list[str]]:
+        """With the title of a warning if the case's grid cannot hold this sea state, and the automatic one is used."""
         periods = max(stretch * self.periods, _FEWEST_PERIODS)
+        return self._lasting(periods * self.case.sea.peak_period, build_problem)
+
+    def records(self, for_plant: bool = False) -> Records:
+        """Give those from which the verdict on this sea state alone would be found."""
+        return Records(self.case, self._lasting(self.duration, build_for_plant if for_plant else build_problem)[0])
+
+    def _lasting(self, seconds: float, build: Callable[..., Problem]) -> tuple[Problem, list[str]]:
         try:
-            return self._on_grid(self.case, periods, seed), []
+            return self._on_grid(self.case, seconds, build), []
         except CaseError:
             automatic = self.case.replace(dict.fromkeys(self.case.inputs(Affects.GRID)))
-        return self._on_grid(automatic, periods, seed), [OTHER_GRID]
+        return self._on_grid(automatic, seconds, build), [OTHER_GRID]
 
-    def _on_grid(self, case: Case, periods: float, seed: list[int]) -> Problem:
+    def _on_grid(self, case: Case, seconds: float, build: Callable[..., Problem]) -> Problem:
         natural_frequency = build_device(case, self.hydrodynamics).natural_frequency
         repeat_period, harmonics = grid_of(case, natural_frequency or 0.0)
         is_bandlimited = bool(case.numerics.harmonics)
@@ -73,15 +82,15 @@ class SeaState:
             harmonics = max(harmonics, math.ceil(top * repeat_period / (2 * math.pi)))
             case = case.replace({"numerics.harmonics": harmonics, "numerics.repeat_period": repeat_period})
         longest = 0.49 * LARGEST_ARRAY / case.devices / harmonics * repeat_period
-        record = lasting(case, natural_frequency, min(periods * case.sea.peak_period, longest))
-        problem = build_problem(record, self.hydrodynamics, elevation_at=partial(self._elevation, seed), rose=self.rose)
+        record = lasting(case, natural_frequency, min(seconds, longest))
+        problem = build(record, self.hydrodynamics, elevation_at=self._elevation, rose=self.rose)
         return replace(problem, is_bandlimited=is_bandlimited)
 
-    def _elevation(self, seed: list[int], omega: Real) -> Complex:
+    def _elevation(self, omega: Real) -> Complex:
         variance = np.abs(self.case.sea.elevation(omega)) ** 2 / 2
         if self.spectrum and self.spectrum[1].any():
             variance = band_variances(omega, *self.spectrum)
-        return random_waves(variance, seed)
+        return random_waves(variance, [self.case.values()["sea.seed"], self.index, 0])
 
 
 def sea_keys(site: Site, hs: float, period: float) -> dict[str, Any]:
@@ -127,8 +136,7 @@ def sea_states(case: Case, hydrodynamics: Hydrodynamics, first: int = 0) -> Iter
         if of_the_year:
             records = np.flatnonzero(scatter.of_record == index)
             rose = case.site.sea_states.rose(records, scatter.record_share[records], of_the_year.mean) or of_the_year
-        has_rivals = not case.site.controllers
-        yield SeaState(changed, hydrodynamics, index, round(periods[index]), step, spectrum, rose, has_rivals)
+        yield SeaState(changed, hydrodynamics, index, round(periods[index]), step, spectrum, rose)
 
 
 def _state_inputs(case: Case) -> dict[str, Any]:
