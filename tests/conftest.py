@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
-from support.browser import Dashboard, chromium, find_chromium, running_server
+from support.brief.brief_as_built import BRIEF
+from support.browser import BUOY, Dashboard, chromium, find_chromium, running_server
 from support.cases import oscillator, solved
 from threadpoolctl import threadpool_limits
 
@@ -17,6 +18,9 @@ from wecscope.core.analysis import baselines
 from wecscope.core.analysis.extremes import records
 from wecscope.core.studies import sizing, sizing_basis
 from wecscope.core.studies.site import states
+
+_SUPPORT = Path(__file__).parent / "support"
+_IN_FULL = {(module, name): getattr(module, name) for module, name in BRIEF}
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -35,6 +39,9 @@ def _own_cache(tmp_path_factory):
     """Tests never read or write the user's coefficients. Only the Green function's table is shared."""
     os.environ["WECSCOPE_CACHE_DIR"] = str(tmp_path_factory.mktemp("cache"))
     os.environ["WECSCOPE_PROCESSES"] = "1"  # The tests already fill the cores. Those about helpers ask for them.
+    os.environ |= {"PYTHONPATH": str(_SUPPORT / "brief"), "WECSCOPE_TESTS_BRIEF": "yes"}
+    for (module, name), value in BRIEF.items():
+        setattr(module, name, value)
     green_function()
     assert solved(oscillator(force_max=1e3, damping=1e5)).fixed  # Until the plant is compiled, pages leave it to jobs.
     os.nice(max(10 - os.nice(0), 0))  # As low as jobs run, or one test's jobs would starve beside another test.
@@ -65,12 +72,12 @@ def address(_own_cache):
 
 @pytest.fixture(scope="session")
 def _page_kept_open(browser, address):
-    return Dashboard(browser, address)
+    return Dashboard(browser, f"{address}?{BUOY}")
 
 
 @pytest.fixture
 def dashboard(_page_kept_open, address):
-    """As on a first visit. Tests share the page, since loading it is much of a test's time."""
+    """With the default buoy. Tests share the page, since loading it is much of a test's time."""
     shared = _page_kept_open
     yield shared
     errors, requests = shared.errors[:], shared.requests[:]
@@ -82,7 +89,15 @@ def dashboard(_page_kept_open, address):
 @pytest.fixture
 def own_jobs(monkeypatch, tmp_path):
     monkeypatch.setenv("WECSCOPE_CACHE_DIR", str(tmp_path / "cache"))
-    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parent / "support"))
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join([str(_SUPPORT), str(_SUPPORT / "brief")]))
+
+
+@pytest.fixture
+def in_full(monkeypatch):
+    """The machine is judged as built just as it is for users."""
+    for (module, name), value in _IN_FULL.items():
+        monkeypatch.setattr(module, name, value)
+    monkeypatch.setattr(record, "_code_version", lambda: "in full")
 
 
 @pytest.fixture

@@ -139,4 +139,5 @@ def _print_verdict(found: "Feasibility") -> None:
         click.echo(sentence(listing([remedy.advice for remedy in found.remedies], "or")))
     if found.solution.case.sea.is_excerpt:
         click.echo(f"All of this is for that record. `wecscope extremes` covers {duration_of(found.solution.case)}.")
+    click.echo("The optimum is a bound, and too bold to size by. `wecscope extremes` judges the machine as built.")
     click.echo()

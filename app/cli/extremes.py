@@ -4,15 +4,16 @@ from typing import TYPE_CHECKING
 
 import click
 
-from wecscope.app.cli.conventions import answer, case_command, print_table, progress_line
+from wecscope.app.cli.conventions import SCHEDULER, answer, case_command, print_table, progress_line
 
 if TYPE_CHECKING:
-    from wecscope.core import Case
+    from wecscope.core import AsBuilt, Case
 
 
 @case_command
-def extremes(case: "Case", as_json: bool) -> None:
-    """Judge the limits over the sea's whole duration.
+@SCHEDULER
+def extremes(case: "Case", as_json: bool, scheduler: str | None) -> None:
+    """Judge the limits over the sea's whole duration, as built and for the ideal.
 
     It gives the ratings, overruns, peaks and fatigue.
     """
@@ -22,13 +23,14 @@ def extremes(case: "Case", as_json: bool) -> None:
     from wecscope.core.case.effort import check_size
 
     check_size(case)
-    with progress_line("Solving hours of sea") as show:
-        found = core.assess_extremes(case, cache.hydrodynamics(case), progress=show)
+    with progress_line("Solving hours of sea") as show, cache.executor(scheduler) as run:
+        found = core.assess_extremes(case, cache.hydrodynamics(case), progress=show, run=run)
 
     def for_people() -> None:
         verdict, best = found.reliability, found.optimum
-        click.echo(". ".join(readouts.duration_verdict(verdict)[1:]))
-        click.echo(f"{readouts.advice(verdict, case)}\n")
+        assert found.as_built
+        print_as_built(found.as_built, case)
+        click.echo(f"{readouts.duration_verdict(verdict)[2]}\n{readouts.advice(verdict, case)}\n")
         if len(verdict.utilisations) > 1:
             power, error = quantity(best.mean_power, "W"), quantity(best.mean_power_error, "W")
             click.echo(f"From {len(verdict.utilisations)} records. The optimum's mean power is {power} ± {error}.\n")
@@ -38,3 +40,12 @@ def extremes(case: "Case", as_json: bool) -> None:
         click.echo(readouts.loads_remark(found, case))
 
     answer(found.summary(), as_json, for_people)
+
+
+def print_as_built(verdict: "AsBuilt", case: "Case") -> None:
+    from wecscope.app.presentation.readouts import as_built as readouts
+
+    click.echo(". ".join(readouts.as_built_verdict(verdict, case)[1:]))
+    click.echo(f"{readouts.as_built_advice(verdict, case)}\n")
+    print_table(readouts.as_built_rows(verdict, case))
+    click.echo(f"\n{readouts.as_built_basis(case)}\n")

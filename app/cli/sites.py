@@ -58,7 +58,10 @@ def inspect(
 @click.option(
     "--sam", type=FILE, metavar="FILE.csv", help="Write the power matrix here for SAM, and the site beside it."
 )
-@click.option("--controller", default="optimum", help="For SAM and the costs: optimum, passive, pi, damper or fixed.")
+@click.option(
+    "--controller",
+    help="One of causal, optimum, passive, pi, damper and fixed. By default the costs are as built, and SAM's ideal.",
+)
 @click.option("--ratings", is_flag=True, help="Also find the annual energy against the force and the stroke limit.")
 @SCHEDULER
 def site(
@@ -66,20 +69,30 @@ def site(
     as_json: bool,
     csv: Path | None,
     sam: Path | None,
-    controller: str,
+    controller: str | None,
     ratings: bool,
     scheduler: str | None,
 ) -> None:
     """Find a device's annual energy and cost of energy at a site."""
     from wecscope import cache, core
     from wecscope.app.presentation.readouts.cost import COST_HEADER, cost_basis, cost_rows
-    from wecscope.app.presentation.readouts.site import season_rows, site_header, site_rows, site_source
+    from wecscope.app.presentation.readouts.site import (
+        season_rows,
+        site_basis,
+        site_header,
+        site_rows,
+        site_source,
+        waterfall_rows,
+    )
     from wecscope.app.presentation.wording import quantity
     from wecscope.core.studies.site.energy import check_controller, check_site, site_controllers
     from wecscope.core.studies.site.sam import in_unseen_cells, sam_csv
 
     check_site(case)
-    check_controller(controller, known := site_controllers(case))
+    known = site_controllers(case)
+    costed = controller or next(iter(known))
+    controller = controller or "optimum"
+    check_controller(controller, known)
     hydro, resource = cache.hydrodynamics(case), sam and sam.with_stem(f"{sam.stem}_resource")
     with cache.executor(scheduler) as run:
         energy = core.assess_site(case, hydro, run)
@@ -93,14 +106,17 @@ def site(
 
     def for_people() -> None:
         click.echo(f"{site_source(case)} Its mean wave power is {quantity(energy.mean_wave_power, 'W/m')}.")
-        click.echo(f"Gains saturate. The device is parked beyond {case.extremes.allowed_rate:g} overruns an hour.\n")
+        click.echo(f"{site_basis(case)}\n")
         print_table(site_rows(energy), site_header(energy))
+        if energy.as_built:
+            click.echo("\nFrom the waves to the shore, as built:")
+            print_table(waterfall_rows(energy))
         for span in ("month", "year"):
             if seasons := season_rows(energy, span):
                 click.echo(f"\nMean power by {span}:")
                 print_table(seasons, site_header(energy))
-        click.echo(f"\nCosts, {known[controller].short_title}. {cost_basis(case.cost)}")
-        print_table(cost_rows(energy.cost(controller)), COST_HEADER)
+        click.echo(f"\nCosts, {known[costed].short_title}. {cost_basis(case.cost)}")
+        print_table(cost_rows(energy.cost(costed)), COST_HEADER)
         if sam:
             click.echo(f"\n{sam} is the power matrix, {known[controller].short_title}. {resource} is the site.")
         for curve in curves:
@@ -109,7 +125,7 @@ def site(
                 for limit, mwh, hours in zip(*curve.summary().values(), strict=True)
             ]
             click.echo()
-            print_table(rows, [f"{case.terms.word(curve.name).title()} limit", "Annual energy", "Parked"])
+            print_table(rows, [f"{case.terms.word(curve.name).title()} limit", "Ideal energy", "Parked"])
 
     more = {f"against_{curve.name}": curve.summary() for curve in curves}
     more |= {"sam": {"controller": controller, "resource": str(resource)}} if sam else {}

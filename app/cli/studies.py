@@ -16,6 +16,7 @@ from wecscope.app.cli.conventions import (
     scheduled_on,
     write_file,
 )
+from wecscope.app.cli.extremes import print_as_built
 
 if TYPE_CHECKING:
     from wecscope.core import Case
@@ -42,7 +43,7 @@ def limits(
 ) -> None:
     """Show how the mean power depends on each limit.
 
-    It gives the knee of each curve, and the smallest limit that keeps a share of the power.
+    It gives the least limits as built, and then the ideal's knee and the limit that keeps a share of its power.
     """
     from wecscope import cache, core
     from wecscope.app.presentation.readouts.extremes import basis
@@ -61,6 +62,10 @@ def limits(
             write_file(map_file, core.limit_map(case, hydro, steps, run, one_record).to_csv())
 
     def for_people() -> None:
+        if not one_record:
+            with cache.executor(scheduler) as run:
+                print_as_built(core.assess_as_built(case, hydro, run), case)
+        click.echo("What follows is for ideal control.")
         if case.sea.is_excerpt:
             record = f"one record of {format_duration(curves['force'].duration or 0)}"
             click.echo(f"The limits hold for {record if one_record else basis(case)}.\n")
@@ -103,7 +108,7 @@ def study(case: "Case", as_json: bool, csv: Path | None, netcdf: Path | None, sc
     """Sweep or optimise numbers of a case. Run again, an interrupted study goes on from where it was."""
     from wecscope.app.presentation.readouts.study import design_table, study_tally, sweep_table
     from wecscope.cache.jobs.record import read_status
-    from wecscope.cache.jobs.study_tasks import study_job
+    from wecscope.cache.jobs.study_tasks import finished_study, study_job
     from wecscope.core import CaseError, ComputationError
     from wecscope.core.studies.codesign.outcome import Outcome
     from wecscope.core.studies.codesign.plan import Plan
@@ -115,13 +120,13 @@ def study(case: "Case", as_json: bool, csv: Path | None, netcdf: Path | None, sc
     failure = None
     with scheduled_on(scheduler), progress_line("Solving designs") as show:
         try:
-            designs = job.run(show)
+            outcome = finished_study(plan, lambda step: step.run(show))
         except ComputationError as error:
             designs = read_status(job.key).result
             if not designs:
                 raise
             failure = f"{error} These are the {len(designs)} designs so far. Run the command again to go on from there."
-    outcome = Outcome(plan, designs)
+            outcome = Outcome(plan, designs)
     if csv:
         write_file(csv, outcome.to_csv())
     if netcdf:

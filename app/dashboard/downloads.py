@@ -128,7 +128,8 @@ def _year(request: Request, case: Case) -> SiteEnergy:
 def _site_controller(request: Request) -> str:
     """The one that the Site tab shows."""
     chosen = request.view.get("controller", "")
-    return chosen if chosen in site_controllers(_case(request)) else "optimum"
+    solved = site_controllers(_case(request))
+    return chosen if chosen in solved else next(iter(solved))
 
 
 def _for_sam(request: Request) -> str:
@@ -138,8 +139,7 @@ def _for_sam(request: Request) -> str:
 
 
 def _study(request: Request) -> Outcome:
-    plan = Plan.of(_case(request))
-    return Outcome(plan, _finished(request, study_tasks.study_job(plan)))
+    return study_tasks.finished_study(Plan.of(_case(request)), partial(_finished, request))
 
 
 def _of_hull(write: Callable[[Case, Hydrodynamics], str | bytes]) -> Callable[[Request], str | bytes]:

@@ -21,7 +21,7 @@ from wecscope.cache.jobs.results import NotReadyError, result_for, solved_now
 from wecscope.cache.store.uploads import case_of
 from wecscope.core import Case, CaseError, Comparison, ComputationError, Feasibility, preset
 from wecscope.core.base.errors import Question
-from wecscope.core.case.presets import PRESETS
+from wecscope.core.case.presets import FIRST_VISIT, PRESETS
 from wecscope.core.case.still_water import is_still, solvable
 
 _IN_STILL_WATER = ("hull", "realtime")
@@ -106,13 +106,13 @@ def _solve(state: State, board: JobBoard, shortcuts: Shortcuts) -> tuple[Feasibi
     for earlier in state.shown, state.shown.alone:  # The server may have restarted with empty caches.
         with suppress(NotReadyError, CaseError, ComputationError):
             return result_for(solvable(earlier)), earlier if is_still(earlier) else None
-    return solved_now(preset()), None
+    return solved_now(preset(FIRST_VISIT)), None
 
 
 def _last_good(request: Request) -> Case:
     with suppress(CaseError):  # Its files may be gone.
-        return case_of(request.shown) if request.shown else preset()
-    return preset()
+        return case_of(request.shown) if request.shown else preset(FIRST_VISIT)
+    return preset(FIRST_VISIT)
 
 
 def _pins(state: State) -> tuple[Comparison, str]:

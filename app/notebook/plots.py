@@ -17,8 +17,9 @@ from wecscope.app.presentation.figures.limit_curve import limit_curve_figure
 from wecscope.app.presentation.figures.limit_map import limit_map_figure
 from wecscope.app.presentation.figures.ratio import ratio_figure
 from wecscope.app.presentation.figures.scene import Scene
+from wecscope.app.presentation.figures.waterfall import waterfall_figure
 from wecscope.app.presentation.figures.wire import wire_figure
-from wecscope.core import ArraySolution, Case, Extremes, Feasibility, Reliability, Solution
+from wecscope.core import ArraySolution, AsBuilt, Case, Extremes, Feasibility, Reliability, Solution
 from wecscope.core.base.expressions import Expression
 from wecscope.core.base.labelled import Labelled
 from wecscope.core.control.response import Response
@@ -66,7 +67,11 @@ def _figures(result: Labelled, case: Case | None) -> Figures:
             return {"records": partial(extremes.records_figure, result)}
         case Extremes():
             draw = extremes.exceedance_figure
-            return {name: partial(draw, name, result, limits.get(name)) for name in extremes.EXCEEDANCES}
+            return {name: partial(draw, name, result.controllers, limits.get(name)) for name in extremes.EXCEEDANCES}
+        case AsBuilt():
+            own = {result.controller: result.statistics}
+            draw = extremes.exceedance_figure
+            return {name: partial(draw, name, own, limits.get(name)) for name in extremes.EXCEEDANCES}
         case LimitMap(origin=Solution() as solution):
             return {"map": partial(limit_map_figure, result, map_extent(solution), solution)}
         case LimitCurve():
@@ -84,7 +89,8 @@ def _figures(result: Labelled, case: Case | None) -> Figures:
         case SideBySide():
             return {name: partial(draw, result) for name, draw in overlays.FIGURES.items()}
         case Run():
-            return {"histories": partial(_run_figure, result)} | _plain_curves(result.time_series())
+            kinds = ["histories", "forecast"] if result.controller == "causal" else ["histories"]
+            return {kind: partial(_run_figure, result, kind) for kind in kinds} | _plain_curves(result.time_series())
     return _plain_curves(result)
 
 
@@ -110,6 +116,7 @@ def _of_feasibility(found: Feasibility) -> Figures:
 
 def _of_site(energy: SiteEnergy) -> Figures:
     figures: Figures = {name: partial(site.site_map_figure, name, energy, "optimum") for name in ("matrix", *site.MAPS)}
+    figures["waterfall"] = lambda canvas: waterfall_figure(energy.waterfall(), canvas)
     for span in site.SPANS:
         if powers := energy.power_by(span):
             figures[span] = partial(site.seasons_figure, powers)
@@ -130,14 +137,15 @@ def _of_study(outcome: Outcome) -> Figures:
     return {"sweep": partial(study.grid_figure, outcome, expression, "optimum")}
 
 
-def _run_figure(run: Run, canvas: Canvas) -> Figure:
+def _run_figure(run: Run, kind: str, canvas: Canvas) -> Figure:
     """A few waves from the settled part of the run, with the plan that was made there. Of a decay test, all of it."""
     setup = run.setup
     record = record_of(run)
     if run.decay:
         return realtime.decay_figure(setup, [record], canvas)
     instant = realtime.nearest_plan(record, (setup.measured_from + setup.duration) // 2)
-    return realtime.run_figure(setup, record, instant, canvas)
+    draw = realtime.forecast_figure if kind == "forecast" else realtime.run_figure
+    return draw(setup, record, instant, canvas)
 
 
 def _plain_curves(result: Labelled) -> Figures:

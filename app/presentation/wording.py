@@ -22,7 +22,9 @@ from wecscope.core.studies.codesign.outcome import Outcome
 from wecscope.core.studies.codesign.plan import OBJECTIVES, Plan
 
 NOTHING = "–"
-CONTROLLERS = {name: controller.title for name, controller in controllers.CONTROLLERS.items()}
+CONTROLLERS = {
+    name: controller.title for name, controller in (controllers.CONTROLLERS | controllers.OVER_HOURS).items()
+}
 _ABSENT_UNLESS_GIVEN = (
     "array.",
     "pto.own_",
@@ -49,8 +51,11 @@ def quantity(value: float | None, unit: str = "") -> str:
 
 def result_text(name: str, value: float | None, unit: str) -> str:
     """Write a named result. A least limit is rounded up and a largest wave down, so that each holds as it is shown."""
-    if value is not None and name in _SAFE_SIDES:
-        value = round_to_digits(value, _SAFE_SIDES[name])
+    rating = name.removeprefix(controllers.AS_BUILT.prefix).removeprefix(controllers.CAUSAL.prefix)
+    if value == 0 and rating != name and rating in _SAFE_SIDES:
+        return "any"
+    if value is not None and rating in _SAFE_SIDES:
+        value = round_to_digits(value, _SAFE_SIDES[rating])
     return quantity(value, unit)
 
 

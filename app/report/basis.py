@@ -3,6 +3,7 @@
 import platform
 from importlib.metadata import version
 
+from wecscope.app.presentation.readouts.as_built import as_built_basis
 from wecscope.app.presentation.readouts.hull import hydrostatics_rows
 from wecscope.app.presentation.wording import NOTHING, input_label, input_text, quantity
 from wecscope.app.report.parts import HALF, Block, Definitions, Listing, ReportContext, Rows
@@ -49,6 +50,7 @@ def assumptions(context: ReportContext) -> list[Block]:
     items = [
         ("Linear waves.", "Waves and motions are small against the hull and the wavelength. Friction is linear."),
         ("An ideal controller.", "The optimum knows all future waves, so it is a bound on any real controller."),
+        ("A real controller.", as_built_basis(context.case) + " Slamming and breaking waves are not modelled."),
         ("An ideal take-off.", "It applies any {force} within its limits at once, can return power, and has " + loss),
         ("A Gaussian sea.", "Its spectrum holds for the whole duration. Each record is periodic, with its own phases."),
         (
@@ -59,9 +61,9 @@ def assumptions(context: ReportContext) -> list[Block]:
     ]
     if context.solution.problem.is_electrical or not context.solution.problem.is_convex:
         text = "It responds instantly, and its constants do not change with speed or heat. Powers are electrical."
-        items[2] = ("A linear generator model.", text)
+        items[3] = ("A linear generator model.", text)
     if context.case.has_laws:
-        text = "The optimum includes them. They are linearised for the discs, PI, the damper and an array."
+        text = "The optimum includes them. They are linearised for the discs, and for an array's optimum."
         items.insert(1, ("Nonlinear forces.", text + " An optimum at the {force} limit may be only local."))
     return [Definitions([(term, context.case.terms.say(text)) for term, text in items])]
 

@@ -1,6 +1,5 @@
 """The sections in their order, and the page that holds them."""
 
-from contextlib import suppress
 from datetime import UTC, datetime
 from functools import cache
 from pathlib import Path
@@ -10,17 +9,14 @@ import jinja2
 import orjson
 
 from wecscope.app.presentation.figures.canvas import Canvas
-from wecscope.app.presentation.readouts.extremes import advice, duration_verdict, needs_the_duration
+from wecscope.app.presentation.readouts.as_built import as_built_advice, as_built_verdict
 from wecscope.app.presentation.theme import css_variables
-from wecscope.app.presentation.verdict import verdict
-from wecscope.app.presentation.wording import case_title, listing, sentence
+from wecscope.app.presentation.wording import case_title
 from wecscope.app.report import basis, findings
 from wecscope.app.report.contents import OPTIONAL, usual_sections
 from wecscope.app.report.parts import WIDTH, Block, Plot, ReportContext, Section, Verdict, Warnings
-from wecscope.cache.jobs.extremes_tasks import reliability_job
-from wecscope.core import CaseError, Reliability
+from wecscope.core import AsBuilt, CaseError
 from wecscope.core.base.errors import ModelWarning
-from wecscope.core.case.realisation import exposed
 from wecscope.core.hydro.health import check_health, failed_checks
 from wecscope.core.model.terms import Terms
 
@@ -30,13 +26,16 @@ def write_report(context: ReportContext, chosen: list[str]) -> str:
     from plotly.offline import get_plotlyjs
 
     terms, case = context.case.terms, context.solution.case
-    results, optional = findings.results(context), {}
+    as_built = findings.as_built(context)
+    results = findings.results(context)
+    optional = {"As built": as_built}
     for name in chosen:
         section = OPTIONAL[name]
         optional[section.title] = _blocks(section.blocks, context)
     options = "" if chosen == usual_sections(case) else f" --sections {','.join(chosen) or 'none'}"
     sections = {
-        "Results": results,
+        "As built": as_built,
+        "The ideal": results,
         "Warnings": _all_warnings(context, optional),
         **optional,
         "Inputs": basis.inputs(context),
@@ -57,21 +56,13 @@ def write_report(context: ReportContext, chosen: list[str]) -> str:
 
 def _verdicts(context: ReportContext, sections: dict[str, list[Block]]) -> list[tuple[str, Verdict]]:
     """That on the case's own sea, then any others. Where there are several, each is told what it is about."""
-    own = _own_verdict(context)
+    built = context.as_built
+    own = Verdict("pending", "Unknown", f"It could not be judged as built. {built}")
+    if isinstance(built, AsBuilt):
+        tone, word, finding = as_built_verdict(built, context.case)
+        own = Verdict(tone, word, f"{finding} {as_built_advice(built, context.case)}")
     others = [(title, block) for title, blocks in sections.items() for block in blocks if isinstance(block, Verdict)]
     return [("In the case's own sea state" if others else "", own), *others]
-
-
-def _own_verdict(context: ReportContext) -> Verdict:
-    solution = context.solution
-    if needs_the_duration(solution):
-        with suppress(CaseError):  # The duration is too long, as its own section says.
-            exposed(solution.case, solution.problem.system.natural_frequency)
-            found = Reliability.from_json(context.finish(reliability_job(solution.case)))
-            status, word, finding = duration_verdict(found)
-            return Verdict(status, word, f"{finding} {advice(found, solution.case)}")
-    (word, finding), ways = verdict(solution), [remedy.advice for remedy in context.feasibility.remedies]
-    return Verdict(solution.status, word, f"{finding} {sentence(listing(ways, 'or')) if ways else ''}")
 
 
 def _all_warnings(context: ReportContext, sections: dict[str, list[Block]]) -> list[Block]:

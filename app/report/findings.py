@@ -1,5 +1,6 @@
 """The sections that say what was found for the case and the pins."""
 
+from contextlib import suppress
 from functools import partial
 
 from wecscope.app.presentation import captions
@@ -12,14 +13,20 @@ from wecscope.app.presentation.figures.limit_map import limit_map_figure
 from wecscope.app.presentation.figures.ratio import ratio_figure
 from wecscope.app.presentation.figures.scene import Scene
 from wecscope.app.presentation.figures.wire import wire_figure
+from wecscope.app.presentation.readouts.as_built import as_built_basis, as_built_rows
 from wecscope.app.presentation.readouts.comparison import HEADINGS, comparison_rows
-from wecscope.app.presentation.readouts.extremes import needs_the_duration
+from wecscope.app.presentation.readouts.extremes import basis as basis_of_ratings
+from wecscope.app.presentation.readouts.extremes import duration_verdict, needs_the_duration
 from wecscope.app.presentation.readouts.solution import controller_header, controller_rows
-from wecscope.app.presentation.wording import quantity, record_name, result_text
+from wecscope.app.presentation.verdict import verdict
+from wecscope.app.presentation.wording import listing, quantity, record_name, result_text, sentence
 from wecscope.app.report.parts import HALF, Block, Definitions, Plot, ReportContext, Rows, Warnings
 from wecscope.cache.jobs import tasks
+from wecscope.cache.jobs.extremes_tasks import reliability_job
+from wecscope.core import AsBuilt, CaseError, Reliability
 from wecscope.core.analysis.results import RESULTS, unit_of
 from wecscope.core.base.units import format_share
+from wecscope.core.case.realisation import exposed
 from wecscope.core.studies.comparison.side_by_side import SideBySide
 from wecscope.core.studies.sizing import DEFAULT_SHARE
 from wecscope.core.studies.sizing_basis import sizing_warnings
@@ -28,6 +35,28 @@ _HEADLINES = (
     ("mean_power", "peak_force", "peak_stroke", "utilisation"),
     ("unconstrained_power", "capture_width", "min_force", "min_stroke"),
 )
+
+
+def as_built(context: ReportContext) -> list[Block]:
+    built = context.as_built
+    case = context.case
+    if isinstance(built, str):
+        return []
+    rows = as_built_rows(built, case)
+    half = (len(rows) + 1) // 2
+    rated = f" The least limits and the largest sea hold for {basis_of_ratings(case)}." if case.sea.is_excerpt else ""
+    tables = [Rows([], rows[:half], HALF), Rows([], rows[half:], HALF)]
+    return [as_built_basis(case) + rated, *tables, Warnings(built.warnings)]
+
+
+def _ideal_verdict(context: ReportContext) -> str:
+    solution = context.solution
+    if needs_the_duration(solution):
+        with suppress(CaseError):  # The duration is too long, as its own section says.
+            exposed(solution.case, solution.problem.system.natural_frequency)
+            return duration_verdict(Reliability.from_json(context.finish(reliability_job(solution.case))))[2]
+    ways = [remedy.advice for remedy in context.feasibility.remedies]
+    return f"{'. '.join(verdict(solution))} {sentence(listing(ways, 'or')) if ways else ''}"
 
 
 def results(context: ReportContext) -> list[Block]:
@@ -40,10 +69,10 @@ def results(context: ReportContext) -> list[Block]:
     count = context.case.devices
     basis = f"These are for {record_name(context.solution)}."
     if needs_the_duration(context.solution):
-        basis += " Its smallest limits and utilisation are too low to design by. Use those for the whole duration."
+        basis += " Its smallest limits and utilisation are too low to design by. Use those as built."
     if count > 1:
         basis += f" Powers and the capture width are totals of all {count} devices, and peaks are the worst device's."
-    return [basis, *(Rows([], [row(key) for key in keys], HALF) for keys in _HEADLINES)]
+    return [_ideal_verdict(context), basis, *(Rows([], [row(key) for key in keys], HALF) for keys in _HEADLINES)]
 
 
 def feasibility(context: ReportContext) -> list[Block]:
@@ -85,13 +114,14 @@ def sizing(context: ReportContext) -> list[Block]:
     solution, curves = context.solution, tasks.finished_curves(context.case, context.finish)
     job = tasks.map_job(solution, curves)
     caption = (
-        "Mean power over both limits, with contours as shares of the unconstrained. "
+        "Ideal power over both limits, with contours as shares of the unconstrained. "
         f"{captions.infeasible_part(context.case)}"
     )
     found = tasks.read_map(context.finish(job))
     blocks: list[Block] = [Plot(caption, partial(limit_map_figure, found, job.inputs["extent"], solution), 230)]
     for name, curve in ((curve.name, curve) for curve in curves):
-        draw = partial(limit_curve_figure, curve, solution.problem.limits.get(name))
+        least = context.as_built.ratings[f"min_{name}"] if isinstance(context.as_built, AsBuilt) else None
+        draw = partial(limit_curve_figure, curve, solution.problem.limits.get(name), as_built=least)
         keeps = (
             f"{quantity(curve.enough, context.case.terms.of(name))} keeps {format_share(DEFAULT_SHARE)} of the power."
         )

@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from wecscope.app.presentation.figures.canvas import Canvas, Figure
 from wecscope.cache.jobs import Job
-from wecscope.core import Case, Feasibility, Solution
+from wecscope.cache.jobs.as_built_tasks import ratings_job
+from wecscope.core import AsBuilt, Case, CaseError, ComputationError, Feasibility, Solution
 from wecscope.core.base.errors import ModelWarning
+from wecscope.core.case.realisation import exposed
 from wecscope.core.studies.comparison.side_by_side import SideBySide
 
 WIDTH = 680
@@ -31,6 +34,15 @@ class ReportContext:
     @property
     def case(self) -> Case:
         return self.solution.case
+
+    @cached_property
+    def as_built(self) -> AsBuilt | str:
+        """The verdict with its ratings, or why there is none."""
+        try:
+            exposed(self.case, self.solution.problem.system.natural_frequency)
+            return AsBuilt.from_json(self.finish(ratings_job(self.case)))
+        except (CaseError, ComputationError) as error:
+            return str(error)
 
 
 @dataclass(frozen=True)

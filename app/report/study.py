@@ -9,7 +9,6 @@ from wecscope.app.report.parts import HALF, Block, Plot, ReportContext, Rows, Wa
 from wecscope.cache.jobs import study_tasks
 from wecscope.core.base.expressions import Expression
 from wecscope.core.case.devices import Revolved
-from wecscope.core.studies.codesign.outcome import Outcome
 from wecscope.core.studies.codesign.plan import Plan
 
 _SWEEP = "The sweep. Crosses are infeasible, invalid or break a condition, and a diamond is the best."
@@ -17,7 +16,7 @@ _SWEEP = "The sweep. Crosses are infeasible, invalid or break a condition, and a
 
 def study(context: ReportContext) -> list[Block]:
     plan = Plan.of(context.case)
-    outcome, aim = Outcome(plan, context.finish(study_tasks.study_job(plan))), next(iter(plan.objectives), None)
+    outcome, aim = study_tasks.finished_study(plan, context.finish), next(iter(plan.objectives), None)
     expression = aim.expression if aim else Expression("mean_power")
     blocks: list[Block] = [study_tally(outcome), Warnings(outcome.warnings)]
     if not plan.sweeps:

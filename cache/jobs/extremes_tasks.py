@@ -28,7 +28,9 @@ def read_reliability(result: Any) -> Reliability | None:
 
 
 def extremes_job(case: Case, brief: bool = False) -> Job:
-    return Job(f"{__name__}:find_extremes", {"case": case.inputs(Affects.EXTREMES), "brief": brief})
+    return Job(
+        f"{__name__}:find_extremes", {"case": case.inputs(Affects.RELIABILITY | Affects.UNDER_GAINS), "brief": brief}
+    )
 
 
 def find_extremes(inputs: dict[str, Any], saved: Any) -> Steps:

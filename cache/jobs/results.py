@@ -8,13 +8,13 @@ from functools import lru_cache
 from typing import Any
 
 from wecscope.cache import hydrodynamics
-from wecscope.cache.jobs import Job, extremes_tasks, solve_tasks, tasks
+from wecscope.cache.jobs import Job, as_built_tasks, extremes_tasks, solve_tasks, tasks
 from wecscope.cache.jobs.record import read_status
 from wecscope.cache.store import disk
 from wecscope.cache.store.coefficients import needs_solving, refinements
 from wecscope.cache.store.green import is_tabulated, tabulate_in_background
-from wecscope.core import Case, Feasibility, assess_feasibility
-from wecscope.core.analysis.results import OF_EXTREMES, OVER_THE_DURATION
+from wecscope.core import AsBuilt, Case, Feasibility, assess_feasibility
+from wecscope.core.analysis.results import AS_BUILT_SOURCES, OF_EXTREMES, OF_RELIABILITY
 from wecscope.core.analysis.solving import solve_roughly
 from wecscope.core.base.deadline import OutOfTimeError, time_limit
 from wecscope.core.case.building import count_harmonics
@@ -108,7 +108,7 @@ def _unless_too_slow(case: Case, part: Part) -> Iterator[bool]:
 
 def when_ready(attempt: Callable[[], Feasibility], finish: Callable[[NotReadyError, Job], bool]) -> Feasibility:
     """The attempt's result, after each job that it needs. `finish` sees to a job, and says whether it is done."""
-    for _ in range(5):  # The hull, the solution and further parts.
+    for _ in range(9):  # The hull, the solution and further parts.
         try:
             return attempt()
         except NotReadyError as error:
@@ -120,12 +120,21 @@ def when_ready(attempt: Callable[[], Feasibility], finish: Callable[[NotReadyErr
 def over_the_duration(result: Feasibility, names: Collection[str]) -> Feasibility:
     """The result, once these of its named results can be read without a long wait."""
     case, doing = result.solution.case, "Trying hours of sea"
-    if OVER_THE_DURATION.keys() & names:
+    if (OF_RELIABILITY | OF_EXTREMES).keys() & names:
         stored = _finished(extremes_tasks.reliability_job(case), f"{doing}…", doing)
         result = result.knowing(reliability=extremes_tasks.read_reliability(stored))
     if OF_EXTREMES.keys() & names:
         stored = _finished(extremes_tasks.extremes_job(case), f"{doing}…", doing)
         result = result.knowing(extremes=extremes_tasks.read_extremes(stored))
+    sources = [AS_BUILT_SOURCES[name] for name in AS_BUILT_SOURCES.keys() & names]
+    for source in sorted(sources, key=lambda source: source.is_rating):
+        built = case.replace({"pto.controller": source.controller(case)})
+        job = as_built_tasks.ratings_job(built) if source.is_rating else as_built_tasks.verdict_job(built)
+        status = read_status(job.key)
+        if source.is_rating or not as_built_tasks.is_judged(status):
+            _finished(job, "Running it as built…", "Running it as built")
+        verdict = AsBuilt.from_json(read_status(job.key).result)
+        result = result.knowing(as_built=(*result.known.as_built, verdict))
     return result
 
 

@@ -31,6 +31,8 @@ WITH_GAINS = (*TUNED, "fixed")
 """These get their numbers from the plant."""
 WITHIN_LIMITS = {name: controller for name, controller in CONTROLLERS.items() if controller.holds_limits}
 CAUSAL = Controller("Causal", "causal_")
+AS_BUILT = Controller("As built", "as_built_")
+"""It stands for the machine's own controller, whichever that is."""
 OVER_HOURS = {"causal": CAUSAL} | WITHIN_LIMITS
 """Those that are run over a sea's duration and at a site. The causal controller is too slow for a `Solution`."""
 IN_THE_PLANT = ("causal", *WITH_GAINS)

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from wecscope.core.analysis.controllers import CONTROLLERS, WITH_GAINS, WITHIN_LIMITS, Controller
+from wecscope.core.analysis.controllers import AS_BUILT, CAUSAL, CONTROLLERS, OVER_HOURS, WITH_GAINS, Controller
 from wecscope.core.analysis.feasibility.assessment import Feasibility
 from wecscope.core.base.fourier import peak
 from wecscope.core.case import Case
@@ -128,7 +128,50 @@ OF_EXTREMES = {
         "Fatigue {force} range", "N", attrgetter("extremes.optimum.equivalent_force_range")
     ),
 }
-OVER_THE_DURATION = OF_RELIABILITY | OF_EXTREMES
+_OF_A_VERDICT = {
+    "power": ("Mean power", "W", "mean_power"),
+    "chance_within_limits": ("Limits hold", "", "chance"),
+    "overruns_per_hour": ("Overruns an hour", "", "overruns_per_hour"),
+    "peak_force": ("Peak {force}", "N", "peak_force"),
+    "peak_stroke": ("Peak {stroke}", "m", "peak_stroke"),
+    "peak_power": ("Peak power", "W", "peak_power"),
+    "end_stop_force": ("End stop {force}", "N", "end_stop_force"),
+}
+_OF_THE_RATINGS = {
+    "design_force": ("Least {force}", "N", "min_force"),
+    "design_stroke": ("Least {stroke}", "m", "min_stroke"),
+    "design_hs": ("Largest Hs", "m", "largest_hs"),
+}
+
+
+@dataclass(frozen=True)
+class AsBuiltResult:
+    """Where a named result is found among those as built."""
+
+    attribute: str
+    is_rating: bool
+    is_causal: bool
+    """Whether it is the causal controller's even if the machine has another."""
+
+    def controller(self, case: Case) -> str:
+        return "causal" if self.is_causal else case.pto.machine_controller
+
+    def __call__(self, feasibility: Feasibility) -> float | None:
+        verdict = feasibility.under(self.controller(feasibility.solution.case), self.is_rating)
+        return getattr(verdict, self.attribute)
+
+
+def _of_as_built(owner: Controller) -> dict[str, Result]:
+    results = {}
+    for key, (label, unit, attribute) in (_OF_A_VERDICT | _OF_THE_RATINGS).items():
+        source = AsBuiltResult(attribute, key in _OF_THE_RATINGS, owner is CAUSAL)
+        results[owner.prefix + key] = Result(label + _owner(owner), unit, source, of_the_sea=key == "design_hs")
+    return results
+
+
+OF_AS_BUILT = _of_as_built(AS_BUILT) | _of_as_built(CAUSAL)
+AS_BUILT_SOURCES = {name: result.of for name, result in OF_AS_BUILT.items() if isinstance(result.of, AsBuiltResult)}
+OVER_THE_DURATION = OF_RELIABILITY | OF_EXTREMES | OF_AS_BUILT
 """These take a second or more. All others are of the case's own record."""
 
 RESULTS = {
@@ -174,7 +217,14 @@ OF_DRIVETRAINS = {"ceiling_power"} | {
 
 
 def _of_year(controller: str, key: str) -> Callable[[Any], float | None]:
-    return lambda energy: energy.totals(controller)[key] if controller in energy.controllers else None
+    def read(energy: Any) -> float | None:
+        name = energy.as_built if controller == "as_built" else controller
+        return energy.totals(name)[key] if name in energy.controllers else None
+
+    return read
+
+
+_AT_A_SITE = OVER_HOURS | {"as_built": AS_BUILT}
 
 
 SITE_RESULTS = {
@@ -182,21 +232,22 @@ SITE_RESULTS = {
         f"{controller.prefix or 'mean_'}power" if key == "mean_power" else controller.prefix + key: Result(
             label + _owner(controller), unit, _of_year(name, key)
         )
-        for name, controller in WITHIN_LIMITS.items()
+        for name, controller in _AT_A_SITE.items()
         for key, label, unit in [
             ("mean_power", "Mean power", "W"),
             ("annual_energy_mwh", "Annual energy", "MWh"),
             ("capacity_factor", "Capacity factor", ""),
             ("infeasible_hours", "Hours parked", "h"),
+            ("peak_stroke", "Peak {stroke}", "m"),
+            ("peak_power", "Peak power", "W"),
+            ("overruns_per_year", "Overruns a year", ""),
         ]
     },
     "capture_width": Result("Capture width", "m", _of_year("optimum", "capture_width"), of_the_sea=True),
     "peak_force": Result("Peak {force}", "N", lambda energy: energy.peak("force")),
-    "peak_stroke": Result("Peak {stroke}", "m", lambda energy: energy.peak("stroke")),
     "annual_energy_error_mwh": Result(
         "Error of the annual energy", "MWh", _of_year("optimum", "annual_energy_error_mwh")
     ),
-    "overruns_per_year": Result("Overruns a year", "", _of_year("optimum", "overruns_per_year")),
     "equivalent_force_range": Result("Fatigue {force} range", "N", _of_year("optimum", "equivalent_force_range")),
     "cost_of_energy": Result("Cost of energy", "$/kWh", _of_year("optimum", "cost_of_energy")),
     "delivered_energy_mwh": Result("Delivered energy", "MWh", _of_year("optimum", "delivered_energy_mwh")),
@@ -206,7 +257,7 @@ SITE_RESULTS = {
         f"{controller.prefix}cost_of_energy": Result(
             f"Cost of energy{_owner(controller)}", "$/kWh", _of_year(name, "cost_of_energy")
         )
-        for name, controller in WITHIN_LIMITS.items()
+        for name, controller in _AT_A_SITE.items()
         if controller.prefix
     },
 }

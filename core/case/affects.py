@@ -19,10 +19,8 @@ class Affects(Flag):
     """The user's own controller, on which the optimum and the verdict do not depend."""
     PLANT = auto()
     """What only the plant has, and so every controller but the ideal ones."""
-    SENSING = auto()
-    """The causal controller's sensors, model and reserve."""
-    CHOICE = auto()
-    """Which controller the machine has as built."""
+    AS_BUILT = auto()
+    """Which controller the machine has, and the causal one's sensors, model and reserve."""
     DURATION = auto()
     CONFIDENCE = auto()
     COUNTING = auto()
@@ -38,4 +36,4 @@ class Affects(Flag):
     SOLUTION = MACHINE | WAVES
     UNDER_GAINS = GAINS | PLANT | COUNTING
     RELIABILITY = SOLUTION | DURATION | CONFIDENCE
-    EXTREMES = RELIABILITY | UNDER_GAINS | SENSING | CHOICE
+    EXTREMES = RELIABILITY | UNDER_GAINS | AS_BUILT

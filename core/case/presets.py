@@ -15,6 +15,7 @@ from wecscope.core.case import Case
 from wecscope.core.case.table import suggestion
 
 DEFAULT = "buoy"
+FIRST_VISIT = "sized-buoy"
 EDITED = ", edited"
 
 
@@ -56,6 +57,15 @@ _TETHERS = [
 """At right angles to each other, from the sphere's surface and in line with its centre, to the seabed."""
 
 PRESETS = {
+    "sized-buoy": Preset(
+        "Buoy, sized as built",
+        "A 10 m buoy with the force that a real controller needs. Lower the force, and see which verdict fails first.",
+        {
+            "device": {"kind": "cylinder", "radius": 5, "draft": 6},
+            "sea": {"kind": "bretschneider", "hs": 3, "tp": 8},
+            "pto": {"force_max": 750e3, "stroke_max": 1.5},
+        },
+    ),
     "buoy": Preset(
         "Full-scale buoy",
         "A 10 m buoy in a North Atlantic sea. Drag the force limit down until the discs part.",
@@ -74,7 +84,6 @@ PRESETS = {
             "pto": {"force_max": 2e6, "stroke_max": 2},
             "site": {
                 "climate": "pacwave-south",
-                "rated_power": 6e5,
                 "waves": 900,
                 "merge": 3,
                 "controllers": "optimum",
@@ -85,7 +94,6 @@ PRESETS = {
                     "device.draft": [4, 14],
                     "pto.force_max": [1e6, 1.2e7],
                     "pto.stroke_max": [1, 6],
-                    "site.rated_power": [3e5, 3e6],
                 },
                 "minimise": "cost_of_energy",
                 "subject_to": "stroke_max <= 0.5 * draft",

@@ -159,7 +159,7 @@ _CONTROLLER = Choice(
     "The machine's own, for which the as-built verdict, ratings and year are found.",
     options={"": "Causal, from sensors", "pi": "Best PI", "damper": "Best damper", "fixed": "Own gains"},
     default="causal",
-    affects=Affects.CHOICE,
+    affects=Affects.AS_BUILT,
 )
 
 _COMBINABLE = ("force", "stroke", "velocity", "torque", "speed", "current", "voltage")

@@ -81,7 +81,7 @@ _POSITION_NOISE = of_motion(
         "The standard deviation of each reading of the {position}, for the causal controller.",
         valid=(0, 100),
         usual=(0.001, 0.05),
-        affects=Affects.SENSING,
+        affects=Affects.AS_BUILT,
     ),
     usual_in_rotation=(0.0005, 0.02),
 )
@@ -91,13 +91,13 @@ _FORCE_RESERVE = Number(
     "The share of the {force} that the causal controller's plan leaves unused. Automatic is the least that holds.",
     valid=(0, 0.9),
     usual=(0, 0.6),
-    affects=Affects.SENSING,
+    affects=Affects.AS_BUILT,
 )
 
 
 def _model_error(label: str, what: str) -> Number:
     help = f"The {what} in the causal controller's model is off by this fraction."
-    return Number(label, "", help, valid=(-0.5, 1), usual=(-0.2, 0.2), off="none", affects=Affects.SENSING)
+    return Number(label, "", help, valid=(-0.5, 1), usual=(-0.2, 0.2), off="none", affects=Affects.AS_BUILT)
 
 
 _INITIAL_POSITION = of_motion(

@@ -20,10 +20,12 @@ work uses all cores. *The case's own record* is the short stretch of sea that [R
 _MEMBERS = {
     "Labelled": "to_xarray to_pandas plot",
     "ArraySolution": "interaction_factor isolated_powers controllers",
+    "AsBuilt": "status chance mean_power overruns_per_hour peak_force peak_stroke peak_power remedies min_force "
+    "min_stroke largest_hs controller force_reserve end_stop_force summary",
     "Case": "load from_link from_values replace values limits with_limits alone to_toml",
     "Comparison": "of load save add remove against",
     "CostOfEnergy": "value shares parts delivered_energy_mwh sensitivities",
-    "Extremes": "reliability median at_confidence controllers summary",
+    "Extremes": "as_built reliability median at_confidence controllers summary",
     "Feasibility": "min_force min_stroke remedies plane at bounds certificate reliability summary",
     "LimitCurve": "limit power unlimited_power knee enough",
     "LimitMap": "force stroke power least_force",
@@ -33,7 +35,7 @@ _MEMBERS = {
     "Run": "mean_power share_of_optimum peaks overshoot overruns_per_hour end_stop_force saturated decay warnings "
     "time_series summary",
     "SideBySide": "summary",
-    "SiteEnergy": "totals power power_by cost to_csv summary",
+    "SiteEnergy": "totals as_built power power_by generator_rating waterfall cost to_csv summary",
     "Solution": "status utilisation mean_power accuracy power_bound mechanical_power ceiling_power "
     "peak_force peak_stroke wave_power "
     "capture_width limits_reached power_per_limit optimum passive pi damper fixed unconstrained time_series "

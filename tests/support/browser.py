@@ -14,7 +14,10 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from wecscope.cache.store.uploads import case_of
+from wecscope.core import preset
+from wecscope.core.case.formats import to_query
 
+BUOY = to_query(preset().values(), {})
 WECSCOPE = str(Path(sys.executable).with_name("wecscope"))
 
 
@@ -97,12 +100,13 @@ class Dashboard:
         self.page.set_viewport_size({"width": 1440, "height": 900})
         self.page.keyboard.press("Escape")
         self.page.evaluate(
-            """() => {
+            """(link) => {
               localStorage.clear();
               document.activeElement.blur();
               document.documentElement.dataset.theme = "light";
-              wecscope.session.send({ link: "" });
-            }"""
+              wecscope.session.send({ link });
+            }""",
+            BUOY,
         )
         self.settle()
         self.errors.clear()
@@ -128,8 +132,10 @@ class Dashboard:
                   .some((element) => element.checkVisibility())"""
         )
 
-    def finish_jobs(self):
-        self.wait_until("() => !wecscope.session.busy() && !wecscope.session.state().jobs.length", seconds=120)
+    def finish_jobs(self, as_built=False):
+        """The banner's line on the machine as built is not waited for unless it is asked for."""
+        spare = 0 if as_built else 'document.querySelectorAll("#verdict-built progress").length'
+        self.wait_until(f"() => !wecscope.session.busy() && wecscope.session.state().jobs.length <= {spare}", 120)
         self.settle()
 
     def field(self, key):

@@ -10,9 +10,10 @@ from wecscope.app.dashboard.components import PinTable, action_button, attribute
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.presentation.figures.overlays import FIGURES, TITLES, caption
 from wecscope.app.presentation.readouts.comparison import HEADINGS, compared_result_rows, differing_input_rows
-from wecscope.cache.jobs import Job
+from wecscope.cache.jobs import Job, as_built_tasks
 from wecscope.cache.jobs.comparison import side_by_side
 from wecscope.cache.jobs.record import read_status
+from wecscope.core import ComputationError
 from wecscope.core.studies.comparison.side_by_side import Column, SideBySide, differing_inputs
 
 _HOW = "Pin the present case, change something, and see the difference here. Pins stay in this browser."
@@ -42,6 +43,8 @@ def draw(context: ViewContext) -> Props:
         if bars:
             return read_status(job.key).result
         status, bar = context.jobs.follow("year", job, "Filling in the table")
+        if status.state == "failed" and job.task.startswith(as_built_tasks.__name__):  # The other pins go on.
+            raise ComputationError(status.error)
         if status.state != "done":
             bars.append(bar)
         return status.result

@@ -16,10 +16,11 @@ from wecscope.app.dashboard.state.jobs import JobBoard
 from wecscope.app.presentation.figures.canvas import Canvas, Span
 from wecscope.app.presentation.theme import Theme
 from wecscope.cache.jobs import Status
+from wecscope.cache.jobs.as_built_tasks import ratings_job, read_as_built, verdict_job
 from wecscope.cache.jobs.comparison import column_for
 from wecscope.cache.jobs.extremes_tasks import reliability_job
 from wecscope.cache.jobs.results import LONGEST_SECONDS, NotReadyError, result_for, with_gains
-from wecscope.core import Case, Comparison, Feasibility, Solution
+from wecscope.core import AsBuilt, Case, Comparison, Feasibility, Solution
 from wecscope.core.base.errors import ModelWarning
 from wecscope.core.case.parameter import Number
 from wecscope.core.hydro.coefficients import Hydrodynamics
@@ -91,6 +92,19 @@ class ViewContext:
     def reliability(self) -> Status:
         """Of the job that finds the verdict on the sea's whole duration. Asking for it starts that job."""
         return self.jobs.at_rest(reliability_job(self.case))
+
+    @cached_property
+    def as_built(self) -> tuple[Status, dict[str, Any]]:
+        """The same for the verdict as built, with the job's bar."""
+        return self.jobs.follow("as-built", verdict_job(self.case), "Running hours of sea", when_at_rest=True)
+
+    def rated_as_built(self) -> tuple[AsBuilt | None, dict[str, Any]]:
+        """Give as much as is known of that verdict and all its ratings, and the bar of the job that adds those."""
+        status, _ = self.as_built
+        if status.state != "done":
+            return read_as_built(status.result), {"hidden": True}
+        rated, bar = self.jobs.follow("ratings", ratings_job(self.case), "Sizing it as built")
+        return read_as_built(rated.result or status.result), bar
 
     def takeoff(self) -> tuple[int, FieldSpec | None]:
         """The take-off on show, and where there are several the control that picks it."""

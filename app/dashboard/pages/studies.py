@@ -39,6 +39,9 @@ def draw(context: ViewContext) -> Props:
     job = study_tasks.study_job(plan)
     status, props["study-job"] = context.jobs.follow("study", job, "Solving designs")
     outcome = Outcome(plan, status.result or [])
+    if status.state == "done" and plan.objectives:
+        checking, props["study-job"] = context.jobs.follow("study", study_tasks.checks_job(plan), "Checking as built")
+        outcome = Outcome(plan, outcome.designs, checking.result if checking.state == "done" else None)
     props |= _sweep(context, outcome, job.key) if plan.sweeps else _search(context, outcome, job.key)
     context.warnings.extend(outcome.warnings)
     if click["value"] == "pin":

@@ -1,17 +1,18 @@
-"""The verdict above every tab: a sentence, the ways out of an infeasible case, and the warnings."""
+"""The verdict above every tab: a line on the ideal, one on the machine as built, the ways out, and the warnings."""
 
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from dash import html
 from dash.development.base_component import Component
 
 from wecscope.app.dashboard.components import change_button
 from wecscope.app.dashboard.pages.page import DECAY_VIEW, Props, ViewContext
-from wecscope.app.presentation.readouts.extremes import aim, duration_of, duration_verdict, headroom, needs_the_duration
+from wecscope.app.presentation.readouts.as_built import as_built_advice, as_built_aim, as_built_basis, as_built_verdict
+from wecscope.app.presentation.readouts.extremes import duration_verdict, headroom, needs_the_duration
 from wecscope.app.presentation.verdict import TONES, verdict
 from wecscope.app.presentation.wording import largest_wave
-from wecscope.cache.jobs.extremes_tasks import read_reliability
+from wecscope.cache.jobs.as_built_tasks import read_as_built
 from wecscope.cache.jobs.results import LONGEST_SECONDS, NotReadyError, require
 from wecscope.core import CaseError, Feasibility, Reliability
 from wecscope.core.analysis.feasibility.remedies import Remedy
@@ -23,11 +24,19 @@ from wecscope.core.plant.plant import is_compiled
 _LONGEST_IN_A_DRAG = 0.3
 
 
+class _Ideal(NamedTuple):
+    tone: str
+    word: str
+    sentence: str
+    advice: list[Any]
+
+
 def layout() -> Component:
+    ideal = html.Div([html.P(id="verdict-sentence"), html.P(id="verdict-advice")], id="verdict-ideal")
     return html.Section(
         [
             html.Strong(id="verdict-word", className="word", role="status"),
-            html.Div([html.P(id="verdict-sentence"), html.P(id="verdict-advice")], className="sentences"),
+            html.Div([ideal, html.P(id="verdict-built")], className="sentences"),
             html.Details(
                 [html.Summary(id="caveats-count"), html.Ul(id="caveats-list")],
                 id="caveats",
@@ -49,20 +58,49 @@ def draw(context: ViewContext) -> Props:
     if is_compiled():
         with suppress(CaseError):  # A tab that shows these gains names the fault.
             warnings += solution.plant_warnings
+    return _beside_as_built(context, _ideal(context, warnings), warnings)
+
+
+def _ideal(context: ViewContext, warnings: list[ModelWarning]) -> _Ideal:
+    solution = context.solution
+    word, sentence = verdict(solution)
+    sentence = f"Ideal: {sentence[0].lower()}{sentence[1:]}" if sentence[0].isalpha() else f"Ideal: {sentence}"
     if context.is_convex_for_now:
         advice = ["The converter's limits and losses are included when you pause."]
-        return banner("pending", "Ceiling", verdict(solution)[1], advice, warnings)
+        return _Ideal("pending", "Ceiling", sentence, advice)
     if needs_the_duration(solution):
         status = context.reliability
-        if status.state != "failed":
-            return banner(*_over_the_duration(context, read_reliability(status.result)), warnings)
-        warnings.insert(0, ModelWarning("The verdict covers only one short record", status.error))
-    word, sentence = verdict(solution)
+        if status.result:
+            return _over_the_duration(context, Reliability.from_json(status.result))
+        if status.state != "failed":  # Until it is known, the short record's verdict stands in.
+            return _Ideal("infeasible" if solution.status == "infeasible" else "pending", word, sentence, [])
+        warnings.insert(0, ModelWarning("The ideal's verdict covers only one short record", status.error))
     difference = _against_the_discs(context, bool(solution.global_control))
     advice = _ways_out(context) or [difference or _headroom(context.feasibility)]
-    return banner(
-        TONES[solution.status], word, f"{sentence} {'' if solution.optimum else difference}", advice, warnings
-    )
+    return _Ideal(TONES[solution.status], word, f"{sentence} {'' if solution.optimum else difference}", advice)
+
+
+def _beside_as_built(context: ViewContext, ideal: _Ideal, warnings: list[ModelWarning]) -> Props:
+    """The badge is the verdict as built. Until that is known it is the ideal's, but never coloured as good news."""
+    status, bar = context.as_built
+    built = read_as_built(status.result)
+    tone = "pending" if ideal.tone == "optimal" else ideal.tone
+    word = "Checking" if ideal.word == "Holds" else ideal.word
+    line: list[Any] = [html.B("As built:")]
+    if built:
+        warnings += built.warnings
+        built_tone, built_word, sentence = as_built_verdict(built, context.case)
+        line = [html.B(sentence, title=as_built_basis(context.case))]
+        if built.holds or ideal.word != "Infeasible":
+            tone = built_tone
+            word = built_word
+        if built.remedies:
+            line += [html.Span(f"{as_built_aim(built)}:"), *_buttons(built.remedies)]
+        elif built.remedies is not None:
+            line.append(html.Span(as_built_advice(built, context.case)))
+    line += bar["children"]
+    props = banner(tone, word, ideal.sentence, ideal.advice, warnings, has_buttons=len(line) > 3)
+    return props | {"verdict-built": {"children": line}}
 
 
 def is_awaited(context: ViewContext) -> bool:
@@ -72,41 +110,30 @@ def is_awaited(context: ViewContext) -> bool:
     return context.reliability.state != "failed" and not context.reliability.result
 
 
-def _over_the_duration(context: ViewContext, found: Reliability | None) -> tuple[str, str, str, list[Any]]:
-    """Until it is known, the short record's verdict stands in, and is not coloured as good news."""
-    solution = context.solution
-    if not found:
-        when = "Let go to check" if context.jobs.held else "Checking"
-        status = "infeasible" if solution.status == "infeasible" else "pending"
-        return status, *verdict(solution), [f"{when} {duration_of(context.case)} of this sea…"]
-    status, word, sentence = duration_verdict(found)
-    if found.status == "fails":
-        sentence = f"{sentence} {_against_the_discs(context, False)}"
-    if found.is_best_case:
-        return status, word, sentence, [headroom(found, context.case)]
-    if found.remedies is None:
-        return (
-            status,
-            word,
-            sentence,
-            ["Finding the largest waves…" if found.status == "holds" else "Finding the ways out…"],
-        )
-    if found.status == "holds":
-        return status, word, sentence, [f"{headroom(found, context.case)} {_against_the_discs(context, True)}"]
-    return status, word, sentence, [html.Span(f"{aim(found)}:"), *_buttons(found.remedies)] if found.remedies else []
+def _over_the_duration(context: ViewContext, reliability: Reliability) -> _Ideal:
+    """The ideal's remedies are left out, since a take-off that is sized by them fails as built."""
+    advice = []
+    if reliability.status == "fails":
+        advice = [_against_the_discs(context, False)]
+    elif reliability.is_best_case or (reliability.status == "holds" and reliability.remedies is not None):
+        advice = [_against_the_discs(context, True) or headroom(reliability, context.case)]
+    return _Ideal(*duration_verdict(reliability), advice)
 
 
-def banner(status: str, word: str, sentence: str, advice: list[Any], caveats: list[ModelWarning]) -> Props:
+def banner(
+    status: str, word: str, sentence: str, advice: list[Any], caveats: list[ModelWarning], has_buttons: bool = False
+) -> Props:
     """The `status` is optimal, infeasible, partly or pending."""
     caveats = list(dict.fromkeys(caveats))
     count = f"{len(caveats)} warnings"
     if len(caveats) == 1:  # Buttons need the room.
-        count = caveats[0].title if len(advice) < 2 else "1 warning"
+        count = "1 warning" if has_buttons or len(advice) > 1 else caveats[0].title
     return {
         "verdict": {"className": status},
         "verdict-word": {"children": word},
         "verdict-sentence": {"children": sentence},
         "verdict-advice": {"children": advice},
+        "verdict-built": {"children": None},
         "caveats": {"hidden": not caveats},
         "caveats-count": {"children": f"⚠ {count}"},
         "caveats-list": {"children": [html.Li([html.B(caveat.title), caveat.detail]) for caveat in caveats]},

@@ -7,6 +7,7 @@ import numpy as np
 
 from wecscope.app.presentation.wording import quantity
 from wecscope.core import CaseError, Solution
+from wecscope.core.analysis.as_built.designing import USUAL_NOISE
 from wecscope.core.base.units import round_to_digits
 from wecscope.core.case.array import USUAL_SPACING
 from wecscope.core.case.cost import ROUGH
@@ -62,6 +63,10 @@ def automatic_values(solution: Solution, tab: str | None = None) -> dict[str, An
         "numerics.harmonics": len(waves.omega),
         "numerics.repeat_period": waves.repeat_period,
     }
+    if "stroke" in case.limits:
+        values["simulation.position_noise"] = USUAL_NOISE * case.limits["stroke"]
+    if tab == "site":
+        values["extremes.overruns_per_hour"] = case.extremes.verdicts_rate(case.sea.duration or USUAL_DURATION)
     if tab in (None, "realtime"):
         with suppress(CaseError):
             setup = SimulationSetup.of(case, solution.problem.system.hydrodynamics)

@@ -55,8 +55,11 @@ class JobBoard:
         """That of the first result which is waited for and whose name starts like one of these."""
         return next((bar for name, bar in self.bars.items() if name.startswith(names)), _bar())
 
-    def follow(self, name: str, job: Job, doing: str) -> tuple[Status, dict[str, Any]]:
-        """The job's status, and the properties of its bar. A result is this job's own, never an earlier one's."""
+    def follow(self, name: str, job: Job, doing: str, when_at_rest: bool = False) -> tuple[Status, dict[str, Any]]:
+        """The job's status, and the properties of its bar. A result is this job's own, never an earlier one's.
+
+        `when_at_rest` is for a job that every case has. It does not start until the user pauses.
+        """
         view_key = VIEW_PREFIX + name
         wish = self.view.get(view_key)
 
@@ -68,13 +71,15 @@ class JobBoard:
         self.view.pop(view_key, None)
         if wish == "retry":
             retry(job)
-        status = poll(job, not self.held, self.user)
+        is_early = when_at_rest and not self.is_at_rest
+        is_passing = when_at_rest and self.is_in_a_hurry
+        status = read_status(job.key) if is_passing else poll(job, not (self.held or is_early), self.user)
         if status.state == "done":
             return status, _bar()
         if status.state == "failed":
             return status, _bar(html.Span(f"This stopped. {status.error}", role="alert"), button("Try again", "retry"))
         self.active[job.key] = status.written
-        text = doing if status.state == "running" else self.held or "Waiting its turn"
+        text = doing if status.state == "running" else self.held or (doing if is_early else "Waiting its turn")
         done: dict[str, Any] = {} if status.progress is None else {"value": f"{status.progress:.2f}"}
         return status, _bar(
             html.Progress(max="1", **done), html.Span(f"{text}…"), button("Cancel", f"cancel {job.key}")

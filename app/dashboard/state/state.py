@@ -20,7 +20,7 @@ from wecscope.core import Case, CaseError, Comparison, ComputationError, preset,
 from wecscope.core.case import formats
 from wecscope.core.case.changing import is_relative, resolve_relative
 from wecscope.core.case.parameter import LONGEST_TEXT
-from wecscope.core.case.presets import EDITED, PRESETS, preset_titled
+from wecscope.core.case.presets import EDITED, FIRST_VISIT, PRESETS, preset_titled
 from wecscope.core.case.settings import CONVERTER_KEYS, Pto
 from wecscope.core.studies.comparison.pins import FORMAT_KEY
 from wecscope.core.studies.comparison.side_by_side import differing_inputs
@@ -182,7 +182,7 @@ class State:
             self._open_step(view["lesson"], view.get("step", ""))
             self.view |= view
         else:
-            self._open(values or preset().values())
+            self._open(values or preset(FIRST_VISIT).values())
             self.view = view
         if "lesson" in self.view and WAY_BACK in self.view:
             self.opened = formats.from_query(self.view[WAY_BACK])[0]

@@ -31,14 +31,19 @@ _ARRANGING = [
         "lines",
     )
 ]
-AS_BUILT = "Deck, end stops and lag"
+AS_BUILT = "As built"
 _AS_BUILT = [
     "simulation.hydrodynamics",
+    "pto.controller",
     "device.freeboard",
     "pto.end_stop_stiffness",
     "pto.end_stop_damping",
     "simulation.delay",
     "simulation.bandwidth",
+    "simulation.position_noise",
+    "simulation.force_reserve",
+    "simulation.mass_error",
+    "simulation.stiffness_error",
 ]
 _RELEASE = "simulation.initial_position"
 _DIRECTIONS = ["sea.heading", "sea.spreading"]

@@ -8,7 +8,7 @@ from wecscope.core.studies.site.cost import CostOfEnergy
 
 _NONE = "There is no cost of energy."
 _TITLE = "Cost of energy ($/kWh)"
-_LABELS = {"title": {"text": ""}, "autorange": "reversed", "fixedrange": True, "ticklabelstandoff": 5, "dtick": 1}
+BAR_LABELS = {"title": {"text": ""}, "autorange": "reversed", "fixedrange": True, "ticklabelstandoff": 5, "dtick": 1}
 
 
 def breakdown_figure(cost: CostOfEnergy, canvas: Canvas) -> Figure:
@@ -18,9 +18,9 @@ def breakdown_figure(cost: CostOfEnergy, canvas: Canvas) -> Figure:
     canvas, theme, shares = canvas.with_margin(l=116), canvas.theme, list(cost.shares.values())
     starts = [sum(shares[:place]) for place in range(len(shares))]
     texts = [*(format_share(share / total) for share in shares), quantity(total, "$")]
-    bars = _bars([*map(cost_label, cost.shares), "Total"], [*starts, 0], [*shares, total], texts)
+    bars = bars_from([*map(cost_label, cost.shares), "Total"], [*starts, 0], [*shares, total], texts)
     bars |= {"marker": {"color": [theme.wave] * len(shares) + [theme.power]}, "textfont": {"color": theme.ink}}
-    return canvas.figure([bars], xaxis=canvas.axis(_TITLE, (0, total + canvas.room_beside(total))), yaxis=_LABELS)
+    return canvas.figure([bars], xaxis=canvas.axis(_TITLE, (0, total + canvas.room_beside(total))), yaxis=BAR_LABELS)
 
 
 def sensitivity_figure(cost: CostOfEnergy, canvas: Canvas) -> Figure:
@@ -32,14 +32,14 @@ def sensitivity_figure(cost: CostOfEnergy, canvas: Canvas) -> Figure:
     traces = []
     for ends, (_, colour) in zip(zip(*ranges.values(), strict=True), sides, strict=True):
         starts, lengths = [min(end, total) for end in ends], [abs(end - total) for end in ends]
-        bars = _bars(list(map(cost_label, ranges)), starts, lengths, [quantity(end, "$/kWh") for end in ends])
+        bars = bars_from(list(map(cost_label, ranges)), starts, lengths, [quantity(end, "$/kWh") for end in ends])
         traces.append(bars | {"marker": {"color": colour}, "textposition": "none"})
     reach = 1.08 * max(abs(end - total) for ends in ranges.values() for end in ends)
     axis = canvas.axis(_TITLE, (total - reach, total + reach))
-    return canvas.figure(traces, xaxis=axis, yaxis=_LABELS, barmode="overlay", annotations=key)
+    return canvas.figure(traces, xaxis=axis, yaxis=BAR_LABELS, barmode="overlay", annotations=key)
 
 
-def _bars(labels: list[str], starts: list[float], lengths: list[float], texts: list[str]) -> Trace:
+def bars_from(labels: list[str], starts: list[float], lengths: list[float], texts: list[str]) -> Trace:
     return {
         "type": "bar",
         "orientation": "h",

@@ -8,11 +8,13 @@ from wecscope.app.presentation.figures.canvas import Canvas, Figure, compact, ho
 from wecscope.app.presentation.figures.curves import DASHED, DOTTED, SAMPLES, SOLID
 from wecscope.app.presentation.figures.labels import Labels
 from wecscope.app.presentation.theme import tint
-from wecscope.core import Extremes, Reliability
+from wecscope.core import Reliability
+from wecscope.core.analysis.extremes.statistics import Statistics
 from wecscope.core.base.units import engineering_unit, format_share
 
 EXCEEDANCES = {"stroke": "{Stroke}", "force": "{Force}", "power": "Power"}
 _CURVES = {
+    "causal": ("causal", SOLID),
     "optimum": ("optimum", SOLID),
     "passive": ("passive", SOLID),
     "pi": ("PI", DASHED),
@@ -21,25 +23,24 @@ _CURVES = {
 }
 
 
-def exceedance_figure(name: str, extremes: Extremes, limit: float | None, canvas: Canvas) -> Figure:
+def exceedance_figure(name: str, controllers: dict[str, Statistics], limit: float | None, canvas: Canvas) -> Figure:
     """For one of the `EXCEEDANCES`: the crests an hour that pass each level, on a logarithmic scale."""
-    theme, curves = canvas.theme, {key: each.exceedance[name] for key, each in extremes.controllers.items()}
+    theme, curves = canvas.theme, {key: each.exceedance[name] for key, each in controllers.items()}
     reach = max(levels[0] for levels, _ in curves.values())
     reach = max(reach, limit) if limit and limit < 3 * reach else reach or 1.0
     factor, unit = engineering_unit(reach / 2, "W" if name == "power" else canvas.terms.of(name))
     rates = np.log10(np.concatenate([rates for _, rates in curves.values()]))
     x, y = (0.0, 1.08 * reach / factor), (min(rates.min(), rates.max() - 2) - 0.1, rates.max() + 0.25)
 
+    colours = {"causal": theme.of(name), "optimum": theme.muted, "passive": theme.current, "fixed": theme.velocity}
     traces, names = [], []
     for key, (levels, counts) in curves.items():
-        (title, dash), colour = (
-            _CURVES[key],
-            {"optimum": theme.of(name), "passive": theme.current, "fixed": theme.velocity}.get(key, theme.ink),
-        )
+        title, dash = _CURVES[key]
+        colour = colours.get(key, theme.ink)
         # A signal is above zero at every crest, and none passes the highest.
         points = np.array([levels[0], *levels, 0]) / factor, [y[0], *np.log10([*counts, counts[-1]])]
         text = hover(f"{title}: %{{text:.3~r}} an hour pass %{{x}} {unit}")
-        width = 2.4 if key == "optimum" else 1.4
+        width = 2.4 if key == "causal" else 1.4
         traces.append(line(*points, colour, width, dash, hovertemplate=text, text=compact([0, *counts, counts[-1]])))
         names.append((f"{SAMPLES[dash]} {title}", colour))
     canvas, notes = canvas.with_key(names)

@@ -9,14 +9,14 @@ from wecscope.core.base.units import engineering_unit, format_share, round_to_di
 from wecscope.core.studies.sizing import LimitCurve
 
 
-def limit_curve_figure(curve: LimitCurve, limit: float | None, canvas: Canvas) -> Figure:
-    """`limit` is the present design's."""
+def limit_curve_figure(curve: LimitCurve, limit: float | None, canvas: Canvas, as_built: float | None = None) -> Figure:
+    """`limit` is the present design's, and `as_built` the least that holds as built."""
     if curve.unlimited_power is None or not len(curve.limit):
         return canvas.message(
             f"No {canvas.terms.word(curve.name)} limit would help: the other limits already conflict."
         )
     theme, colour, unlimited = canvas.theme, canvas.theme.of(curve.name), curve.unlimited_power
-    reach = max(curve.limit[-1], limit if limit and limit < 3 * curve.limit[-1] else 0)
+    reach = max(at for at in (curve.limit[-1], limit, as_built) if at and at < 3 * curve.limit[-1])
     (across, x_unit), (up, y_unit) = (
         engineering_unit(reach / 3, canvas.terms.of(curve.name)),
         engineering_unit(abs(unlimited), "W"),
@@ -53,6 +53,10 @@ def limit_curve_figure(curve: LimitCurve, limit: float | None, canvas: Canvas) -
             customdata=values,
         ),
     ]
+    if as_built and as_built <= reach:
+        traces.append(line([as_built / across] * 2, y, theme.alert, 1.4, "6px,4px"))
+        foot = complex(as_built / across, y[0] + 0.14 * (y[1] - y[0]))
+        labels.beside(foot, "least as built", theme.alert, 4, np.array([1 + 0j, -1 + 0j]))
     marks = [(curve.enough, format_share(curve.share), "square"), (curve.knee, "knee", "diamond")]
     places = [
         (complex(at / across, float(curve.power_at(at)) / up), text, colour, symbol) for at, text, symbol in marks if at

@@ -22,7 +22,8 @@ _AXES = {"terms": "Fourier terms", "horizon": "Horizon (s)", "sea": "Sea state"}
 
 
 def _style(name: str, theme: Theme) -> tuple[str, str]:
-    return dict(zip(CONTROLLERS, cycle(theme.pins))).get(name, theme.ink), _DASHES.get(name, SOLID)
+    others = [other for other in CONTROLLERS if other != "causal"]
+    return dict(zip(others, cycle(theme.pins))).get(name, theme.ink), _DASHES.get(name, SOLID)
 
 
 def _at(record: Record, signal: str, steps: Real) -> Real:
@@ -90,6 +91,43 @@ def run_figure(setup: SimulationSetup, record: Record, instant: int, canvas: Can
     }
     figure["layout"]["shapes"] = [mark] if plans else []
     return figure
+
+
+def forecast_figure(setup: SimulationSetup, record: Record, instant: int, canvas: Canvas) -> Figure:
+    """Draw the causal controller's forecast of the waves' force at one instant, over the force that came."""
+    theme = canvas.theme
+    forecast, error = np.array(record["forecasts"][str(instant)])
+    ahead = instant + record["every"] * np.arange(len(forecast))
+    around = np.linspace(max(instant - 1.5 * setup.period, 0), ahead[-1], 360)
+    came = _at(record, "excitation", around)
+    reach = 1.1 * max(float(np.nanmax(np.abs(record["signals"]["excitation"]))), (np.abs(forecast) + 2 * error).max())
+    factor, unit = engineering_unit(reach / 2, setup.released_mode.terms.unit("N"))
+    times = (ahead + record["skipped"]) * setup.step
+    span = (around[[0, -1]] + record["skipped"]) * setup.step
+    band = np.append(forecast + 2 * error, (forecast - 2 * error)[::-1]) / factor
+    shade = tint(theme.force, 0.22)
+    traces = [
+        line(np.append(times, times[::-1]), band, theme.force, 0, fill="toself", fillcolor=shade),
+        line([times[0]] * 2, [-reach / factor, reach / factor], theme.muted, 1),
+        line(
+            (around + record["skipped"]) * setup.step,
+            came / factor,
+            theme.ink,
+            1.6,
+            hovertemplate=hover(f"came %{{y}} {unit}"),
+        ),
+        line(times, forecast / factor, theme.force, 2.2, DASHED, hovertemplate=hover(f"forecast %{{y}} {unit}")),
+    ]
+    names = [(f"{SAMPLES[SOLID]} what came", theme.ink), (f"{SAMPLES[DASHED]} forecast", theme.force)]
+    canvas, notes = canvas.with_key([*names, ("■ its error, 19 times in 20", tint(theme.force, 0.7))])
+    title = setup.released_mode.terms.say("{Force} of the waves")
+    return canvas.figure(
+        traces,
+        xaxis=canvas.axis("Time (s)", tuple(span), zeroline=False),
+        yaxis=canvas.axis(f"{title} ({unit})", (-reach / factor, reach / factor)),
+        annotations=notes,
+        hovermode="x unified",
+    )
 
 
 def hulls_figure(setup: SimulationSetup, records: list[Record], canvas: Canvas) -> Figure:

@@ -43,8 +43,9 @@ def sections_figure(outcome: Outcome, canvas: Canvas) -> Figure:
     shapes = sorted({shape(index) for index in indices}) or [()]
     chosen = shapes[:: 1 + (len(shapes) - 1) // _MOST]
     best = shapes[0] if len(shapes) == 1 else None
-    if outcome.recommended is not None:
-        best = shape(outcome.recommended)
+    marked = next(iter(design_marks(outcome).values()), None)
+    if marked is not None:
+        best = shape(marked)
         chosen.append(best)
     drawn = {}
     for changes in chosen:

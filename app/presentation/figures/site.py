@@ -20,6 +20,7 @@ MAPS = {
     "energy": "Share of the energy",
     "peak_force": "Peak {force}",
     "peak_stroke": "Peak {stroke}",
+    "peak_power": "Peak power",
     "overruns_per_hour": "Overruns an hour",
     "equivalent_force_range": "Fatigue {force} range",
 }
@@ -28,6 +29,7 @@ AFTER_THE_MATRIX = "This appears after the power matrix."
 _LOADS = {
     "peak_force": ("N", "force"),
     "peak_stroke": ("m", "stroke"),
+    "peak_power": ("W", "power"),
     "overruns_per_hour": ("an hour", "caution"),
     "equivalent_force_range": ("N", "force"),
 }

@@ -9,7 +9,7 @@ from wecscope.core.base.units import format_duration, format_share
 from wecscope.core.case.seas import USUAL_DURATION
 from wecscope.core.model.signals import LIMITS, SIGNALS, can_conflict
 
-_STATUSES = {"holds": "optimal", "marginal": "partly", "fails": "infeasible", "unknown": "pending"}
+TONES = {"holds": "optimal", "marginal": "partly", "fails": "infeasible", "unknown": "pending"}
 _PLAIN_FRACTIONS = sorted({Fraction(part, whole) for whole in (2, 3, 4, 5, 10) for part in range(1, whole)})
 _PLAIN_FRACTIONS = [Fraction(1, 20), *_PLAIN_FRACTIONS, Fraction(19, 20), Fraction(49, 50), Fraction(99, 100)]
 
@@ -53,9 +53,9 @@ def duration_verdict(verdict: Reliability) -> tuple[str, str, str]:
         finding = f"Over {span} these limits hold in {'all' if verdict.chance else 'none of'} {count} records tried."
     else:
         finding = f"Over {span} these limits hold {odds(verdict.chance)}."
-    if verdict.is_best_case:
-        finding = f"Without the limits on power, o{finding[1:]}"
-    return _STATUSES[verdict.status], verdict.status.title(), finding
+    opening = "Ideal, without the limits on power" if verdict.is_best_case else "Ideal"
+    finding = f"{opening}: o{finding[1:]}"
+    return TONES[verdict.status], verdict.status.title(), finding
 
 
 def aim(verdict: Reliability) -> str:
@@ -95,7 +95,7 @@ def rating_table(extremes: Extremes, case: Case) -> tuple[list[str], list[list[s
         key = f"min_{name}"
         texts = [result_text(key, getattr(ratings, key, None), terms.of(name)) for ratings in columns.values()]
         rows.append([terms.say(f"Smallest {{{name}}} limit"), *texts])
-    return ["", *columns], rows
+    return ["Ideal", *columns], rows
 
 
 def loads_table(extremes: Extremes, case: Case) -> tuple[list[str], list[list[str]]]:
@@ -112,5 +112,5 @@ def loads_remark(extremes: Extremes, case: Case) -> str:
     fatigue = f"The fatigue range is for 1 Hz and m = {case.extremes.exponent:g}."
     if len(extremes.reliability.utilisations) == 1:
         return f"{gains}. {fatigue}"
-    tuned = f"and are tuned for {case.extremes.allowed_rate:g} overruns an hour where that is possible"
+    tuned = f"and are tuned for {case.extremes.allowed_rate:g} overruns an hour if they can be"
     return f"Peaks are medians for {format_duration(extremes.reliability.duration)}. {gains}, {tuned}. {fatigue}"

@@ -2,19 +2,42 @@
 
 from typing import Any, Literal
 
-from wecscope.app.presentation.wording import NOTHING, quantity
+import numpy as np
+
+from wecscope.app.presentation.wording import quantity
 from wecscope.core import Case
-from wecscope.core.base.units import format_share
+from wecscope.core.base.units import format_share, round_to_digits
+from wecscope.core.case.details import details_of
 from wecscope.core.studies.site.cost import rough_parts
-from wecscope.core.studies.site.energy import SiteEnergy
+from wecscope.core.studies.site.energy import SiteEnergy, parking_terms
 from wecscope.core.studies.site.seasons import coverage
 from wecscope.core.studies.site.states import uses_own_spectra
 
 _NEARLY_ALWAYS = 0.99
+WATERFALL = {
+    "resource": ("Waves at its width", ""),
+    "ideal": ("Ideal", "Size and limits"),
+    "controller": ("Under its controller", "Real controller"),
+    "real_hull": ("On the real hull", "Real hull"),
+    "drivetrain": ("After the drivetrain", "Drivetrain"),
+    "parked": ("While it runs", "Parked hours"),
+    "capped": ("Under the rated power", "Rated power"),
+    "delivered": ("Delivered", "Downtime and cable"),
+}
+"""By step: the name of the energy that is left after it, and that of what it takes."""
 
 
 def site_header(energy: SiteEnergy) -> list[str]:
-    return ["", *(controller.title for controller in energy.controllers.values())]
+    return ["", *(controller_title(energy, name) for name in energy.controllers)]
+
+
+def controller_title(energy: SiteEnergy, name: str) -> str:
+    title = energy.controllers[name].title
+    return f"{title}, as built" if name == energy.as_built else title
+
+
+def site_basis(case: Case) -> str:
+    return f"All controllers meet the same waves. Each is parked wherever {parking_terms(case)}."
 
 
 def site_source(case: Case) -> str:
@@ -32,26 +55,32 @@ def energy_error(totals: dict[str, Any]) -> str:
 
 
 def site_rows(energy: SiteEnergy) -> list[list[str]]:
-    def column(found: dict[str, Any]) -> list[str]:
-        factor = found["capacity_factor"]
-        return [
-            quantity(found["annual_energy_mwh"], "MWh"),
-            energy_error(found),
-            quantity(found["mean_power"], "W"),
-            NOTHING if factor is None else format_share(factor),
-            quantity(found["rated_power"], "W"),
-            quantity(found["capture_width"], "m"),
-            quantity(found["infeasible_hours"], "h"),
-            quantity(found["equivalent_force_range"], energy.case.terms.of("force")),
-            quantity(found["cost_of_energy"], "$/kWh"),
-        ]
+    case = energy.case
+    force = case.terms.of("force")
+    rows = [
+        ("Annual energy", "annual_energy_mwh", "MWh"),
+        ("  its error", "annual_energy_error_mwh", "MWh"),
+        ("Parked", "parked_hours", "h"),
+        ("Overruns a year", "overruns_per_year", ""),
+        (case.terms.say("Peak {stroke}"), "peak_stroke", case.terms.of("stroke")),
+        ("Peak power", "peak_power", "W"),
+        ("Capacity factor", "capacity_factor", ""),
+        ("Fatigue range", "equivalent_force_range", force),
+        ("Rough cost" if rough_parts(case.cost) else "Cost of energy", "cost_of_energy", "$/kWh"),
+    ]
+    if details_of(case).end_stops:
+        rows[4:4] = [("End stop hits a year", "end_stop_hits_per_year", ""), ("  the hardest", "end_stop_force", force)]
 
-    denominator = "  of the rated" if energy.case.site.rated_power else "  of its highest"
-    labels = ["Annual energy", "  its error", "Mean power", "Capacity factor", denominator, "Capture width"]
-    labels += ["Parked", "Fatigue range", "Rough cost" if rough_parts(energy.case.cost) else "Cost of energy"]
-    blank = [NOTHING] * len(labels)
-    columns = [column(energy.totals(name)) if energy.finished else blank for name in energy.controllers]
-    return [list(row) for row in zip(labels, *columns, strict=True)]
+    def cell(totals: dict[str, Any], key: str, unit: str) -> str:
+        value = totals.get(key)
+        if value is not None and key == "capacity_factor":
+            return format_share(value)
+        if value is not None and key.endswith("per_year"):
+            return f"{round_to_digits(value, digits=2):,.0f}"
+        return energy_error(totals) if value is not None and "error" in key else quantity(value, unit)
+
+    columns = [energy.totals(name) if energy.finished else {} for name in energy.controllers]
+    return [[label, *(cell(totals, key, unit) for totals in columns)] for label, key, unit in rows]
 
 
 def season_rows(energy: SiteEnergy, span: Literal["month", "year"]) -> list[list[str]]:
@@ -64,16 +93,27 @@ def site_verdict(energy: SiteEnergy) -> tuple[str, str, str]:
     """Its status, one word and a sentence, for the whole year."""
     if not energy.finished:
         return "pending", "Solving", f"{len(energy.states)} of {len(energy.scatter.hs)} sea states are solved."
-    totals = energy.totals()
-    mwh, hours = quantity(totals["annual_energy_mwh"], "MWh"), quantity(totals["infeasible_hours"], "h")
-    rate = f"{energy.case.extremes.allowed_rate:g} an hour"
-    if not totals["infeasible_hours"]:
-        where = "in every sea state" + (" below the cut-out" if energy.parked.any() else "")
-        held = f"Overruns stay under {rate}" if totals["overruns_per_year"] else "The limits are held"
-        return "optimal", "Feasible", f"{held} {where}. The optimum gives {mwh} a year."
-    if not energy.power().any():
-        return "infeasible", "Infeasible", f"Overruns exceed {rate} in every sea state of this site."
-    if totals["infeasible_fraction"] > _NEARLY_ALWAYS:
-        return "infeasible", "Infeasible", f"Overruns park the device nearly all year, for {hours}. It yields {mwh}."
-    share = format_share(totals["infeasible_fraction"])
-    return "partly", "In part", f"Overruns park the device for {hours} a year, {share} of the time. It yields {mwh}."
+    totals = energy.totals(energy.headline)
+    ideal = quantity(energy.totals()["annual_energy_mwh"], "MWh")
+    yields = f"The optimum gives {ideal} a year."
+    if energy.as_built:
+        yields = f"As built it gives {quantity(totals['annual_energy_mwh'], 'MWh')} a year, against an ideal {ideal}."
+    parked = totals["infeasible_fraction"]
+    if not parked:
+        where = " below the cut-out" if energy.parked.any() else ""
+        tone, word = ("optimal", "Holds") if energy.as_built else ("pending", "Ideal only")
+        return tone, word, f"{yields} It runs in every sea state{where}."
+    if not energy.power(energy.headline).any():
+        return "infeasible", "Fails", f"Overruns park it in every sea state of this site. {yields}"
+    hours = f"Overruns park it for {quantity(totals['infeasible_hours'], 'h')}, {format_share(parked)} of the time."
+    tone, word = ("infeasible", "Fails") if parked > _NEARLY_ALWAYS else ("partly", "In part")
+    return tone, word, f"{yields} {hours}"
+
+
+def waterfall_rows(energy: SiteEnergy) -> list[list[str]]:
+    return [[WATERFALL[name][0], quantity(left, "MWh")] for name, left in energy.waterfall().items()]
+
+
+def rating_basis(case: Case) -> str:
+    """Say what the generator's rating is."""
+    return "its limit" if np.isfinite(case.pto.converter.highest).all() else "its peak"

@@ -18,6 +18,8 @@ def study_tally(outcome: Outcome) -> str:
         counts.append(f"{len(outcome.front)} on the front")
     where = f" over a year at {outcome.plan.case.site.title}" if outcome.plan.over_site else ""
     left_out = " The best passive control is not computed." if _lacks_passive(outcome) else ""
+    if outcome.checks:
+        counts.append(f"{len(outcome.checks)} checked as built")
     return ", ".join([f"{found['designs']} designs{where}", *counts]) + f".{left_out}"
 
 
@@ -48,7 +50,20 @@ def design_table(outcome: Outcome) -> tuple[list[str], list[list[str]]]:
     shown = [Expression(each.key) for each in plan.variables] + [each.expression for each in plan.objectives]
     shown += [Expression(name) for name in _HEADLINES if name in plan.recorded]
     cells = _cells(Outcome(plan, [outcome.designs[index] for index in chosen.values()]), shown)
-    return ["", *chosen], [[name, *values] for name, values in cells.items()]
+    rows = [[name, *values] for name, values in cells.items()]
+    varied = len(plan.variables)
+    return ["", *chosen], [*rows[:varied], *_as_built_rows(outcome, list(chosen.values())), *rows[varied:]]
+
+
+def _as_built_rows(outcome: Outcome, designs: list[int]) -> list[list[str]]:
+    checks = list(map(outcome.check_of, designs))
+    good, bad = ("mostly runs", "mostly parked") if outcome.plan.over_site else ("holds", "does not hold")
+    rows = [["As built", *((good if check["holds"] else bad) if check else "not checked" for check in checks)]]
+    results = [check["results"] if check else {} for check in checks]
+    for name in dict.fromkeys(name for known in results for name in known if name not in outcome.plan.used):
+        title, unit = expression_title(Expression(name), outcome.plan)
+        rows.append([title, *(result_text(name, known.get(name), unit) for known in results)])
+    return rows
 
 
 def sweep_table(outcome: Outcome) -> list[list[str]]:

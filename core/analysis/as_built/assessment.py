@@ -28,7 +28,7 @@ from wecscope.core.plant.plant import UnstableError
 
 _WHOLE_WAVES = 6000
 """Whole records are run until the take-offs have met so many waves between them."""
-_FEWEST_WHOLE = 2
+_FEWEST_WHOLE, _MOST_WHOLE = 2, 100
 _RATED = ("force", "stroke")
 
 
@@ -91,9 +91,10 @@ def verdict_steps(case: Case, hydrodynamics: Hydrodynamics, run: Mapper) -> Iter
 
     # If the limits are overrun where no high group comes, the groups cannot vouch for the other records.
     if verdict.holds and verdict.failures > commissioned.finding.failures:
-        for whole in run(ride_through, range(count, records.count)):
+        every = min(records.count, _MOST_WHOLE)
+        for whole in run(ride_through, range(count, every)):
             wholes.append(whole)
-            yield len(wholes) / records.count, _verdict(commissioning, commissioned, wholes, hardest_hit)
+            yield len(wholes) / every, _verdict(commissioning, commissioned, wholes, hardest_hit)
 
 
 def _ride_through(records: Records, control: Control, index: int) -> _Whole:
@@ -138,13 +139,14 @@ def _verdict(
     failed = finding.failed_records | {index for index, whole in enumerate(wholes) if whole.usage.overruns}
     usages = [*finding.usages.values(), *(whole.usage for whole in wholes)]
     worst = max(usage for usage in usages if math.isfinite(usage.peak))
+    hours = records.duration / 3600
+    # Each record that fails has an overrun, though it may not be among the whole ones.
+    overruns = sum(whole.usage.overruns for whole in wholes) / len(wholes)
+    rate = max(overruns, len(failed) / records.count) / hours
     rms_usage = commissioning.rms_usage(control)
     if rms_usage > 1:
         failed = set(range(records.count))
         worst = max(worst, Usage(rms_usage, 0, "torque_rms"))
-    hours = records.duration / 3600
-    # Each record that fails has an overrun, though it may not be among the whole ones.
-    rate = max(np.mean([whole.usage.overruns for whole in wholes]), len(finding.failed_records) / records.count) / hours
     failed_steps = sum(whole.failed_steps for whole in wholes)
     warnings = [*wholes[0].warnings, *shape_warnings(case), *failure_warnings(failed_steps)]
     has_stops = hardest_hit is not None
@@ -157,7 +159,7 @@ def _verdict(
         failures=len(failed),
         holds=finding.holds and len(failed) <= commissioning.groups.allowed,
         statistics=Statistics.of_loads([whole.loads for whole in wholes], records.duration),
-        overruns_per_hour=float(rate),
+        overruns_per_hour=rate,
         worst_limit=worst.limit,
         worst_usage=worst.peak,
         end_stop_hits_per_hour=float(np.mean([whole.hits for whole in wholes])) / hours if has_stops else None,

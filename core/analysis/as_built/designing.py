@@ -21,7 +21,7 @@ _A_PEAK_PERIOD, _A_NATURAL_PERIOD = 40, 16
 """The fewest decisions."""
 _PRESSURE_TERMS = 3
 """The real pressure's later terms are smaller than the forecast's error."""
-_NOISE = 1 / 300
+USUAL_NOISE = 1 / 300
 """Of the stroke limit, unless the case gives the noise."""
 _LEAST_NOISE = 1e-5
 """Of the usual stroke. The filter for a perfect sensor would be singular."""
@@ -113,5 +113,5 @@ def _sensors(case: Case, linear: Problem) -> tuple[Real, Real]:
         sensors = np.vstack([sensors, np.eye(len(weights))[is_limited]])
         spans = np.append(spans, linear.limits["motion"] / weights[is_limited])
     given = case.simulation.position_noise
-    share = _NOISE if given is None else given / spans[0]
+    share = USUAL_NOISE if given is None else given / spans[0]
     return sensors, max(share, _LEAST_NOISE) * spans

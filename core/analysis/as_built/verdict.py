@@ -61,6 +61,21 @@ class AsBuilt(Labelled):
         return self.statistics.mean_power
 
     @property
+    def peak_force(self) -> float:
+        """The median of the whole records' largest forces (N)."""
+        return self.statistics.peaks["force"]
+
+    @property
+    def peak_stroke(self) -> float:
+        """The same for the stroke (m)."""
+        return self.statistics.peaks["stroke"]
+
+    @property
+    def peak_power(self) -> float:
+        """The same for the power (W)."""
+        return self.statistics.peaks["power"]
+
+    @property
     def min_force(self) -> float | None:
         """The least force limit (N) that holds at the confidence. Zero if any does, and None if none does."""
         return self.ratings.get("min_force")
@@ -74,6 +89,10 @@ class AsBuilt(Labelled):
     def largest_hs(self) -> float | None:
         """The highest significant wave height (m) that holds at the confidence. None if no edge was found."""
         return self.ratings.get("largest_hs")
+
+    @property
+    def is_rated(self) -> bool:
+        return self.ratings.keys() >= {"min_force", "min_stroke", "largest_hs"}
 
     def summary(self) -> dict[str, Any]:
         """What `wecscope extremes --json` prints under "as_built"."""

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Self
 
+from wecscope.core.analysis.as_built.assessment import assess_as_built, judge_as_built
+from wecscope.core.analysis.as_built.verdict import AsBuilt
 from wecscope.core.analysis.baselines import best_gains, unstable_gains
 from wecscope.core.analysis.extremes.records import Records
 from wecscope.core.analysis.extremes.reliability import Reliability, assess_reliability, basis_of
@@ -14,6 +16,7 @@ from wecscope.core.analysis.feasibility.remedies import Basis, largest_height, l
 from wecscope.core.analysis.validity import model_warnings
 from wecscope.core.base.errors import ModelWarning
 from wecscope.core.base.labelled import Contents, Labelled, by_column
+from wecscope.core.base.mapping import Mapper
 from wecscope.core.base.units import format_duration
 from wecscope.core.case import Case
 from wecscope.core.case.building import own_gains
@@ -62,15 +65,26 @@ class Extremes(Labelled):
     reliability: Reliability
     """The `Reliability`: how often the limits hold."""
     controllers: dict[str, Statistics]
-    """The mean power, peaks, overruns and fatigue of "optimum", "passive", "pi", "damper" and "fixed".
+    """The mean power, peaks, overruns and fatigue of "optimum", "passive", "causal", "pi", "damper" and "fixed".
 
-    The last three are run in the plant.
+    The last four are run in the plant.
     """
     median: Ratings | None = None
     """The medians over the records of `utilisation`, `largest_hs` (m), `min_force` (N) and `min_stroke` (m)."""
     at_confidence: Ratings | None = None
     """The same ratings at the confidence. Both are None only until they are known."""
     warnings: tuple[ModelWarning, ...] = ()
+    as_built: AsBuilt | None = None
+    """The `AsBuilt`: the verdict and the ratings for the machine's own controller. The others here are the ideal's."""
+
+    def beside(self, as_built: AsBuilt, causal: AsBuilt | None = None) -> Self:
+        """Add the verdict as built, and the causal controller's where the machine has another."""
+        causal = as_built if as_built.controller == "causal" else causal
+        controllers = (
+            {"causal": replace(causal.statistics, overruns_per_hour=causal.overruns_per_hour)} if causal else {}
+        )
+        warnings = (*self.warnings, *as_built.warnings)
+        return replace(self, as_built=as_built, controllers=controllers | self.controllers, warnings=warnings)
 
     @property
     def optimum(self) -> Statistics:
@@ -94,6 +108,7 @@ class Extremes(Labelled):
             "at_confidence": vars(self.at_confidence),
             "remedies": [vars(remedy) for remedy in verdict.remedies or ()],
             "worst_group": {"record": verdict.design_record, "time": verdict.times[verdict.design_record]},
+            "as_built": self.as_built and self.as_built.summary(),
             "controllers": {"fixed": None} | {name: each.summary() for name, each in self.controllers.items()},
             "warnings": list(map(str, self.warnings)),
         }
@@ -110,7 +125,7 @@ class Extremes(Labelled):
 
     def contents(self) -> Contents:
         force, stroke, ratings = self._unit("N"), self._unit("m"), self.at_confidence
-        numbers = {
+        numbers: dict[str, tuple[Any, str]] = {
             "status": (self.reliability.status, ""),
             "chance_within_limits": (self.reliability.chance, ""),
             "design_force": (ratings and ratings.min_force, force),
@@ -118,6 +133,10 @@ class Extremes(Labelled):
             "design_hs": (ratings and ratings.largest_hs, "m"),
             "duration": (self.reliability.duration, "s"),
         }
+        if self.as_built:
+            numbers = {"as_built_status": (self.as_built.status, "")} | numbers
+            numbers |= {"as_built_design_force": (self.as_built.min_force, force)}
+            numbers |= {"as_built_design_stroke": (self.as_built.min_stroke, stroke)}
         units = {"controller": "", "mean_power": "W", "mean_power_error": "W", "peak_force": force}
         units |= {"peak_stroke": stroke, "peak_power": "W", "overruns_per_hour": "", "equivalent_force_range": force}
         rows = [{"controller": name} | each.summary() for name, each in self.controllers.items()]
@@ -129,8 +148,9 @@ def assess_extremes(
     hydrodynamics: Hydrodynamics,
     reliability: Reliability | None = None,
     progress: Callable[[float], None] = lambda share: None,
+    run: Mapper = map,
 ) -> Extremes:
-    """Find the power, peaks, overruns, fatigue and ratings over `sea.duration`.
+    """Find the power, peaks, overruns, fatigue and ratings over `sea.duration`, both as built and for the ideal.
 
     For a regular wave these are of the steady state.
 
@@ -139,10 +159,27 @@ def assess_extremes(
         hydrodynamics: Its coefficients, from `wecscope.hydrodynamics(case)`.
         reliability: The case's verdict, if it is known already, which saves some work.
         progress: A function that is told the share of the work that is done.
+        run: A function like `map` that runs the records and the searches as built, as `executor` gives.
 
     Returns:
-        An `Extremes`, with the ratings `at_confidence` and each controller's statistics, in SI units.
+        An `Extremes`, with the verdict `as_built`, the ideal's ratings `at_confidence`, and each controller's
+        statistics, in SI units.
     """
+    ideal = ideal_extremes(case, hydrodynamics, reliability, lambda share: progress(share / 2))
+    as_built = assess_as_built(case, hydrodynamics, run, lambda share: progress((1 + share) / 2))
+    causal = None
+    if as_built.controller != "causal":
+        causal = judge_as_built(case.replace({"pto.controller": None}), hydrodynamics, run)
+    return ideal.beside(as_built, causal).made_from(case)
+
+
+def ideal_extremes(
+    case: Case,
+    hydrodynamics: Hydrodynamics,
+    reliability: Reliability | None = None,
+    progress: Callable[[float], None] = lambda share: None,
+) -> Extremes:
+    """Give the same without the machine as built and the causal controller."""
     records = Records.of(case, hydrodynamics)
     own_gains(case, records.problem.system)  # Refuses unstable gains before the work starts.
     for share, extremes in extremes_steps(records, reliability or assess_reliability(case, hydrodynamics)):

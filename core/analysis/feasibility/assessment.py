@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from wecscope.core.analysis.extremes.assessment import Extremes, assess_extremes
+from wecscope.core.analysis.as_built.assessment import judge_as_built, rating_steps
+from wecscope.core.analysis.as_built.verdict import AsBuilt
+from wecscope.core.analysis.extremes.assessment import Extremes, ideal_extremes
 from wecscope.core.analysis.extremes.reliability import Reliability, assess_reliability
 from wecscope.core.analysis.feasibility.certificate import Bounds, Certificate, norm_bounds
 from wecscope.core.analysis.feasibility.own_record import OwnRecord
@@ -31,6 +33,7 @@ class Known:
     remedies: list[Remedy] | None = None
     reliability: Reliability | None = None
     extremes: Extremes | None = None
+    as_built: tuple[AsBuilt, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -90,7 +93,21 @@ class Feasibility(Labelled):
     @cached_property
     def extremes(self) -> Extremes:
         hydrodynamics = self.solution.problem.system.hydrodynamics
-        return self.known.extremes or assess_extremes(self.solution.case, hydrodynamics, self.reliability)
+        return self.known.extremes or ideal_extremes(self.solution.case, hydrodynamics, self.reliability)
+
+    def under(self, controller: str, with_ratings: bool = False) -> AsBuilt:
+        """Give the verdict as built, were this the machine's own controller."""
+        case = self.solution.case.replace({"pto.controller": controller})
+        hydrodynamics = self.solution.problem.system.hydrodynamics
+        verdict = self._verdicts.get(controller) or judge_as_built(case, hydrodynamics)
+        if with_ratings and not verdict.is_rated:
+            *_, (_, verdict) = rating_steps(case, hydrodynamics, verdict, map, in_full=True)
+        self._verdicts[controller] = verdict
+        return verdict
+
+    @cached_property
+    def _verdicts(self) -> dict[str, AsBuilt]:
+        return {verdict.controller: verdict for verdict in self.known.as_built}
 
     @cached_property
     def ratio(self) -> RatioCurve:

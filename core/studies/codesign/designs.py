@@ -6,7 +6,7 @@ from itertools import groupby, islice
 from typing import Any, Literal, TypedDict
 
 from wecscope.core.analysis.baselines import overruns_too_often
-from wecscope.core.analysis.controllers import TUNED
+from wecscope.core.analysis.controllers import AS_BUILT, OVER_HOURS, TUNED, controllers_of
 from wecscope.core.analysis.feasibility.assessment import Feasibility, assess_feasibility
 from wecscope.core.analysis.results import RESULTS, SITE_RESULTS
 from wecscope.core.base.errors import CaseError, ComputationError, FileError
@@ -16,7 +16,7 @@ from wecscope.core.case.affects import Affects
 from wecscope.core.control.outcomes import Status
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.studies.codesign.plan import Variable
-from wecscope.core.studies.site.energy import assess_site
+from wecscope.core.studies.site.energy import quick_year
 
 _MAX_A_TASK = 12
 
@@ -66,6 +66,14 @@ class DesignEvaluator:
             self.base | {each.key: each.stated(value) for each, value in zip(self.variables, point, strict=True)}
         )
 
+    def _controllers(self, case: Case) -> tuple[str, ...]:
+        """Give those whose results over the site are recorded."""
+        prefixes = {name: controller.prefix for name, controller in controllers_of(case, OVER_HOURS).items()}
+        wanted = [name for name, prefix in prefixes.items() if any(key.startswith(prefix) for key in self.recorded)]
+        if any(key.startswith(AS_BUILT.prefix) for key in self.recorded):
+            wanted.append(case.pto.machine_controller)
+        return tuple(dict.fromkeys(wanted))
+
     def _solve_some(self, points: list[Sequence[float]]) -> list[Design]:
         return [self._solve(list(point)) for point in points]
 
@@ -74,7 +82,7 @@ class DesignEvaluator:
         try:
             case = self.case_at(point)
             found = assess_feasibility(case, hydro := self.hydrodynamics(case))
-            year = assess_site(case, hydro) if self.over_site else None
+            year = quick_year(case, hydro, self._controllers(case)) if self.over_site else None
             results = [
                 SITE_RESULTS[name].of(year) if year and name in SITE_RESULTS else _within_limits(name, found)
                 for name in self.recorded

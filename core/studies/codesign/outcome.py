@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,7 @@ from wecscope.core.base.labelled import Contents, Labelled
 from wecscope.core.base.numeric import Real
 from wecscope.core.base.tables import to_csv
 from wecscope.core.base.units import format_quantity
+from wecscope.core.case import Case
 from wecscope.core.studies.codesign.designs import Design
 from wecscope.core.studies.codesign.plan import Plan
 from wecscope.core.studies.codesign.search import Scores
@@ -33,12 +34,23 @@ _NONE_IN_BOUNDS = ModelWarning(
 )
 
 
+class Check(TypedDict):
+    """How one design did as built."""
+
+    design: int
+    holds: bool
+    results: dict[str, float | None]
+    """By name."""
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Outcome(Labelled):
     """The designs that a study tried. `run_study` gives it. Arrays are by design, with NaN for a missing value."""
 
     plan: Plan
     designs: list[Design]
+    checks: list[Check] | None = None
+    """Of the best designs, as built. None until all are made."""
 
     @cached_property
     def columns(self) -> dict[str, Real]:
@@ -113,11 +125,28 @@ class Outcome(Labelled):
         return np.array([is_out_of_bounds(design["note"]) for design in self.designs], dtype=bool)
 
     @cached_property
+    def ranking(self) -> list[int]:
+        """The acceptable designs whose hull stays in the water and off the seabed, from the best or the knee down."""
+        is_sound = (self.violation == 0) & ~self.out_of_bounds
+        front = self._front_among(is_sound)
+        if not front:
+            return []
+        best = self.costs[front].min(axis=0)
+        spans = np.ptp(self.costs[front], axis=0) if len(front) > 1 else np.ptp(self.costs[is_sound], axis=0)
+        distances = np.linalg.norm((self.costs - best) / np.maximum(spans, 1e-150), axis=1)
+        return sorted(np.flatnonzero(is_sound).tolist(), key=lambda index: (index not in front, distances[index]))
+
+    @cached_property
     def recommended(self) -> int | None:
-        """The index of the best design or knee among those whose hull stays in the water and off the seabed."""
-        if self.best is None or not self.out_of_bounds[self.best]:
-            return self.best
-        return self._knee(self._front_among((self.violation == 0) & ~self.out_of_bounds))
+        """The index of the best sound design that was checked and holds as built. None if there is none."""
+        holding = {check["design"] for check in self.checks or () if check["holds"]}
+        return next((index for index in self.ranking if index in holding), None)
+
+    def check_of(self, index: int) -> Check | None:
+        return next((check for check in self.checks or () if check["design"] == index), None)
+
+    def case_of(self, index: int) -> Case:
+        return Case.from_values(self.plan.design_inputs() | self.changes(index))
 
     def _front_among(self, is_eligible: NDArray[np.bool_]) -> list[int]:
         costs = self.costs
@@ -165,8 +194,10 @@ class Outcome(Labelled):
                 f"This device has no {absent[0]}." if absent else "Widen the ranges, or relax a limit or a condition."
             )
             found.append(ModelWarning("No design is acceptable", advice))
-        if self.recommended != self.best:
-            found.append(_NONE_IN_BOUNDS if self.recommended is None else _BEST_OUT_OF_BOUNDS)
+        if self.best is not None and self.out_of_bounds[self.best]:
+            found.append(_BEST_OUT_OF_BOUNDS if self.ranking else _NONE_IN_BOUNDS)
+        if self.checks and self.recommended != self.ranking[0]:
+            found.append(self._fails_as_built())
         note = "" if self.recommended is None else self.designs[self.recommended]["note"]
         if note:
             found.append(ModelWarning("The best design has warnings", f"{note.replace('; ', '. ')}."))
@@ -184,9 +215,17 @@ class Outcome(Labelled):
             found.append(ModelWarning("Capacity factors have different bases", detail))
         return found
 
+    def _fails_as_built(self) -> ModelWarning:
+        advice = 'To search among designs that hold, add the condition "as_built_chance_within_limits >= 0.9".'
+        if self.plan.over_site:
+            advice = "It is parked for over half the year. To search on that basis, use as_built_annual_energy_mwh."
+        if self.recommended is None:
+            return ModelWarning("No design that was checked holds as built", advice)
+        return ModelWarning("The best in theory does not hold as built", advice)
+
     def _edges(self) -> list[str]:
         """A sentence for each varied number that the best design has at an end of its range, to within 0.5% of it."""
-        values = () if self.recommended is None else self.designs[self.recommended]["values"]
+        values = self.designs[self.ranking[0]]["values"] if self.ranking else ()
         return [
             f"{each.parameter.label} is at its {'lowest' if value <= each.at(0.005) else 'highest'}, "
             f"{format_quantity(value, each.parameter.unit)}."
@@ -204,6 +243,7 @@ class Outcome(Labelled):
             "recommended": None if self.recommended is None else self._described(self.recommended),
             "front": [self._described(index) for index in self.front] if len(self.plan.objectives) > 1 else [],
             "designs": len(statuses),
+            "checked_as_built": len(self.checks or ()),
             **{status: statuses.count(status) for status in SETBACKS},
             "warnings": list(map(str, self.warnings)),
         }
@@ -231,6 +271,8 @@ class Outcome(Labelled):
                 "on_front": 1.0 * np.isin(np.arange(len(self.designs)), self.front),
                 "out_of_bounds": 1.0 * self.out_of_bounds,
             }
+            holds = {check["design"]: check["holds"] for check in self.checks or ()}
+            table["holds_as_built"] = np.array([holds.get(index) for index in range(len(self.designs))], dtype=float)
         return table | self.columns | {"note": np.array([design["note"] for design in self.designs], dtype=str)}
 
     def _described(self, index: int) -> dict[str, Any]:
@@ -241,7 +283,12 @@ class Outcome(Labelled):
         ]
         results = dict(zip(self.plan.recorded, self.designs[index]["results"], strict=True))
         shown = [name for name in _HEADLINES if name in results]
-        found = {"objective": float(self.objectives[index, 0]), "objectives": self.objectives[index].tolist()}
+        found: dict[str, Any] = {
+            "objective": float(self.objectives[index, 0]),
+            "objectives": self.objectives[index].tolist(),
+        }
+        check = self.check_of(index)
+        found |= {"holds_as_built": check and check["holds"], **(check["results"] if check else {})}
         return (
             dict(zip(names, self.designs[index]["values"], strict=True))
             | found

@@ -38,6 +38,7 @@ _OF_DEVICE = ("natural_period", "mass", "volume", "wetted_area")
 _OF_CONVERTER = [f"pto.{key}" for key in CONVERTER_KEYS]
 _OF_ARRAYS = ("devices", "power_per_device")
 _OF_RIVALS = ("passive_", "pi_", "damper_", "fixed_")
+_AS_BUILT = ("as_built_", "causal_")
 _SLOW = ("min_force", "min_stroke", *(name for name in RESULTS if name.startswith(("pi_", "damper_"))))
 """An optimisation finds these only if a formula has them."""
 
@@ -134,7 +135,8 @@ class Plan:
         compares = self.over_site or (self.sweeps and len(self.variables) == 1)
 
         def applies(name: str) -> bool:
-            if self.over_site and self.case.site.controllers and name.startswith(_OF_RIVALS):
+            is_quick = self.over_site and (self.case.site.controllers or not self.sweeps)
+            if name.startswith(_AS_BUILT) or (is_quick and name.startswith(_OF_RIVALS)):
                 return name in self.used
             return name in self.used or (
                 (has_gains or not name.startswith("fixed_"))

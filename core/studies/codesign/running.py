@@ -9,6 +9,7 @@ from wecscope.core.base.mapping import Mapper
 from wecscope.core.case import Case
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.studies.codesign import search
+from wecscope.core.studies.codesign.checking import check_designs
 from wecscope.core.studies.codesign.designs import Design, DesignEvaluator, shapes_the_hull
 from wecscope.core.studies.codesign.outcome import Outcome
 from wecscope.core.studies.codesign.plan import Plan
@@ -23,18 +24,20 @@ def run_study(case: Case, hydrodynamics: Callable[[Case], Hydrodynamics], run: M
         run: A function like `map` that runs the solves, as `executor` gives.
 
     Returns:
-        The designs, with their results as `columns` in SI units, the `best` one and the Pareto `front`. If the
-        cluster fails, the `ComputationError` has the designs so far as its `partial`.
+        The designs, with their results as `columns` in SI units, the `best` one, the Pareto `front`, and the one
+        that is `recommended` as built. If the cluster fails, the `ComputationError` has the designs so far as its
+        `partial`.
     """
     plan = Plan.of(case)
     designs = []
     try:
         for design in solve_designs(plan, hydrodynamics, run):
             designs.append(design)
+        checks = list(check_designs(Outcome(plan, designs), hydrodynamics, run))
     except ComputationError as error:
         error.partial = Outcome(plan, designs)
         raise
-    return Outcome(plan, designs)
+    return Outcome(plan, designs, checks)
 
 
 def solve_designs(

@@ -4,13 +4,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+from wecscope.core.analysis.as_built.assessment import assess_as_built
+from wecscope.core.analysis.as_built.verdict import AsBuilt
 from wecscope.core.analysis.controllers import WITH_GAINS
 from wecscope.core.analysis.extremes.assessment import Extremes, extremes_steps
 from wecscope.core.analysis.extremes.records import Records
 from wecscope.core.analysis.extremes.reliability import Reliability
 from wecscope.core.analysis.feasibility.assessment import Feasibility, assess_feasibility
-from wecscope.core.analysis.results import OVER_THE_DURATION, RESULTS, SITE_RESULTS, unit_of
-from wecscope.core.base.errors import CaseError, ModelWarning
+from wecscope.core.analysis.results import AS_BUILT_SOURCES, OVER_THE_DURATION, RESULTS, SITE_RESULTS, unit_of
+from wecscope.core.base.errors import CaseError, ComputationError, ModelWarning
 from wecscope.core.base.labelled import Contents, Labelled, by_column
 from wecscope.core.base.mapping import Mapper
 from wecscope.core.base.tables import to_csv
@@ -21,9 +23,24 @@ from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.studies.comparison.pins import LETTERS, Comparison
 from wecscope.core.studies.site.energy import SiteEnergy, assess_site, check_site
 
-_YEARLY = ("annual_energy_mwh", "infeasible_hours", "cost_of_energy")
+_YEARLY = tuple(
+    basis + key for basis in ("as_built_", "") for key in ("annual_energy_mwh", "infeasible_hours", "cost_of_energy")
+)
+_AS_BUILT = tuple(
+    f"as_built_{key}"
+    for key in ("chance_within_limits", "power", "overruns_per_hour", "design_force", "design_stroke", "design_hs")
+)
 _OF_THE_SEA = ("chance_within_limits", "expected_power", "design_force", "design_stroke", "design_hs")
-_TOTALS = ("expected_power", "devices", "mean_power", "capture_width", "unconstrained_power", "annual_energy_mwh")
+_TOTALS = (
+    "as_built_power",
+    "as_built_annual_energy_mwh",
+    "expected_power",
+    "devices",
+    "mean_power",
+    "capture_width",
+    "unconstrained_power",
+    "annual_energy_mwh",
+)
 """These grow with the number of devices, so a change against another number would say nothing of the design."""
 _COMPARED = (
     "mean_power",
@@ -52,6 +69,7 @@ class Column:
     """Whether that reason is only that it is still being solved."""
     year: SiteEnergy | None = None
     extremes: Extremes | None = None
+    as_built: AsBuilt | None = None
     awaits_gains: bool = False
     """Whether the results under gains are left out, since a page has not had them tuned yet."""
 
@@ -69,6 +87,7 @@ class Column:
     @property
     def warnings(self) -> list[ModelWarning]:
         own = self.result.solution.warnings if self.result else []
+        own = [*own, *self.as_built.warnings] if self.as_built else own
         return own + [
             ModelWarning(f"{each.title}, at its site", each.detail)
             for each in (self.year.warnings if self.year else [])
@@ -81,6 +100,8 @@ class Column:
     def value(self, key: str) -> float | None:
         if key in _YEARLY:
             return SITE_RESULTS[key].of(self.year) if self.year and self.year.finished else None
+        if key in _AS_BUILT:
+            return getattr(self.as_built, AS_BUILT_SOURCES[key].attribute, None)
         if key in OVER_THE_DURATION:
             is_known = self.extremes and (self.extremes.at_confidence or key not in ("design_force", "design_stroke"))
             return RESULTS[key].of(self) if is_known else None
@@ -108,7 +129,7 @@ class SideBySide(Labelled):
         own_gains = ("fixed_power",) if any(column.case.pto.has_gains for column in self.columns) else ()
         is_electrical = any(column.case.drivetrain.is_given or column.case.pto.efficiency for column in self.columns)
         more = own_gains + ("mechanical_power",) * is_electrical
-        return yearly + of_arrays + _COMPARED + more + (_OF_THE_SEA if self.has_real_seas else ())
+        return yearly + of_arrays + _COMPARED + more + (_OF_THE_SEA if self.has_real_seas else ()) + _AS_BUILT
 
     @property
     def has_real_seas(self) -> bool:
@@ -144,6 +165,15 @@ class SideBySide(Labelled):
 
         return SideBySide(list(map(completed, self.columns)), self.baseline) if self.has_real_seas else self
 
+    def with_as_built(self, verdict_of: Callable[[Case], AsBuilt | None]) -> "SideBySide":
+        def completed(column: Column) -> Column:
+            try:
+                return replace(column, as_built=verdict_of(column.case)) if column.result else column
+            except (CaseError, ComputationError) as error:
+                return replace(column, error=str(error))
+
+        return SideBySide(list(map(completed, self.columns)), self.baseline)
+
     def beside(self, present: Feasibility) -> "SideBySide":
         """With a last column for a case that is not pinned, unless a pin has the same inputs."""
         case = present.solution.case
@@ -168,6 +198,7 @@ class SideBySide(Labelled):
                 "note": column.note,
                 "status": column.result.solution.status if column.result else None,
                 "verdict": column.reliability.status if column.reliability else None,
+                "as_built": column.as_built.status if column.as_built else None,
                 "site": column.case.site.title if column.has_site else None,
                 "inputs": {key: _plain(column.case.values().get(key)) for key in inputs},
                 "results": {key: column.value(key) for key in self.keys},
@@ -179,7 +210,7 @@ class SideBySide(Labelled):
 
     def to_csv(self) -> str:
         rows = [
-            {key: pin[key] for key in ("letter", "name", "note", "verdict", "status")}
+            {key: pin[key] for key in ("letter", "name", "note", "verdict", "status", "as_built")}
             | pin["inputs"]
             | pin["results"]
             | {f"{key}_change": change for key, change in pin["changes"].items()}
@@ -200,7 +231,7 @@ class SideBySide(Labelled):
 
 
 def compare(comparison: Comparison, hydrodynamics: Callable[[Case], Hydrodynamics], run: Mapper = map) -> SideBySide:
-    """Solve each pinned case, over its sea's duration and at its site too, and set them side by side.
+    """Solve each pinned case, as built, over its sea's duration and at its site too, and set them side by side.
 
     Args:
         comparison: The pins, as from `Comparison.of(cases)`.
@@ -215,6 +246,7 @@ def compare(comparison: Comparison, hydrodynamics: Callable[[Case], Hydrodynamic
         for pin in comparison.pins
     ]
     compared = SideBySide(columns, comparison.baseline).with_extremes(_brief_extremes)
+    compared = compared.with_as_built(lambda case: assess_as_built(case, hydrodynamics(case), run))
     return compared.with_years(lambda case: assess_site(case, hydrodynamics(case), run))
 
 

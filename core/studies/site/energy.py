@@ -1,5 +1,6 @@
 """A year's energy. Where a controller overruns its limits too often the device is parked, and those hours give none."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -203,7 +204,7 @@ class SiteEnergy(Labelled):
         of_parking = self.scatter.share @ np.abs(delivered(case, power, doubt))
         capped = np.minimum(power, case.site.rated_power or np.inf)
         of_merging = merging_error(self.scatter, case.site.sea_states, capped, running * ~self.parked)
-        return float(np.linalg.norm([*self.scatter.share * of_phases, of_parking, of_merging]))
+        return math.hypot(np.linalg.norm(self.scatter.share * of_phases), of_parking, of_merging)
 
     def waterfall(self) -> dict[str, float]:
         """The energy (MWh a year) that is left after each step from the waves to the shore, as built.

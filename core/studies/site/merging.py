@@ -21,7 +21,7 @@ def merging_error(scatter: Scatter, records: SeaStates, power: Real, running: Re
         return 0.0
     weights = scatter.share * running
     centre = np.average(np.log(scatter.period), weights=scatter.share)
-    count = max(np.count_nonzero(weights) // _STATES_A_TERM, 1)
+    count = max(int(np.count_nonzero(weights)) // _STATES_A_TERM, 1)
 
     def terms(hs: Real, period: Real) -> Real:
         longer = np.log(period) - centre

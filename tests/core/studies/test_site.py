@@ -10,7 +10,8 @@ from wecscope.cache import hydrodynamics
 from wecscope.core import CaseError, assess_site, inspect_file, preset, rate_limit, sam_power_matrix
 from wecscope.core.case.climates import SYNTHETIC
 from wecscope.core.io.attachment import Attachment
-from wecscope.core.studies.site.energy import SiteEnergy, ratings
+from wecscope.core.studies.site.energy import SiteEnergy
+from wecscope.core.studies.site.rating_curves import ratings
 from wecscope.core.studies.site.scatter import scatter_of
 from wecscope.core.studies.site.states import sea_states
 

@@ -10,9 +10,11 @@ from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.presentation.captions import infeasible_part
 from wecscope.app.presentation.figures.limit_curve import limit_curve_figure
 from wecscope.app.presentation.figures.limit_map import limit_map_figure
+from wecscope.app.presentation.readouts.as_built import least_text
 from wecscope.app.presentation.readouts.solution import marginal_power
 from wecscope.app.presentation.wording import quantity
 from wecscope.cache.jobs import tasks
+from wecscope.core import AsBuilt
 from wecscope.core.base.units import format_share, round_to_digits
 from wecscope.core.case.parameter import Number
 from wecscope.core.studies.sizing import DEFAULT_SHARE, SHARES, LimitCurve
@@ -27,9 +29,9 @@ _NAMES = ("force", "stroke")
 def layout() -> list[Component]:
     return [
         html.Dl(id="sizing-tiles", className="tiles"),
-        panel("map", "Mean power over both limits", click_sets="pto.force_max pto.stroke_max"),
+        panel("map", "Ideal power over both limits", click_sets="pto.force_max pto.stroke_max"),
         *(
-            panel(f"{name}-curve", f"Power against the {{{name}}} limit", click_sets=f"pto.{name}_max")
+            panel(f"{name}-curve", f"Ideal power against the {{{name}}} limit", click_sets=f"pto.{name}_max")
             for name in _NAMES
         ),
     ]
@@ -40,7 +42,9 @@ def draw(context: ViewContext) -> Props:
     share, share_field = context.number("share", _SHARE, DEFAULT_SHARE)
     props: Props = {"limits-share": {"spec": share_field}}
     context.warnings.extend(sizing_warnings(context.case))
-    tiles, curves = [], []
+    built, _ = context.rated_as_built()
+    tiles = [_least_tile(context, name, built) for name in _NAMES]
+    curves = []
     for name in _NAMES:
         job = tasks.curve_job(context.case, name, share or DEFAULT_SHARE)
         status, props[f"{name}-curve-job"] = context.jobs.follow(name, job, "Solving")
@@ -49,12 +53,13 @@ def draw(context: ViewContext) -> Props:
             context.canvas(f"{name}-curve", job.key),
         )
         limit = solution.problem.limits.get(name)
-        figure = limit_curve_figure(curve, limit, canvas) if curve else canvas.message("")
+        least = built.ratings.get(f"min_{name}") if built else None
+        figure = limit_curve_figure(curve, limit, canvas, least) if curve else canvas.message("")
         props[f"{name}-curve"] = {"figure": figure}
         props[f"{name}-curve-caption"] = {
             "children": f"The other limits stay fixed. Click to set the {context.case.terms.word(name)} limit."
         }
-        tiles += _tiles(context, name, curve, share or DEFAULT_SHARE)
+        tiles += _tiles(context, name, curve, share or DEFAULT_SHARE, least)
         curves += [curve] if curve else []
     return props | _map(context, curves) | {"sizing-tiles": {"children": tiles}}
 
@@ -75,19 +80,28 @@ def _map(context: ViewContext, curves: list[LimitCurve]) -> Props:
     }
 
 
-def _tiles(context: ViewContext, name: str, curve: LimitCurve | None, share: float) -> list[html.Div]:
+def _least_tile(context: ViewContext, name: str, built: AsBuilt | None) -> html.Div:
+    case = context.case
+    least = built.ratings.get(f"min_{name}") if built else None
+    use = change_button("Use this limit", {f"pto.{name}_max": case.stated_limit(name, least)}) if least else ""
+    is_known = built and f"min_{name}" in built.ratings
+    label = case.terms.say(f"Least {{{name}}}, as built")
+    return tile(label, least_text(built, name, case), use if is_known else "being found…", name)
+
+
+def _tiles(
+    context: ViewContext, name: str, curve: LimitCurve | None, share: float, least: float | None
+) -> list[html.Div]:
+    """These are the ideal's. `least` is the limit that the machine needs as built."""
     solution, unit = context.solution, context.case.terms.of(name)
     word = context.case.terms.word(name).title()
     limit = solution.problem.limits.get(name, math.inf)
     gain, step = marginal_power(context.case, name, curve.slope_at(limit) if curve and len(curve.limit) else None)
     enough = round_to_digits(curve.enough, math.ceil) if curve and curve.enough else None
-    use = change_button("Use this limit", {f"pto.{name}_max": enough}) if enough else ""
-    knee = curve.knee if curve else None
-    at_knee = f"gives {quantity(float(curve.power_at(knee)), 'W')}" if curve and knee else ""
+    remark = "⚠ fails as built" if enough and least and enough < least else "of the ideal power"
     return [
-        tile(f"Each extra {step} gains", gain, "of mean power", name),
-        tile(f"{word} at the knee", quantity(knee, unit), at_knee, name),
-        tile(f"{word} that keeps {format_share(share)}", quantity(enough, unit), use, name),
+        tile(f"Extra {step} gains", gain, "of ideal power", name),
+        tile(f"{word} that keeps {format_share(share)}", quantity(enough, unit), remark if enough else "", name),
     ]
 
 

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from wecscope.app.dashboard.pages.page import Props, ViewContext, in_parts
-from wecscope.app.dashboard.pages.realtime import controllers, decay, hulls, settings
+from wecscope.app.dashboard.pages.realtime import controllers, decay, forecast, hulls, settings
 
-_IN_PARTS = in_parts("realtime", "Real time", controllers.PART, hulls.PART, decay.PART, settings.PART)
+_IN_PARTS = in_parts("realtime", "Real time", controllers.PART, forecast.PART, hulls.PART, decay.PART, settings.PART)
 
 
 def draw(context: ViewContext) -> Props:

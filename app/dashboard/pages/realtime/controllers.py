@@ -5,6 +5,7 @@ from dataclasses import replace
 from dash.development.base_component import Component
 
 from wecscope.app.dashboard.components import Field, panel, table, text_panel
+from wecscope.app.dashboard.fields import FieldSpec
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.presentation import captions
 from wecscope.app.presentation.figures import realtime
@@ -61,21 +62,26 @@ def draw(context: ViewContext) -> Props:
     }
 
 
-def _histories(context: ViewContext, setup: SimulationSetup, record: Record | None) -> Props:
+def chosen_instant(context: ViewContext, setup: SimulationSetup, record: Record | None) -> tuple[int, FieldSpec]:
+    """Give the step of the plan that is nearest to the user's instant, and the control that picks it."""
     skipped = record["skipped"] if record else 0
     span = round(skipped * setup.step, 1), round((skipped + setup.duration) * setup.step, 1)
     middle = round((skipped + (setup.measured_from + setup.duration) / 2) * setup.step)
     time, field = context.number("instant", replace(_INSTANT, usual=span), middle)
+    instant = min(max(round((middle if time is None else time) / setup.step) - skipped, 0), setup.duration)
+    return realtime.nearest_plan(record, instant) if record else instant, field
+
+
+def _histories(context: ViewContext, setup: SimulationSetup, record: Record | None) -> Props:
+    instant, field = chosen_instant(context, setup, record)
     canvas = context.canvas("run")
     figure = canvas.message("")
     caption = ""
     if record:
-        instant = round((middle if time is None else time) / setup.step) - skipped
-        instant = realtime.nearest_plan(record, min(max(instant, 0), setup.duration))
         figure = realtime.run_figure(setup, record, instant, replace(canvas, revision=f"{canvas.revision} {instant}"))
         how = "This controller makes no plan to show."
         if record["plans"]:
-            made = quantity((instant + skipped) * setup.step, "s")
+            made = quantity((instant + record["skipped"]) * setup.step, "s")
             how = f"The dots are its plan at {made}. Only the first part is applied."
         caption = wetting_notice(record) + captions.which_takeoff(context.solution, 0) + how
     return {"run": {"figure": figure}, "run-instant": {"spec": field}, "run-caption": {"children": caption}}

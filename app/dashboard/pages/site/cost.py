@@ -9,7 +9,7 @@ from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.dashboard.pages.site.year import about_the_site, follow_year
 from wecscope.app.presentation.figures.cost import breakdown_figure, sensitivity_figure
 from wecscope.app.presentation.readouts.cost import COST_HEADER, cost_basis, cost_rows
-from wecscope.app.presentation.readouts.site import site_verdict
+from wecscope.app.presentation.readouts.site import rating_basis, site_verdict
 from wecscope.app.presentation.wording import quantity
 from wecscope.core.studies.site.cost import CostOfEnergy, rough_parts, rough_warnings
 
@@ -48,13 +48,12 @@ def draw(context: ViewContext) -> Props:
 def _tiles(cost: CostOfEnergy | None, is_rough: bool) -> list[html.Div]:
     found = {**cost.year, **cost.summary()} if cost else {}
     basis = "a rough estimate" if is_rough else "from your costs"
-    rated = "rated" if cost and cost.case.site.rated_power else "the highest mean power"
     return [
         tile("Cost of energy", quantity(found.get("cost_of_energy"), "$/kWh"), basis, "power"),
         tile("Delivered", quantity(found.get("delivered_energy_mwh"), "MWh"), "a year, on shore", "power"),
         tile("Capital", quantity(found.get("capital_cost"), "$"), "a device"),
         tile("Operating", quantity(found.get("operating_cost"), "$"), "a device, each year"),
-        tile("Rating", quantity(found.get("rated_power"), "W"), rated if cost else ""),
+        tile("Generator", quantity(found.get("generator_rating"), "W"), rating_basis(cost.case) if cost else ""),
     ]
 
 

@@ -1,11 +1,11 @@
-"""A year of sea states, the power in each, and the rating that is worth paying for."""
+"""A year of sea states, the power in each, and where the energy goes."""
 
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
-from wecscope.app.dashboard.components import Field, change_button, doubts, panel, table, text_panel, tile
+from wecscope.app.dashboard.components import Field, change_button, panel, table, text_panel, tile
 from wecscope.app.dashboard.fields import FieldSpec
 from wecscope.app.dashboard.pages import verdict
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
@@ -13,11 +13,20 @@ from wecscope.app.presentation.figures.site import (
     AFTER_THE_MATRIX,
     MAPS,
     SPANS,
-    rating_figure,
     seasons_figure,
     site_map_figure,
 )
-from wecscope.app.presentation.readouts.site import energy_error, site_header, site_rows, site_source, site_verdict
+from wecscope.app.presentation.figures.waterfall import waterfall_figure
+from wecscope.app.presentation.readouts.site import (
+    controller_title,
+    energy_error,
+    rating_basis,
+    site_basis,
+    site_header,
+    site_rows,
+    site_source,
+    site_verdict,
+)
 from wecscope.app.presentation.wording import NOTHING, of_wave_power, quantity
 from wecscope.cache.jobs import site_tasks
 from wecscope.core import Case
@@ -27,11 +36,9 @@ from wecscope.core.case.measured import Measured
 from wecscope.core.case.seas import USUAL_DURATION
 from wecscope.core.studies.site.cost import rough_parts
 from wecscope.core.studies.site.energy import SiteEnergy, check_site
-from wecscope.core.studies.sizing_basis import sizing_warnings
 
 _ADVICE = "Click a crossed cell to see why. Set the allowed overruns under Duration and confidence."
 _SUGGESTED = "pacwave-south"
-_NAMES = ("force", "stroke")
 _QUICK_MERGE, _QUICK_WAVES = 3, 2000
 
 
@@ -42,7 +49,7 @@ def layout() -> list[Component]:
         panel("site-matrix", MAPS["matrix"], html.Div(id="site-detail")),
         panel("site-energy", "Show", Field("site-map")),
         text_panel("site-totals", "A year, by controller"),
-        *(panel(f"site-{name}", f"By {{{name}}} limit", click_sets=f"pto.{name}_max") for name in _NAMES),
+        panel("site-waterfall", "From the waves to the shore, as built"),
     ]
 
 
@@ -51,7 +58,7 @@ def follow_year(context: ViewContext) -> tuple[SiteEnergy, FieldSpec, dict[str, 
     check_site(context.case)
     status, bar = context.jobs.follow("site", site_tasks.site_job(context.case), "Solving the sea states")
     energy = SiteEnergy(context.case, status.result or [])
-    titles = {name: each.title for name, each in energy.controllers.items()}
+    titles = {name: controller_title(energy, name) for name in energy.controllers}
     return energy, context.choice("controller", titles, "Controller on show", "select"), bar
 
 
@@ -79,18 +86,22 @@ def draw(context: ViewContext) -> Props:
         else:
             props[f"site-{place}"] = {"figure": site_map_figure(name, energy, controller["value"], canvas)}
         props[f"site-{place}-caption"] = {"children": captions.get(name, likely)}
-    for name in _NAMES:
-        props |= _rating(context, energy, name)
-    advice = [_ADVICE] if energy.infeasible().any() and (case.site.file or case.site.real) else about_the_site(case)
+    canvas = context.canvas("site-waterfall")
+    waterfall = waterfall_figure(energy.waterfall(), canvas) if energy.finished else canvas.message(AFTER_THE_MATRIX)
+    props |= {"site-waterfall": {"figure": waterfall}, "site-totals-caption": {"children": site_basis(case)}}
+    advice = (
+        [_ADVICE]
+        if energy.infeasible(energy.headline).any() and (case.site.file or case.site.real)
+        else about_the_site(case)
+    )
     return (
         props
-        | verdict.banner(*site_verdict(energy), advice, [*energy.warnings, *sizing_warnings(case)])
+        | verdict.banner(*site_verdict(energy), advice, energy.warnings)
         | {
             "site-detail": {"children": _detail_button(energy)},
             "site-tiles": {"children": _tiles(energy, controller["value"])},
-            "site-totals": {
-                "children": [table(site_header(energy), site_rows(energy)), doubts(energy.warnings, brief=True)]
-            },
+            "site-totals": {"children": table(site_header(energy), site_rows(energy))},
+            "site-totals-panel": {"style": {"--rows": str(len(site_rows(energy)))}},
         }
     )
 
@@ -119,33 +130,16 @@ def _detail_button(energy: SiteEnergy) -> html.Button | None:
     return change_button("Quick look", changes, title=f"Merge the sea states, and solve fewer waves. {where}")
 
 
-def _rating(context: ViewContext, energy: SiteEnergy, name: str) -> Props:
-    """It waits for the power matrix, which would otherwise have to share the cores with it."""
-    canvas, bar = context.canvas(f"site-{name}"), {"hidden": True}
-    figure = canvas.message("" if energy.finished else AFTER_THE_MATRIX)
-    if energy.finished:
-        status, bar = context.jobs.follow(f"site-{name}", site_tasks.rating_job(context.case, name), "Solving")
-        if status.state == "done":
-            curve = site_tasks.read_rating(context.case, name, status.result)
-            limit = context.solution.problem.limits.get(name)
-            figure = rating_figure(
-                curve, context.case.terms.of(name), limit, energy.totals()["annual_energy_mwh"], canvas
-            )
-    caption = "For the optimum. At a cross it is parked at times. Click to set the limit."
-    return {f"site-{name}": {"figure": figure}, f"site-{name}-job": bar, f"site-{name}-caption": {"children": caption}}
-
-
 def _tiles(energy: SiteEnergy, controller: str) -> list[html.Div]:
     found = energy.totals(controller) if energy.finished else {}
     mwh, factor, hours = (found.get(key) for key in ("annual_energy_mwh", "capacity_factor", "infeasible_hours"))
-    rating = (
-        f"of {quantity(found.get('rated_power'), 'W')}, {'rated' if energy.case.site.rated_power else 'the highest'}"
-    )
+    rating = f"of {quantity(found.get('generator_rating'), 'W')}, {rating_basis(energy.case)}"
     error = energy_error(found) if found else ""
     fatigue = quantity(found.get("equivalent_force_range"), energy.case.terms.of("force"))
+    whose = "as built" if controller == energy.as_built else energy.controllers[controller].short_title
     rough = ", rough" if rough_parts(energy.case.cost) else ""
     return [
-        tile(f"A year, {energy.controllers[controller].short_title}", quantity(mwh, "MWh"), error, "power"),
+        tile(f"A year, {whose}", quantity(mwh, "MWh"), error, "power"),
         tile("Mean power", quantity(found.get("mean_power"), "W"), "over the whole year", "power"),
         tile("Capacity factor", NOTHING if factor is None else format_share(factor), rating if found else ""),
         tile(
