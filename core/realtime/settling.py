@@ -6,6 +6,7 @@ from operator import add
 
 import numpy as np
 
+from wecscope.core.causal.controller import Causal
 from wecscope.core.plant.forcing import BLOCK
 from wecscope.core.plant.periodic import drift
 from wecscope.core.plant.trace import Trace
@@ -15,6 +16,8 @@ from wecscope.core.realtime.tally import Tally
 
 _SETTLED = 0.004
 """The share of the motion's size that may still be left of the start."""
+_SETTLED_IN_NOISE = 0.05
+"""A controller with noisy sensors never repeats itself more closely than about this."""
 _SLOWEST = 20
 """What is left of the start is taken to be at most so many times the change over one window."""
 _NO_PROGRESS = 4
@@ -55,13 +58,14 @@ def run_until_settled(setup: SimulationSetup, control: Control, keep: bool = Fal
     tallies = [measure(setup.measured_from)[0]] if setup.measured_from else []
     most = setup.period * (_MOST_PERIODS if isinstance(control, Constant) else _MOST_PLANNED_PERIODS)
     slowness = float(np.clip(setup.decay / setup.window, 1, _SLOWEST))
+    settled = _SETTLED_IN_NOISE if isinstance(control, Causal) else _SETTLED
     drifts: list[float] = []
     measured = 1
     while True:
         tally, change = measure(setup.duration - setup.measured_from)
         tallies.append(tally)
         drifts.append(change)
-        if not setup.goes_on or slowness * change < _SETTLED or trajectory.now + setup.window > most:
+        if not setup.goes_on or slowness * change < settled or trajectory.now + setup.window > most:
             break
         if len(drifts) - int(np.argmin(drifts)) > _NO_PROGRESS:
             measured = _NO_PROGRESS

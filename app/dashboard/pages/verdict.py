@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from wecscope.app.dashboard.components import change_button
 from wecscope.app.dashboard.pages.page import DECAY_VIEW, Props, ViewContext
 from wecscope.app.presentation.readouts.as_built import as_built_advice, as_built_aim, as_built_basis, as_built_verdict
-from wecscope.app.presentation.readouts.extremes import duration_verdict, headroom, needs_the_duration
+from wecscope.app.presentation.readouts.extremes import duration_verdict, needs_the_duration
 from wecscope.app.presentation.verdict import TONES, verdict
 from wecscope.app.presentation.wording import largest_wave
 from wecscope.cache.jobs.as_built_tasks import read_as_built
@@ -115,8 +115,10 @@ def _over_the_duration(context: ViewContext, reliability: Reliability) -> _Ideal
     advice = []
     if reliability.status == "fails":
         advice = [_against_the_discs(context, False)]
-    elif reliability.is_best_case or (reliability.status == "holds" and reliability.remedies is not None):
-        advice = [_against_the_discs(context, True) or headroom(reliability, context.case)]
+    elif reliability.is_best_case:
+        advice = ["Those cannot be judged over hours."]
+    elif reliability.status == "holds":
+        advice = [_against_the_discs(context, True)]
     return _Ideal(*duration_verdict(reliability), advice)
 
 

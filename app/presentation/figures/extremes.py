@@ -78,7 +78,7 @@ def records_figure(verdict: Reliability, canvas: Canvas) -> Figure:
     labels.rather_avoid(needed + 1j * share)
     design = complex(verdict.utilisation, share[order.index(verdict.design_record)])
     labels.avoid(design)
-    labels.beside(design, "<b>sets the ratings</b>", theme.ink, 7, np.array([1 - 1j, -1 + 1j]))
+    labels.beside(design, "<b>at the confidence</b>", theme.ink, 7, np.array([1 - 1j, -1 + 1j]))
     labels.beside(complex(x[0], wanted), f"confidence {format_share(verdict.confidence)}", theme.muted, 2)
     labels.beside(complex(x[1], 0), "fails", theme.alert, 4)
     style = {"size": 7, "color": [theme.alert if each > 1 else tint(theme.power, 0.85) for each in needed]}

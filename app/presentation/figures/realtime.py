@@ -102,15 +102,15 @@ def forecast_figure(setup: SimulationSetup, record: Record, instant: int, canvas
     came = _at(record, "excitation", around)
     reach = 1.1 * max(float(np.nanmax(np.abs(record["signals"]["excitation"]))), (np.abs(forecast) + 2 * error).max())
     factor, unit = engineering_unit(reach / 2, setup.released_mode.terms.unit("N"))
-    times = (ahead + record["skipped"]) * setup.step
-    span = (around[[0, -1]] + record["skipped"]) * setup.step
+    times = (ahead - instant) * setup.step
+    all_times = (around - instant) * setup.step
     band = np.append(forecast + 2 * error, (forecast - 2 * error)[::-1]) / factor
     shade = tint(theme.force, 0.22)
     traces = [
         line(np.append(times, times[::-1]), band, theme.force, 0, fill="toself", fillcolor=shade),
         line([times[0]] * 2, [-reach / factor, reach / factor], theme.muted, 1),
         line(
-            (around + record["skipped"]) * setup.step,
+            all_times,
             came / factor,
             theme.ink,
             1.6,
@@ -123,7 +123,7 @@ def forecast_figure(setup: SimulationSetup, record: Record, instant: int, canvas
     title = setup.released_mode.terms.say("{Force} of the waves")
     return canvas.figure(
         traces,
-        xaxis=canvas.axis("Time (s)", tuple(span), zeroline=False),
+        xaxis=canvas.axis("Time from the forecast (s)", (all_times[0], all_times[-1]), zeroline=False),
         yaxis=canvas.axis(f"{title} ({unit})", (-reach / factor, reach / factor)),
         annotations=notes,
         hovermode="x unified",

@@ -42,7 +42,8 @@ def _of_the_end_stops(verdict: AsBuilt, case: Case) -> str:
 
 
 def _hourly(rate: float) -> str:
-    return f"{round_to_digits(rate, digits=2):g} times an hour"
+    rounded = round_to_digits(rate, digits=2)
+    return "once an hour" if rounded == 1 else f"{rounded:g} times an hour"
 
 
 def as_built_aim(verdict: AsBuilt) -> str:

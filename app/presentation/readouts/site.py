@@ -37,7 +37,7 @@ def controller_title(energy: SiteEnergy, name: str) -> str:
 
 
 def site_basis(case: Case) -> str:
-    return f"All controllers meet the same waves. Each is parked wherever {parking_terms(case)}."
+    return f"All meet the same waves, and are parked where {parking_terms(case)}."
 
 
 def site_source(case: Case) -> str:
@@ -97,7 +97,7 @@ def site_verdict(energy: SiteEnergy) -> tuple[str, str, str]:
     ideal = quantity(energy.totals()["annual_energy_mwh"], "MWh")
     yields = f"The optimum gives {ideal} a year."
     if energy.as_built:
-        yields = f"As built it gives {quantity(totals['annual_energy_mwh'], 'MWh')} a year, against an ideal {ideal}."
+        yields = f"As built: {quantity(totals['annual_energy_mwh'], 'MWh')} a year, of an ideal {ideal}."
     parked = totals["infeasible_fraction"]
     if not parked:
         where = " below the cut-out" if energy.parked.any() else ""
@@ -105,7 +105,7 @@ def site_verdict(energy: SiteEnergy) -> tuple[str, str, str]:
         return tone, word, f"{yields} It runs in every sea state{where}."
     if not energy.power(energy.headline).any():
         return "infeasible", "Fails", f"Overruns park it in every sea state of this site. {yields}"
-    hours = f"Overruns park it for {quantity(totals['infeasible_hours'], 'h')}, {format_share(parked)} of the time."
+    hours = f"Overruns park it {format_share(parked)} of the time."
     tone, word = ("infeasible", "Fails") if parked > _NEARLY_ALWAYS else ("partly", "In part")
     return tone, word, f"{yields} {hours}"
 

@@ -56,7 +56,7 @@ def parking_terms(case: Case) -> str:
     if rate:
         return f"the limits are overrun more than {rate:g} times an hour"
     duration = format_duration(case.sea.duration or USUAL_DURATION)
-    return f"the chance that the limits hold for {duration} is under {format_share(case.extremes.wanted_chance)}"
+    return f"the chance of holding for {duration} is under {format_share(case.extremes.wanted_chance)}"
 
 
 def below_cut_out(case: Case) -> np.ndarray:
