@@ -17,6 +17,7 @@ NAMES = [
     "sites",
     "realtime",
     "plant",
+    "as_built",
     "arrays",
     "effort",
     "load",

@@ -33,6 +33,7 @@ SHOWN_PAIRS = [
 """What differs in a random sea are the results above, and the tabs and commands would find those several times over."""
 MAY_LACK = (
     "pressure_loss",
+    *(f"{basis}_{key}" for basis in ("as_built", "causal") for key in ("end_stop_force", "design_")),
     "design_hs",
     "power_bound",
     "accuracy",

@@ -21,6 +21,7 @@ def is_printed(line, printed):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("in_full")
 def test_every_command_of_the_tutorial_prints_what_is_shown(tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(ROOT / "examples", tmp_path / "examples") / "tutorial")
     sessions = "".join(re.findall(r"```console\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.S))
@@ -31,4 +32,4 @@ def test_every_command_of_the_tutorial_prints_what_is_shown(tmp_path, monkeypatc
         printed = " ".join(result.stdout.split())
         assert result.exit_code == 0
         assert [line for line in shown if not is_printed(line, printed)] == []
-    assert all(text in Path("report.html").read_text() for text in ("Annual energy", "Lean take-off", "Shallow hull"))
+    assert all(text in Path("report.html").read_text() for text in ("Annual energy", "Lean take-off", "As built"))

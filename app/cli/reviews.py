@@ -18,12 +18,16 @@ if TYPE_CHECKING:
 @JSON
 def compare(paths: tuple[Path, ...], baseline: str | None, csv: Path | None, as_json: bool) -> None:
     """Set a saved comparison, or up to six cases, side by side."""
-    from wecscope import cache, core
     from wecscope.app.presentation.readouts.comparison import comparison_rows
+    from wecscope.cache.jobs import Job
+    from wecscope.cache.jobs.comparison import side_by_side
+    from wecscope.cache.jobs.results import solved_now
 
     comparison = _pins_from(paths, csv)
-    with reading(paths[0]), cache.executor() as run:
-        compared = core.compare(comparison.against(baseline or comparison.baseline), cache.hydrodynamics, run)
+    with reading(paths[0]):
+        solved = {pin.letter: solved_now(pin.case) for pin in comparison.pins}
+        pins = comparison.against(baseline or comparison.baseline)
+        compared = side_by_side(pins, lambda pin: solved[pin.letter], Job.run)
     if csv:
         write_file(csv, compared.to_csv())
     header = ["", *(f"{column.letter}: {column.name}" for column in compared.columns)]

@@ -48,6 +48,7 @@ def limits(
     from wecscope import cache, core
     from wecscope.app.presentation.readouts.extremes import basis
     from wecscope.app.presentation.wording import quantity, result_text
+    from wecscope.cache.jobs.as_built_tasks import ratings_job, verdict_job
     from wecscope.core.base.units import format_duration
     from wecscope.core.case.several import first_of
     from wecscope.core.studies.sizing import SIZED
@@ -63,8 +64,10 @@ def limits(
 
     def for_people() -> None:
         if not one_record:
-            with cache.executor(scheduler) as run:
-                print_as_built(core.assess_as_built(case, hydro, run), case)
+            with scheduled_on(scheduler), progress_line("Sizing it as built") as show:
+                verdict_job(case).run(show)
+                as_built = core.AsBuilt.from_json(ratings_job(case).run(show))
+            print_as_built(as_built, case)
         click.echo("What follows is for ideal control.")
         if case.sea.is_excerpt:
             record = f"one record of {format_duration(curves['force'].duration or 0)}"

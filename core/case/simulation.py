@@ -85,19 +85,21 @@ _POSITION_NOISE = of_motion(
     ),
     usual_in_rotation=(0.0005, 0.02),
 )
-_FORCE_RESERVE = Number(
-    "{Force} reserve",
-    "",
-    "The share of the {force} that the causal controller's plan leaves unused. Automatic is the least that holds.",
-    valid=(0, 0.9),
-    usual=(0, 0.6),
-    affects=Affects.AS_BUILT,
+_FORCE_RESERVE = of_motion(
+    Number(
+        "{Force} reserve",
+        "",
+        "The share of the {force} that the causal controller's plan leaves unused. Automatic is the least that holds.",
+        valid=(0, 0.9),
+        usual=(0, 0.6),
+        affects=Affects.AS_BUILT,
+    )
 )
 
 
 def _model_error(label: str, what: str) -> Number:
     help = f"The {what} in the causal controller's model is off by this fraction."
-    return Number(label, "", help, valid=(-0.5, 1), usual=(-0.2, 0.2), off="none", affects=Affects.AS_BUILT)
+    return of_motion(Number(label, "", help, valid=(-0.5, 1), usual=(-0.2, 0.2), off="none", affects=Affects.AS_BUILT))
 
 
 _INITIAL_POSITION = of_motion(
@@ -123,6 +125,6 @@ class Simulation(CaseTable):
     bandwidth: Annotated[float | None, _BANDWIDTH] = None
     position_noise: Annotated[float | None, _POSITION_NOISE] = None
     force_reserve: Annotated[float | None, _FORCE_RESERVE] = None
-    mass_error: Annotated[float | None, _model_error("Error in mass", "mass")] = None
+    mass_error: Annotated[float | None, _model_error("Error in {mass}", "{mass}")] = None
     stiffness_error: Annotated[float | None, _model_error("Error in stiffness", "stiffness")] = None
     initial_position: Annotated[float | None, _INITIAL_POSITION] = None

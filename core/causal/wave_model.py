@@ -20,7 +20,7 @@ _COHERENT_PERIODS = 40
 """No sea is trusted to stay in step with itself for longer. Otherwise a regular wave would take ages to learn."""
 _NEGLIGIBLE = 1e-3
 """A state that tells this much less about the future than the first is left out."""
-_MOST_BANDS = 400
+_MOST_BANDS = 800
 
 
 @dataclass(frozen=True, eq=False)

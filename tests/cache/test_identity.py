@@ -8,8 +8,17 @@ from pytest import approx
 from support.changes import CASE, CHANGES, NOT_ALONE
 
 from wecscope.cache import hydrodynamics
-from wecscope.cache.jobs import extremes_tasks, simulation_tasks, site_tasks, solve_tasks, study_tasks, tasks
-from wecscope.core import assess_extremes, assess_reliability, assess_site, run_study, simulate, size_limit, solve
+from wecscope.cache.jobs import (
+    as_built_tasks,
+    extremes_tasks,
+    simulation_tasks,
+    site_tasks,
+    solve_tasks,
+    study_tasks,
+    tasks,
+)
+from wecscope.core import assess_as_built, assess_reliability, assess_site, run_study, simulate, size_limit, solve
+from wecscope.core.analysis.extremes.assessment import ideal_extremes
 from wecscope.core.studies.codesign.outcome import Outcome
 from wecscope.core.studies.codesign.plan import Plan
 from wecscope.core.studies.site.energy import SiteEnergy
@@ -30,7 +39,12 @@ JOBS = {
     "extremes": (
         extremes_tasks.extremes_job,
         lambda case, result: extremes_tasks.read_extremes(result).summary(),
-        lambda case: assess_extremes(case, hydrodynamics(case)).summary(),
+        lambda case: ideal_extremes(case, hydrodynamics(case)).summary(),
+    ),
+    "as built": (
+        as_built_tasks.ratings_job,
+        lambda case, result: as_built_tasks.read_as_built(result).summary(),
+        lambda case: assess_as_built(case, hydrodynamics(case)).summary(),
     ),
     "curve": (
         lambda case: tasks.curve_job(case, "force", DEFAULT_SHARE),
@@ -54,6 +68,8 @@ JOBS = {
     ),
 }
 """For each: the job, what a user reads from its result, and the same without any job."""
+APART = ("cost.capital", "site.file", "site.spectrum", "site.period")
+"""These exclude others of their table."""
 
 
 def rounded(summary):
@@ -75,6 +91,11 @@ def test_a_result_that_outlasts_a_change_is_still_right(name):
     changed = {key: CASE.replace({key: value}) for key, value in CHANGES.items()}
     outlasted = {key: case for key, case in changed.items() if job_of(case).key == job_of(CASE).key}
     assert "name" in outlasted
+    # The keys of one table are changed together, which saves solving the case for each.
+    for table in ("cost", "simulation", "site"):
+        together = {key: CHANGES[key] for key in outlasted if key.startswith(f"{table}.") and key not in APART}
+        outlasted = {key: case for key, case in outlasted.items() if key not in together}
+        outlasted |= {table: CASE.replace(together)} if together else {}
     for key, case in outlasted.items():
         assert rounded(read(case, cached)) == rounded(afresh(case)), key
 

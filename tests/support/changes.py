@@ -19,7 +19,8 @@ _VALUES = {
     "sea": {"heading": 30, "duration": 150, "spreading": 10, "hs": 1.8, "tp": 8, "seed": 6, "gamma": 3},
     "pto": {"force_max": 1e6, "stroke_max": 0.5, "velocity_max": 0.3, "submergence_max": 3, "loss": 1e-7}
     | {"force_min": -9e5, "power_max": 1e5, "reverse_power_max": 1e4, "efficiency": 0.9, "motion_max": 0.3}
-    | {"damping": 2e6, "stiffness": 1e5, "end_stop_stiffness": 1e7, "end_stop_damping": 1e6},
+    | {"damping": 2e6, "stiffness": 1e5, "end_stop_stiffness": 1e7, "end_stop_damping": 1e6}
+    | {"controller": "damper"},
     "numerics": {"harmonics": 9, "repeat_period": 40, "mesh_refinement": 0.6},
     "site": {"file": Attachment("other.csv", STATIONS.content.replace(b"A,2", b"A,1")), "station": "B", "period": "te"}
     | {"spectrum": "bretschneider", "gamma": 2, "rated_power": 1e4, "cut_out_hs": 1.5, "waves": 200, "merge": 2}
@@ -32,7 +33,8 @@ _VALUES = {
     | {"subject_to": "chance_within_limits >= 0.9", "method": "sweep", "over": "site", "steps": 3, "designs": 20},
     "simulation": {"controller": "damper", "horizon": 10, "terms": 4, "prediction_error": 0.1, "duration": 70}
     | {"updates": 9, "reuse": 2, "seed": 3, "nonlinearity": 2, "hydrodynamics": "linear"}
-    | {"delay": 0.2, "bandwidth": 1, "initial_position": 0.3},
+    | {"delay": 0.2, "bandwidth": 1, "initial_position": 0.3}
+    | {"position_noise": 0.01, "force_reserve": 0.2, "mass_error": 0.1, "stiffness_error": 0.1},
     "array": {"layout": "pair", "positions": [[0, 0], [0, 30]]},
     "extremes": {"confidence": 0.5, "overruns_per_hour": 50, "fatigue_exponent": 5},
     "drivetrain": {"gear_ratio": 70, "inertia": 2, "friction": 1, "stiffness": 5, "torque_constant": 6}

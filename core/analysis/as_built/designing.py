@@ -1,10 +1,11 @@
 """From a case to what its causal controller is told: a model, the sensors, the limits and the sea's spectrum."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
-from wecscope.core.base.numeric import Real
+from wecscope.core.base.numeric import Complex, Real
 from wecscope.core.case import Case
 from wecscope.core.causal.belief import Belief
 from wecscope.core.control.grids import shortened
@@ -19,6 +20,8 @@ _BANDS = 200
 """Harmonics that are enough for RMS values, and for the linear equivalents of force laws."""
 _A_PEAK_PERIOD, _A_NATURAL_PERIOD = 40, 16
 """The fewest decisions."""
+_TAIL_FREQUENCY = 12
+"""Times the peak frequency."""
 _PRESSURE_TERMS = 3
 """The real pressure's later terms are smaller than the forecast's error."""
 USUAL_NOISE = 1 / 300
@@ -52,8 +55,11 @@ def belief_of(case: Case, problem: Problem, plant: Plant) -> Belief:
     peak_period = case.sea.peak_period
     interval = plant.step * max(round(control_interval(problem, peak_period) / plant.step), 1)
     waves = plant.forcing.harmonics[0]
-    elevation = np.abs(waves[0])
-    excitation, following = np.split(waves[1:] * np.exp(-1j * np.angle(waves[0])), [len(system.modes)])
+    waves = waves * np.exp(-1j * np.angle(waves[0]))
+    if case.sea.is_excerpt:
+        waves = _with_a_tail(waves, math.floor(_TAIL_FREQUENCY * plant.waves.repeat_period / peak_period))
+    elevation = waves[0].real
+    excitation, following = np.split(waves[1:], [len(system.modes)])
     terms = min(len(plant.pressure.signals), _PRESSURE_TERMS)
     pressure = replace(plant.pressure, forces=plant.pressure.forces[..., : 1 + terms], signals=following[:terms])
     velocity = linear.matched_velocity
@@ -64,7 +70,7 @@ def belief_of(case: Case, problem: Problem, plant: Plant) -> Belief:
     return Belief(
         system=system,
         model=Model.of(system, plant.radiation, interval),
-        omega=plant.waves.omega[: len(elevation)],
+        omega=plant.waves.omega[0] * np.arange(1, len(elevation) + 1),
         excitation=excitation,
         elevation=elevation,
         pressure=pressure,
@@ -79,6 +85,16 @@ def belief_of(case: Case, problem: Problem, plant: Plant) -> Belief:
         usual_effort=_with_a_floor(efforts),
         usual_speed=_with_a_floor(speeds),
     )
+
+
+def _with_a_tail(waves: Complex, harmonics: int) -> Complex:
+    """Continue a spectrum to so many harmonics as a wind sea does, with the fifth power of the frequency.
+
+    A record ends at some frequency. A forecast that counted on that edge would be better than any at sea can be.
+    """
+    known = waves.shape[1]
+    last = np.sqrt(np.mean(np.abs(waves[:, -math.ceil(known / 50) :]) ** 2, axis=1)) * np.sign(waves[:, -1])
+    return np.hstack([waves, np.outer(last, (known / np.arange(known + 1, harmonics + 1)) ** 2.5)])
 
 
 def _planned_limits(case: Case, problem: Problem, plant: Plant) -> dict[str, float]:

@@ -21,8 +21,8 @@ WAVES = "waves"
 """It stands among the limits' names for the sea's height."""
 ANY = 0.0
 """The value of a rating that was still found to hold at the far end of the search."""
-_FIRST_STEP, _STEPS = 1.3, 5
-"""Each step away from the start is half as long again as the last, on a scale of factors. They reach about 30-fold."""
+_FIRST_STEP, _STEPS = 1.3, 6
+"""Each step away from the start is half as long again as the last, on a scale of factors. They reach 200-fold."""
 _PRECISION = 1.035
 _ALLOWANCE = 1.03
 """So few records place the edge only to about this factor."""

@@ -121,6 +121,7 @@ class Extremes(Labelled):
             stored["median"] and Ratings(**stored["median"]),
             stored["at_confidence"] and Ratings(**stored["at_confidence"]),
             tuple(ModelWarning(**each) for each in stored["warnings"]),
+            stored["as_built"] and AsBuilt.from_json(stored["as_built"]),
         )
 
     def contents(self) -> Contents:

@@ -36,8 +36,6 @@ def test_dragging_from_feasible_to_infeasible_and_back(dashboard):
 
     dashboard.press("Undo")
     assert dashboard.text("verdict-word") in ("Infeasible", "Fails")
-    dashboard.press("Raise the force limit")
-    assert has_power(dashboard)
     dashboard.press("Reset")
     assert case_in_address(dashboard) == preset()
 

@@ -7,7 +7,7 @@ STATIONS = "station,Hs,Te\nNorth,1,8\nNorth,1.5,8\nSouth,3,9\nSouth,2.5,9\n"
 
 def test_a_file_of_two_sites_asks_and_goes_on(dashboard, tmp_path):
     (tmp_path / "sites.csv").write_text(STATIONS)
-    dashboard.set({"site.waves": 60, "site.controllers": "optimum", "numerics.harmonics": 20})
+    dashboard.set({"site.waves": 60, "site.controllers": "optimum", "numerics.harmonics": 20, "pto.force_max": 2e6})
     dashboard.upload("Open", tmp_path / "sites.csv")
     expect(dashboard.field("instead")).to_contain_text("2 sites")
     assert not dashboard.clipped()

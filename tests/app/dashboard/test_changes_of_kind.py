@@ -116,14 +116,14 @@ def test_the_page_lists_what_is_aside_and_an_edited_device_is_not_the_preset():
     reply = send({"set": {"device.kind": "lumped"}})
     assert reply["props"]["sidebar"]["spec"]["aside"] == ["Radius 5 m", "Draft 6 m"]
     assert fields(reply)["name"]["text"] == ""
-    assert fields(send({"set": {"device.mass": 9e5}}))["name"]["text"] == "Full-scale buoy, edited"
+    assert fields(send({"set": {"device.mass": 9e5}}))["name"]["text"] == "Buoy, sized as built, edited"
 
 
 @pytest.mark.parametrize(
     ("key", "text", "value"),
     [
-        ("pto.force_max", "-20%", 320e3),
-        ("pto.force_max", "80 %", 320e3),
+        ("pto.force_max", "-20%", 600e3),
+        ("pto.force_max", "80 %", 600e3),
         ("sea.hs", "+12,5%", 3.375),
         ("device.friction_ratio", "20%", 0.2),
     ],

@@ -10,8 +10,10 @@ from support.round_trips import CLIENT, assert_drawn, fields, send
 
 from wecscope.cache import hydrodynamics
 from wecscope.cache.jobs import results
+from wecscope.cache.jobs.as_built_tasks import verdict_job
 from wecscope.cache.jobs.record import read_status
 from wecscope.cache.store import coefficients
+from wecscope.cache.store.uploads import case_of
 from wecscope.core import Comparison, preset
 from wecscope.core.analysis.storing import dump_solution, load_solution
 
@@ -101,7 +103,7 @@ def test_what_is_over_a_limit_is_refused_before_its_hull_is_solved(changes, key,
     monkeypatch.setattr(coefficients, "solve_steps", None)
     reply = send({"set": changes | {"device.radius": 4.987, "view.tab": "array"}}, state=state)
     assert "at most" in fields(reply)[key]["fault"]
-    assert not reply["state"]["jobs"]
+    assert reply["state"]["jobs"] == [verdict_job(case_of(state["shown"])).key]  # It is that of the case on show.
 
 
 def test_explore_sets_one_device_against_one_of_a_pinned_array():

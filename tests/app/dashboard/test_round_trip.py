@@ -156,7 +156,7 @@ def test_a_link_or_file_that_cannot_be_opened_loses_nothing(edit, message):
 def test_a_new_hull_waits_for_the_green_function_but_presets_do_not(monkeypatch):
     monkeypatch.setattr(results, "tabulate_in_background", lambda: False)
     monkeypatch.setattr(results, "is_tabulated", lambda: False)
-    assert not send({"set": {"preset": "thesis-6.9"}})["waiting"]
+    assert not send({"set": {"preset": "thesis-6.9"}})["stale"]
     waiting = send({"set": {"device.radius": 5.0123}})
     assert waiting["waiting"]
     monkeypatch.undo()
@@ -207,7 +207,7 @@ def test_any_edit_gives_a_drawing_or_a_message(changes):
     )
 
 
-@pytest.mark.parametrize(("chosen", "name"), [("pi", "sam-pi.csv"), ("unconstrained", "sam-optimum.csv")])
+@pytest.mark.parametrize(("chosen", "name"), [("pi", "sam-pi.csv"), ("unconstrained", "sam-causal.csv")])
 def test_the_power_matrix_for_sam_is_named_after_its_controller(chosen, name):
     state = send({"set": {"view.controller": chosen}})["state"]
     assert DOWNLOADS["sam.csv"].file_name(Request.model_validate(state)) == name

@@ -25,7 +25,7 @@ CASE = Case(
     },
 )
 RM3 = Case(device={"kind": "lumped", "mass": 1613 * 1025, "damping": 1, "stiffness": 1}, pto={"force_max": 2e6})
-RM3_YEAR = {"annual_energy_mwh": 85.9 * 8.766, "rated_power": 286e3, "peak_stroke": 2}
+RM3_YEAR = {"annual_energy_mwh": 85.9 * 8.766, "generator_rating": 286e3, "peak_stroke": 2}
 
 
 def year(case):
@@ -89,8 +89,8 @@ def test_each_device_of_an_array_pays_for_its_own_share():
     assert (pair.parts, pair.value) == (approx(alone.parts), approx(alone.value))
 
 
-def test_a_study_finds_the_rating_of_least_cost():
-    study = {"study.vary": {"site.rated_power": [2e4, 2e6]}, "study.minimise": "cost_of_energy", "study.steps": 4}
+def test_a_study_finds_the_force_of_least_cost():
+    study = {"study.vary": {"pto.force_max": [2e4, 2e7]}, "study.minimise": "cost_of_energy", "study.steps": 4}
     outcome = run_study(CASE.replace(study | {"study.method": "sweep"}), hydrodynamics)
     assert 0 < outcome.best < 3
     assert outcome.objectives[outcome.best, 0] == approx(year(CASE.replace(outcome.changes(outcome.best))).cost().value)
