@@ -1,4 +1,4 @@
-"""A site and studies, on one core and on all, each from an empty cache; and reading ten years of spectra."""
+"""Studies, on one core and on all, each from an empty cache; and reading ten years of spectra."""
 
 import json
 import os
@@ -49,7 +49,6 @@ def main():
     green_function()
     rows = []
     for name, verb, case, count in [
-        ("Default buoy, PacWave South", "site", preset().replace({"site.climate": "pacwave-south"}), "sea_states"),
         ("Case C", "study", preset("case-c"), "designs"),
     ]:
         (one, _, _), (every, _, answer) = command(verb, case, 1), command(verb, case)

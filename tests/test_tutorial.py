@@ -32,4 +32,4 @@ def test_every_command_of_the_tutorial_prints_what_is_shown(tmp_path, monkeypatc
         printed = " ".join(result.stdout.split())
         assert result.exit_code == 0
         assert [line for line in shown if not is_printed(line, printed)] == []
-    assert all(text in Path("report.html").read_text() for text in ("Annual energy", "Lean take-off", "As built"))
+    assert all(text in Path("report.html").read_text() for text in ("Cost of energy", "Lean take-off", "As built"))

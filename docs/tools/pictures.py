@@ -16,10 +16,11 @@ _SITE = {
     "pto.stroke_max": 2.5,
     "site.climate": "pacwave-south",
     "site.waves": 3000,
+    "site.controllers": "as_built",
     "view.tab": "site",
 }
 SCREENS = {
-    "explore": [{"preset": "buoy", "view.tab": "explore"}],
+    "explore": [{"preset": "sized-buoy", "view.tab": "explore"}],
     "limits": [{"preset": "buoy", "view.tab": "limits"}],
     "hull": [{"preset": "buoy", "view.tab": "hull"}],
     "site": [_SITE],
@@ -41,7 +42,7 @@ def save(image, name):
 
 def show(dashboard, changes):
     dashboard.set(changes)
-    dashboard.finish_jobs()
+    dashboard.finish_jobs(as_built=True)
     dashboard.page.wait_for_timeout(300)
 
 
@@ -50,6 +51,7 @@ def discs_part(dashboard):
     for force in np.geomspace(5e5, 4e4, 12).round(-3).tolist():
         dashboard.set({"pto.force_max": force})
         dashboard.finish_jobs()
+        dashboard.wait_until("() => /W\\./.test(document.getElementById('verdict-built').innerText)", 60)
         frames.append(picture(dashboard.page).resize((960, 600), Image.Resampling.LANCZOS).quantize(128))
     pauses = [1200, *[260] * (len(frames) - 2), 1800]
     frames[0].save(FOLDER / "discs.gif", save_all=True, append_images=frames[1:], duration=pauses, loop=0)

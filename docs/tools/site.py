@@ -22,6 +22,7 @@ SECTIONS = {
         "machines",
         "studies",
         "plant",
+        "as-built",
         "real-time",
         "flaps-and-arrays",
         "files",
