@@ -107,6 +107,8 @@ def test_every_tab(machine, sea):
     for view in VIEWS:
         if view.get("view.part") == "settings" and machine != "lumped":  # It is the other part, fifty times.
             continue
+        if view.get("view.part") == "ratings" and machine != "flap":  # The commands draw these curves too.
+            continue
         reply = send({"set": view}, state={"draft": draft, "pins": pins})
         assert_drawn(reply)
         assert reply["props"][f"{view.get('view.tab', 'explore')}-page"] == {"hidden": False}

@@ -142,7 +142,9 @@ def test_a_killed_worker_is_replaced_and_no_job_outlives_the_server(monkeypatch)
         os.kill(*children(server.pid), signal.SIGKILL)
         time.sleep(0.2)
         assert view(address, **{"sea.hs": 2.5})["props"]["tiles"] == first
-        (key, *_) = view(address, **{"view.tab": "site", "numerics.repeat_period": 10_800})["state"]["jobs"]
+        (key, *_) = view(address, **{"view.tab": "site", "numerics.repeat_period": 10_800, "pto.force_max": 4e5})[
+            "state"
+        ]["jobs"]
         jobs = [job for worker in children(server.pid) for job in children(worker)]
         assert jobs
     until(lambda: not any(map(is_alive, jobs)))

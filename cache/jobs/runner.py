@@ -20,12 +20,13 @@ from filelock import Timeout
 from wecscope.cache.jobs.interrupts import end_quietly_on_interrupt
 from wecscope.cache.jobs.record import Job, read_json, read_status, write_json, write_status
 from wecscope.cache.store.disk import lock
+from wecscope.core.base.deadline import OutOfTimeError, check_time, stopped_by
 from wecscope.core.base.errors import CaseError, ComputationError, FileError
 
 _log = logging.getLogger(__name__)
 _USUAL_IMPORTS = ("scipy.interpolate", "scipy.ndimage", "wecscope.cache.jobs.results")
 _GRACE_SECONDS = 0.5
-"""A job that is no longer wanted gets this long to finish its step. After that the process ends."""
+"""A job that is no longer wanted gets this long to stop. After that its process ends."""
 
 
 class _Run:
@@ -33,15 +34,18 @@ class _Run:
         self._key, self._status, self._writing = key, read_status(key), threading.Lock()
         self._saved, self._next_save = self._status, 0.0
         self._finished, self._ending = threading.Event(), dict[str, Any]()
+        self._stopping = threading.Event()
 
     def work(self, job: Job) -> None:
         threading.Thread(target=self._watch, daemon=True).start()
         try:
-            for progress, result in job.steps(self._status.result):
-                self._status = replace(self._status, progress=progress, result=result, deaths=0)
-                self._save()
-                if self._ending:
-                    return self._finish(**self._ending)
+            with stopped_by(self._stopping):
+                for progress, result in job.steps(self._status.result):
+                    self._status = replace(self._status, progress=progress, result=result, deaths=0)
+                    self._save()
+                    check_time()
+        except OutOfTimeError:
+            return self._finish(**self._ending)
         except (CaseError, ComputationError, FileError) as error:
             return self._finish(state="failed", error=str(error))
         except Exception as error:
@@ -56,6 +60,7 @@ class _Run:
             self._save_while_wanted()
         finally:
             self._ending = self._ending or {"state": "waiting"}
+            self._stopping.set()
             if not self._finished.wait(_GRACE_SECONDS):
                 try:
                     self._finish(**self._ending)

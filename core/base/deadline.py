@@ -1,12 +1,14 @@
-"""A limit on the processor time of the work in one thread, which the solvers' loops look at."""
+"""Ways to give up the work in one thread, which the loops of the solvers and of the plant look at."""
 
 import math
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 _deadline = ContextVar("deadline", default=math.inf)
+_stop = ContextVar[threading.Event | None]("stop", default=None)
 
 
 class OutOfTimeError(Exception):
@@ -23,7 +25,18 @@ def time_limit(seconds: float) -> Iterator[None]:
         _deadline.reset(token)
 
 
+@contextmanager
+def stopped_by(event: threading.Event) -> Iterator[None]:
+    """Let them raise it as soon as another thread sets this event."""
+    token = _stop.set(event)
+    try:
+        yield
+    finally:
+        _stop.reset(token)
+
+
 def check_time() -> None:
     deadline = _deadline.get()
-    if deadline < math.inf and time.thread_time() > deadline:
+    stop = _stop.get()
+    if (deadline < math.inf and time.thread_time() > deadline) or (stop and stop.is_set()):
         raise OutOfTimeError

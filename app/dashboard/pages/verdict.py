@@ -86,6 +86,7 @@ def _beside_as_built(context: ViewContext, ideal: _Ideal, warnings: list[ModelWa
     built = read_as_built(status.result)
     tone = "pending" if ideal.tone == "optimal" else ideal.tone
     word = "Checking" if ideal.word == "Holds" else ideal.word
+    advice = ideal.advice
     line: list[Any] = [html.B("As built:")]
     if built:
         warnings += built.warnings
@@ -96,10 +97,11 @@ def _beside_as_built(context: ViewContext, ideal: _Ideal, warnings: list[ModelWa
             word = built_word
         if built.remedies:
             line += [html.Span(f"{as_built_aim(built)}:"), *_buttons(built.remedies)]
+            advice = [] if ideal.word == "Infeasible" else advice  # The ideal's remedies would be too little.
         elif built.remedies is not None:
             line.append(html.Span(as_built_advice(built, context.case)))
     line += bar["children"]
-    props = banner(tone, word, ideal.sentence, ideal.advice, warnings, has_buttons=len(line) > 3)
+    props = banner(tone, word, ideal.sentence, advice, warnings, has_buttons=len(line) > 3)
     return props | {"verdict-built": {"children": line}}
 
 

@@ -119,10 +119,9 @@ def curves_figure(outcome: Outcome, expression: Expression, sign: int, canvas: C
         if not (sign and np.isfinite(ranked).any()):
             continue
         marks = {"best": int(ranked.argmax())}
-        if name == "optimum" and outcome.out_of_bounds[marks["best"]]:
-            sound = np.where(outcome.out_of_bounds, -np.inf, ranked)
-            marks = {"recommended": int(sound.argmax())} if np.isfinite(sound).any() else {}
-            marks[_IN_THEORY] = int(ranked.argmax())
+        if name == "optimum" and outcome.recommended != marks["best"]:
+            marks = {_IN_THEORY: marks["best"]}
+            marks |= {} if outcome.recommended is None else {"recommended": outcome.recommended}
         for word, index in marks.items():
             place = complex(x.values[index], min(heights[index], y.span[1]))
             traces.append(_diamond(place, word, colour, canvas, 13))

@@ -1,7 +1,7 @@
 """Finding the verdict as built, step by step: the controller, its wave groups, whole records, and the ratings."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -10,7 +10,7 @@ import numpy as np
 
 from wecscope.core.analysis.as_built.commissioning import Commissioned, Commissioning
 from wecscope.core.analysis.as_built.machine import Control, Machine, Usage
-from wecscope.core.analysis.as_built.ratings import WAVES, find_rating
+from wecscope.core.analysis.as_built.ratings import ANY, WAVES, find_rating
 from wecscope.core.analysis.as_built.verdict import AsBuilt
 from wecscope.core.analysis.baselines import unstable_gains
 from wecscope.core.analysis.extremes.records import Records
@@ -186,16 +186,18 @@ def rating_steps(
     names = [name for name in names if _rating_key(name) not in verdict.ratings]
     if verdict.remedies is not None:
         names = [name for name in names if name in _RATED]
-    values: Iterable[Any] = [0.0] * len(names)
-    if verdict.worst_limit:
-        starts = [(name, 1.0 if name == WAVES else case.limits.get(name) or _peak(verdict, name)) for name in names]
-        values = run(partial(find_rating, case, hydrodynamics, verdict.holds), starts)
+    # Where nothing can be overrun, only a stroke limit that the case lacks has a least value.
+    searched = [name for name in names if verdict.worst_limit or (name == "stroke" and name not in case.limits)]
+    unbounded = {_rating_key(name): _rating(case, name, ANY) for name in names if name not in searched}
+    verdict = replace(verdict, ratings=verdict.ratings | unbounded)
+    starts = [(name, 1.0 if name == WAVES else case.limits.get(name) or _peak(verdict, name)) for name in searched]
+    values = run(partial(find_rating, case, hydrodynamics, verdict.holds), starts)
     remedies = list(verdict.remedies or ())
-    for done, (name, value) in enumerate(zip(names, values, strict=True)):
+    for done, (name, value) in enumerate(zip(searched, values, strict=True)):
         if value and not verdict.holds and verdict.remedies is None and name in (WAVES, *case.limits):
             remedies.append(height_remedy(case, value) if name == WAVES else limit_remedy(case, name, value))
         verdict = replace(verdict, ratings=verdict.ratings | {_rating_key(name): _rating(case, name, value)})
-        yield (done + 1) / (len(names) + 1), verdict
+        yield (done + 1) / (len(searched) + 1), verdict
     yield 1.0, replace(verdict, remedies=remedies)
 
 

@@ -51,15 +51,18 @@ def find_rating(case: Case, hydrodynamics: Hydrodynamics, holds: bool, wanted: t
         except (CaseError, ComputationError):  # Outside the key's range, or no gains are stable.
             return False
 
-    amount = _edge(lambda amount: passes(amount, False), start, holds)
+    has_the_start = name == WAVES or name in case.limits
+    holds_at_start = holds if has_the_start else passes(start, False)
+    amount = _edge(lambda amount: passes(amount, False), start, holds_at_start)
     if not amount:
         return amount
+    enough = start if holds and has_the_start else math.inf
     amount *= _ALLOWANCE
     for _ in range(_RAISES):
-        if (holds and amount >= start) or passes(amount, True):
-            return typed(min(amount, start) if holds else amount)
+        if amount >= enough or passes(amount, True):
+            return typed(min(amount, enough))
         amount *= _RAISE
-    return typed(start) if holds else None
+    return typed(enough) if math.isfinite(enough) else None
 
 
 def _edge(works: Callable[[float], bool], start: float, works_at_start: bool) -> float | None:

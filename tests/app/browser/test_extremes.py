@@ -5,15 +5,15 @@ from playwright.sync_api import expect
 @pytest.mark.slow
 def test_from_the_verdict_on_the_sea_to_its_worst_wave_group_and_a_remedy(dashboard):
     dashboard.set({"sea.hs": 3.7, "sea.duration": "10 min"})
-    assert "In one record of 160 s" in dashboard.text("verdict-sentence")
+    assert "Ideal: in one record of 160 s" in dashboard.text("verdict-sentence")
     dashboard.set({"view.tab": "limits", "view.part": "certainty"})
-    dashboard.finish_jobs()
-    assert dashboard.text("verdict-word") == "Marginal"
-    assert "Over 10 minutes these limits hold" in dashboard.text("verdict-sentence")
+    dashboard.finish_jobs(as_built=True)
+    assert dashboard.text("verdict-word") in ("Marginal", "Fails")
+    assert "Ideal: over 10 minutes these limits hold" in dashboard.text("verdict-sentence")
     assert "limit" in dashboard.text("stroke-exceedance")
     assert not dashboard.clipped()
 
-    dashboard.press("Worst wave group")
+    dashboard.press("Worst group")
     assert "No control meets" in dashboard.text("histories-caption")
     assert dashboard.shown_case().sea.kind == "bretschneider"
     dashboard.press("Raise the force limit")

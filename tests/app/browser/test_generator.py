@@ -17,7 +17,7 @@ def test_from_a_suggested_generator_to_a_passive_machine_and_back(dashboard):
     dashboard.set({"pto.reverse_power_max": 0})
     assert "a local optimum" in page.inner_text("#tiles")
     dashboard.finish_jobs()
-    assert dashboard.text("verdict-sentence").startswith("Without the limits on power")
+    assert dashboard.text("verdict-sentence").startswith("Ideal, without the limits on power")
     dashboard.drag("pto.force_max", 0.6, 0.65)
     page.locator("#tiles").get_by_text("a local optimum").wait_for()
 

@@ -35,8 +35,9 @@ def test_the_map_fills_in_and_a_click_loads_that_design(dashboard):
     assert float(cell["mean_power"]) == pytest.approx(solved(case.replace(AN_HOUR)).mean_power, rel=0.03)
     expect(dashboard.field("map-job")).to_be_hidden()  # Moving the design needs no new map.
 
-    dashboard.finish_jobs()
-    dashboard.press("Use this limit")
+    dashboard.finish_jobs(as_built=True)
+    dashboard.page.locator(".tile", has_text="Force that keeps").get_by_role("button").click()
+    dashboard.settle()
     sized = dashboard.shown_case().replace(AN_HOUR)
     assert solved(sized).mean_power / solved(sized.replace({"pto.force_max": None})).mean_power == pytest.approx(
         0.9, abs=0.015

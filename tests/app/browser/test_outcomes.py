@@ -7,13 +7,13 @@ import pytest
 def test_a_failed_search_a_lower_bound_and_an_unknown_verdict_each_say_so(dashboard):
     dashboard.set({"pto.reverse_power_max": 0, "sea.hs": 4.7})
     dashboard.finish_jobs()
-    assert dashboard.text("verdict-word") == "Not found"
+    assert "the search found no control" in dashboard.text("verdict-sentence")
     assert "infeasible" not in dashboard.text("tiles")
     assert "Lift the limit on reverse power" in dashboard.text("verdict-advice")
 
     dashboard.set({"sea.hs": 2, "sea.duration": 400})
     dashboard.finish_jobs()
-    assert dashboard.text("verdict-word") == "Unknown"
+    assert "cannot be judged over hours" in dashboard.text("verdict-advice")
 
     dashboard.set({"pto.reverse_power_max": None, "pto.force_max": None})
     dashboard.finish_jobs()

@@ -8,7 +8,7 @@ def test_comparing_the_controllers_and_looking_at_a_plan(dashboard):
     dashboard.finish_jobs()
     rows = [row.split("\t") for row in dashboard.page.locator("#runs tbody tr").all_inner_texts()]
     shares = {name: float(share[:-1]) for name, _, share, *_ in rows}
-    assert len(shares) == 7
+    assert len(shares) == 8
     assert shares["Shape-based"] > 90 > shares["Best damper"]
     dashboard.type("view.instant", "60")
     expect(dashboard.field("run-caption")).to_contain_text("plan at 6")

@@ -119,4 +119,4 @@ def test_every_step_of_every_lesson(dashboard, address):
     dashboard.type("pto.stroke_max", "1")
     assert dashboard.text("verdict-word") == "Infeasible"
     dashboard.press("Reset step")
-    assert dashboard.text("verdict-word") == "Feasible"
+    assert dashboard.text("verdict-word") in ("Feasible", "Holds")

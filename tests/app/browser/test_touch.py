@@ -29,7 +29,7 @@ def test_a_slider_and_a_dot_of_the_profile(tablet):
     drag_by_touch(tablet, (box["x"] + 0.53 * box["width"], y), (box["x"] + 0.8 * box["width"], y))
     assert 2e6 < tablet.shown_case().pto.force_max < 3.2e6
     tablet.press("Undo")
-    tablet.wait_until("() => wecscope.session.state().shown['pto.force_max'] === 4e5")
+    tablet.wait_until("() => wecscope.session.state().shown['pto.force_max'] === 7.5e5")
 
     tablet.set({"view.tab": "hull"})
     box = tablet.page.locator(".editor .handle").nth(1).bounding_box()

@@ -264,7 +264,7 @@ def test_the_report_has_the_chosen_sections_and_every_warning_of_them_at_the_top
     warnings = page.partition("<h2>Warnings</h2>")[2].partition("<h2>")[0]
     assert "Annual energy: The limits cannot be held all year" in warnings
     assert "Real-time control: Latching: the stroke limit was not held" in warnings
-    assert "Overruns park the device for 1753 h a year" in page.partition("<h2>")[0]
+    assert "Overruns park it 20% of the time" in page.partition("<h2>")[0]
     assert "<h1>Full-scale buoy, edited</h1>" in page
     assert "--sections site,realtime" in page
     assert "<h2>Sizing" not in page
@@ -275,7 +275,8 @@ def test_the_report_has_the_chosen_sections_and_every_warning_of_them_at_the_top
 def test_extremes_and_the_basis_of_each_table(run):
     case = preset().replace({"sea.duration": "10 min", "sea.hs": 3.8, "pto.damping": 3e5})
     told = run("extremes", case).stdout
-    assert all(text in told for text in ("Over 10 minutes these limits hold", "For 9 in 10, raise", "Own gains"))
+    assert all(text in told for text in ("over 10 minutes these limits hold", "For 9 in 10, raise", "Own gains"))
+    assert "As built, with causal control" in told.splitlines()[0]
     assert "In one record of 160 s" in run("solve", case).stdout
     assert "hold for one record of 160 s" in run("limits", case, "--one-record").stdout
     for key, value, cause in [("sea.duration", "1000 h", "139 hours|138 hours"), ("pto.stiffness", "-1e6", "unstable")]:

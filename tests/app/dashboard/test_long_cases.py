@@ -87,7 +87,7 @@ def test_a_pin_whose_hull_takes_long_is_solved_too(monkeypatch):
     ).to_toml()
     reply = send({"set": {"view.tab": "compare", "preset": "wavebot"}}, state={"pins": pins})
     assert reply["props"]["pins"]["spec"]["results"][0][1][0][0] == "Being solved…"
-    assert answered(reply, pins=pins)["props"]["pins"]["spec"]["results"][0][1][0][0] == "Feasible"
+    assert answered(reply, pins=pins)["props"]["pins"]["spec"]["results"][0][1][0][0] == "Holds"
 
 
 @pytest.mark.parametrize(

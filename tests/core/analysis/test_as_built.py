@@ -135,3 +135,11 @@ def test_helpers_give_the_same_verdict():
     with executor(processes=2) as run:
         shared = judge_as_built(case, hydrodynamics(case), run)
     assert shared.summary() == judged(case).summary()
+
+
+def test_a_case_with_no_stroke_limit_is_told_the_least_that_would_hold():
+    case = SHORT.replace({"pto.stroke_max": None})
+    verdict = assess_as_built(case, hydrodynamics(case))
+    assert (verdict.holds, verdict.min_force, verdict.largest_hs) == (True, 0, None)
+    assert judged(case.replace({"pto.stroke_max": verdict.min_stroke})).holds
+    assert not judged(case.replace({"pto.stroke_max": verdict.min_stroke / 4})).holds

@@ -64,7 +64,8 @@ def test_each_point_against_a_limit_is_that_design_s_year():
 
 @pytest.mark.slow
 def test_sams_layout_has_kilowatts_on_its_own_grid(energy):
-    header, *rows = csv.reader(sam_power_matrix(CASE, hydrodynamics(CASE)).splitlines())
+    case = CASE.replace({"extremes.overruns_per_hour": 10})  # A rate needs no verdict in each of its 300 cells.
+    header, *rows = csv.reader(sam_power_matrix(case, hydrodynamics(CASE)).splitlines())
     assert (header[:2], header[-1], rows[0][0], rows[-1][0]) == (["Hs/Te", "0.5"], "20.5", "0.25", "9.75")
     assert float(rows[3][7]) == approx(energy.power()[2] / 1e3, rel=0.06)  # Its waves are other ones.
 

@@ -30,7 +30,7 @@ def layout() -> list[Component]:
         html.Dl(id="extremes-tiles", className="tiles"),
         *(panel(f"{name}-exceedance", f"{title} exceedance") for name, title in EXCEEDANCES.items()),
         text_panel("loads", "Each controller over the duration"),
-        panel("records", "What ideal control needs", html.Span(id="worst-group")),
+        panel("records", "The ideal's needs", html.Span(id="worst-group")),
     ]
 
 
@@ -72,7 +72,7 @@ def _group_button(verdict: Reliability) -> Component | None:
     if verdict.times[verdict.design_record] is None:
         return None
     return change_button(
-        "Worst wave group", {"view.group": group_key(verdict, verdict.design_record), "view.tab": "explore"}
+        "Worst group", {"view.group": group_key(verdict, verdict.design_record), "view.tab": "explore"}
     )
 
 

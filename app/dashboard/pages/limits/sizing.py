@@ -80,10 +80,14 @@ def _map(context: ViewContext, curves: list[LimitCurve]) -> Props:
     }
 
 
+def _use_button(context: ViewContext, name: str, limit: float) -> Component:
+    return change_button("Use this limit", {f"pto.{name}_max": context.case.stated_limit(name, limit)})
+
+
 def _least_tile(context: ViewContext, name: str, built: AsBuilt | None) -> html.Div:
     case = context.case
     least = built.ratings.get(f"min_{name}") if built else None
-    use = change_button("Use this limit", {f"pto.{name}_max": case.stated_limit(name, least)}) if least else ""
+    use = _use_button(context, name, least) if least else ""
     is_known = built and f"min_{name}" in built.ratings
     label = case.terms.say(f"Least {{{name}}}, as built")
     return tile(label, least_text(built, name, case), use if is_known else "being found…", name)
@@ -98,7 +102,9 @@ def _tiles(
     limit = solution.problem.limits.get(name, math.inf)
     gain, step = marginal_power(context.case, name, curve.slope_at(limit) if curve and len(curve.limit) else None)
     enough = round_to_digits(curve.enough, math.ceil) if curve and curve.enough else None
-    remark = "⚠ fails as built" if enough and least and enough < least else "of the ideal power"
+    remark: str | Component = "of the ideal power"
+    if enough and least is not None:
+        remark = "⚠ fails as built" if enough < least else _use_button(context, name, enough)
     return [
         tile(f"Extra {step} gains", gain, "of ideal power", name),
         tile(f"{word} that keeps {format_share(share)}", quantity(enough, unit), remark if enough else "", name),

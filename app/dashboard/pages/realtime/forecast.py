@@ -43,7 +43,7 @@ def draw(context: ViewContext) -> Props:
     if causal:
         figure = forecast_figure(setup, causal, instant, canvas)
         made = quantity((instant + causal["skipped"]) * setup.step, "s")
-        caption = f"Made at {made}, from its position sensors and its own past forces alone. It backs off by the error."
+        caption = f"Made at {made}, from its sensors and what it has applied so far. It backs off by the error."
     remark = f"MPC is told the waves and the state. {simulation_remark(setup, records)}" if records else ""
     return {
         "forecast": {"figure": figure},
