@@ -13,7 +13,7 @@ from support.round_trips import VIEWS, assert_drawn, draft_of, send
 
 from wecscope.app.cli import main
 from wecscope.core import Feasibility
-from wecscope.core.analysis.results import OF_DRIVETRAINS, OVER_THE_DURATION, RESULTS
+from wecscope.core.analysis.results import AS_BUILT_SOURCES, OF_DRIVETRAINS, OVER_THE_DURATION, RESULTS
 
 pytestmark = pytest.mark.usefixtures("few_waves")
 QUICK = {("flap", "regular")}
@@ -31,6 +31,7 @@ SHOWN_PAIRS = [
     for sea in ["regular" if machine == "flap" else next(RANDOM if machine in IN_RANDOM_SEAS else STEADY)]
 ]
 """What differs in a random sea are the results above, and the tabs and commands would find those several times over."""
+SLOW_SEAS = ("jonswap", "components", "measured")
 MAY_LACK = (
     "pressure_loss",
     *(f"{basis}_{key}" for basis in ("as_built", "causal") for key in ("end_stop_force", "design_")),
@@ -76,7 +77,7 @@ def assert_worded(case, texts):
 @pytest.mark.parametrize(
     ("machine", "sea"),
     [
-        pytest.param(machine, sea, marks=pytest.mark.slow if "laws" in machine else [])
+        pytest.param(machine, sea, marks=pytest.mark.slow if "laws" in machine or sea in SLOW_SEAS else [])
         for machine, sea in [*product(MACHINES, TYPED_SEAS), *zip(TO_WIRE, TYPED_SEAS, strict=False)]
     ],
 )
@@ -88,7 +89,9 @@ def test_every_named_result(machine, sea):
 
 @pytest.mark.parametrize(("machine", "sea"), PAIRS)
 def test_every_result_over_the_duration(machine, sea):
-    assert_exist(OVER_THE_DURATION, Feasibility(solved(small_case(machine, sea))))
+    """The commands below find each machine's ratings as built."""
+    ratings = {name for name, source in AS_BUILT_SOURCES.items() if source.is_rating and machine != "flap"}
+    assert_exist(OVER_THE_DURATION.keys() - ratings, Feasibility(solved(small_case(machine, sea))))
 
 
 def assert_exist(names, feasibility):

@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 
+@pytest.mark.slow
 def test_the_badge_is_green_only_once_the_machine_holds_as_built(dashboard):
     dashboard.set({"sea.duration": 600, "pto.force_max": 2.5e5})
     assert dashboard.field("verdict").get_attribute("class") != "optimal"

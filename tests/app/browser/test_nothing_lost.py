@@ -1,5 +1,6 @@
 """Questions about files, and what a user has typed."""
 
+import pytest
 from playwright.sync_api import expect
 
 STATIONS = "station,Hs,Te\nNorth,1,8\nNorth,1.5,8\nSouth,3,9\nSouth,2.5,9\n"
@@ -19,6 +20,7 @@ def test_a_file_of_two_sites_asks_and_goes_on(dashboard, tmp_path):
     assert dashboard.shown_case().site.station == "North"
 
 
+@pytest.mark.slow
 def test_a_note_outlasts_a_reload_while_it_is_typed(dashboard):
     dashboard.set({"pins.add": "", "view.tab": "compare"})
     dashboard.field("pins.A.note").fill("Half a thou")

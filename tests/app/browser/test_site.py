@@ -28,6 +28,8 @@ def test_from_an_upload_to_the_annual_energy_and_back_to_one_sea_state(dashboard
     dashboard.finish_jobs()
     assert "this design" in dashboard.text("site-force")
     dashboard.press("Annual energy")
+    dashboard.finish_jobs()
+    dashboard.page.wait_for_timeout(500)
     dashboard.click_in("site-matrix", 0.6, 0.2)
     expect(dashboard.field("explore-page")).to_be_visible()
     assert (dashboard.shown_case().sea.hs, dashboard.shown_case().sea.te) == (2.25, 8.5)

@@ -12,6 +12,7 @@ WORDS = """(selector) => [...document.querySelectorAll(selector)].map((text) => 
   return [text.textContent, x + width / 2, y + height / 2];
 })"""
 FIGURES = ("plane", "histories", "ratio", "hull")
+OTHERS = [{"pto.force_max": 5e4}, {"preset": "flap"}]
 
 
 def figures_after(dashboard, changes):
@@ -22,7 +23,9 @@ def figures_after(dashboard, changes):
 
 
 @pytest.mark.parametrize(
-    "changes", [{}, {"pto.force_max": 5e4}, {"preset": "flap"}], ids=["buoy", "infeasible", "flap"]
+    "changes",
+    [{}, *(pytest.param(changes, marks=pytest.mark.slow) for changes in OTHERS)],
+    ids=["buoy", "infeasible", "flap"],
 )
 def test_the_sketch_lies_on_plotlys_drawing(dashboard, changes):
     for name, figure in figures_after(dashboard, changes).items():
@@ -33,7 +36,9 @@ def test_the_sketch_lies_on_plotlys_drawing(dashboard, changes):
 
 @pytest.mark.slow
 def test_a_sketch_with_other_ranges_and_units_has_the_numbers_and_titles_that_plotly_would_give_it(dashboard):
-    page, figures = dashboard.page, figures_after(dashboard, {"sea.hs": 9})
+    page = dashboard.page
+    dashboard.field("verdict").evaluate("(banner) => { banner.style.height = '90px'; }")  # It grows with its words.
+    figures = figures_after(dashboard, {"sea.hs": 9})
     plotlys = {name: page.evaluate(WORDS, f"#{name} :is([class$=tick], .infolayer) text") for name in FIGURES}
     figures_after(dashboard, {"sea.hs": 1})
     for name in ("plane", "histories"):
@@ -44,3 +49,4 @@ def test_a_sketch_with_other_ranges_and_units_has_the_numbers_and_titles_that_pl
         for text, *place in ours:
             if text.lstrip("−")[0].isdigit():  # A title stays where it was, so that it does not jump about.
                 assert min(math.dist(place, other) for each, *other in plotlys[name] if each == text) < 2.5
+    dashboard.field("verdict").evaluate("(banner) => { banner.style.height = ''; }")

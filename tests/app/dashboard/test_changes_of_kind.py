@@ -10,6 +10,7 @@ from support.round_trips import Page, fields, send
 from wecscope.cache.store import uploads
 from wecscope.core import Case, preset
 from wecscope.core.case.kinds import DEVICES, SEAS
+from wecscope.core.case.presets import FIRST_VISIT
 
 
 def typed_case(kind, **tables):
@@ -129,7 +130,11 @@ def test_the_page_lists_what_is_aside_and_an_edited_device_is_not_the_preset():
     ],
 )
 def test_percentages_on_the_page_and_from_python(key, text, value):
-    assert send({"set": {key: text}})["state"]["shown"][key] == value == preset().replace({key: text}).values()[key]
+    assert (
+        send({"set": {key: text}})["state"]["shown"][key]
+        == value
+        == preset(FIRST_VISIT).replace({key: text}).values()[key]
+    )
 
 
 def test_a_percentage_of_an_automatic_value_and_of_none():

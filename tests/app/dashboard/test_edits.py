@@ -135,6 +135,7 @@ def test_the_page_offers_a_file_s_choices_and_goes_on_with_one():
 
 
 @pytest.mark.usefixtures("jobs_at_once")
+@pytest.mark.slow
 def test_a_sweep_of_two_numbers_says_what_it_has_not_computed():
     sweep = {"study.vary": {"pto.force_max": [5e5, 9e5], "pto.stroke_max": [1, 2]}, "study.steps": 2}
     reply = send({"set": sweep | {"view.tab": "studies", "numerics.harmonics": 12}})

@@ -39,6 +39,7 @@ def answered(reply, **state):
     ],
     ids=["linear", "drag", "array"],
 )
+@pytest.mark.slow
 def test_a_stored_solution_is_the_solution(changes, force):
     solution = solved(
         case := preset().replace(changes | {"pto.force_max": force, "pto.stroke_max": 1, "numerics.harmonics": 16})

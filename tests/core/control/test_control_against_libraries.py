@@ -27,6 +27,7 @@ def assert_sound(solution):
 
 
 @pytest.mark.parametrize("seed", [*range(10), 461, 3616])  # The last two are hard by their flat crests.
+@pytest.mark.slow
 def test_hard_cases_converge_keep_their_limits_and_match_library_solvers(seed):
     status, differences, failed = examine(seed)
     assert not failed

@@ -79,6 +79,7 @@ def test_a_long_series_has_its_true_peak():
 
 
 @pytest.mark.parametrize("machine", ["cylinder", "two_body", "flap", "imported", "independent array"])
+@pytest.mark.slow
 def test_solve_keeps_its_promises_on_a_long_record(machine):
     case = Case(
         **MACHINES[machine],
@@ -137,6 +138,7 @@ def test_a_hundred_thousand_components_are_read_from_a_file_and_solved(tmp_path)
 
 
 @pytest.mark.parametrize("case", CASES.values(), ids=CASES)
+@pytest.mark.slow
 def test_the_power_of_hours_is_that_of_minutes(case):
     """Hours bring frequencies so low that the impedance is enormous there."""
     problems = [problem_of(lasting(case.replace({"pto.loss": 2e-7}), periods)) for periods in (150, 1350)]

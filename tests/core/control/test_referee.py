@@ -139,6 +139,7 @@ def test_no_damper_passes_through_a_stiff_stop_and_none_beats_the_optimum_on_it(
 
 
 @pytest.mark.parametrize("controller", ["damper", "pi", "fixed"])
+@pytest.mark.slow
 def test_a_solution_and_a_run_give_the_same_for_the_same_controller(controller):
     case = preset().replace({"pto.damping": 9e5, "device.freeboard": 1, "device.drag_coefficient": 1})
     response = getattr(solved(case), controller)
