@@ -28,8 +28,8 @@ def extremes(case: "Case", as_json: bool, scheduler: str | None) -> None:
 
     def for_people() -> None:
         verdict, best = found.reliability, found.optimum
-        assert found.as_built
-        print_as_built(found.as_built, case)
+        if found.as_built:
+            print_as_built(found.as_built, case)
         click.echo(f"{readouts.duration_verdict(verdict)[2]}\n{readouts.advice(verdict, case)}\n")
         if len(verdict.utilisations) > 1:
             power, error = quantity(best.mean_power, "W"), quantity(best.mean_power_error, "W")

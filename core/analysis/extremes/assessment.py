@@ -14,7 +14,7 @@ from wecscope.core.analysis.extremes.reliability import Reliability, assess_reli
 from wecscope.core.analysis.extremes.statistics import Statistics, spread_out
 from wecscope.core.analysis.feasibility.remedies import Basis, largest_height, least_limit
 from wecscope.core.analysis.validity import model_warnings
-from wecscope.core.base.errors import ModelWarning
+from wecscope.core.base.errors import CaseError, ModelWarning
 from wecscope.core.base.labelled import Contents, Labelled, by_column
 from wecscope.core.base.mapping import Mapper
 from wecscope.core.base.units import format_duration
@@ -75,7 +75,10 @@ class Extremes(Labelled):
     """The same ratings at the confidence. Both are None only until they are known."""
     warnings: tuple[ModelWarning, ...] = ()
     as_built: AsBuilt | None = None
-    """The `AsBuilt`: the verdict and the ratings for the machine's own controller. The others here are the ideal's."""
+    """The `AsBuilt`: the verdict and the ratings for the machine's own controller. The others here are the ideal's.
+
+    It is None, with a warning, if that controller loses the hull.
+    """
 
     def beside(self, as_built: AsBuilt, causal: AsBuilt | None = None) -> Self:
         """Add the verdict as built, and the causal controller's where the machine has another."""
@@ -167,10 +170,14 @@ def assess_extremes(
         statistics, in SI units.
     """
     ideal = ideal_extremes(case, hydrodynamics, reliability, lambda share: progress(share / 2))
-    as_built = assess_as_built(case, hydrodynamics, run, lambda share: progress((1 + share) / 2))
     causal = None
-    if as_built.controller != "causal":
-        causal = judge_as_built(case.replace({"pto.controller": None}), hydrodynamics, run)
+    try:
+        as_built = assess_as_built(case, hydrodynamics, run, lambda share: progress((1 + share) / 2))
+        if as_built.controller != "causal":
+            causal = judge_as_built(case.replace({"pto.controller": None}), hydrodynamics, run)
+    except CaseError as error:  # The ideal's answer still stands.
+        warning = ModelWarning("There is no verdict as built", str(error))
+        return replace(ideal, warnings=(warning, *ideal.warnings)).made_from(case)
     return ideal.beside(as_built, causal).made_from(case)
 
 
