@@ -37,6 +37,8 @@ _UNSTABLE = 1e9
 _NEAR_THE_LIMIT, _AIM = 0.8, 0.997
 _WIDEST = math.log(30)
 """How far the damping may stray from its first guess."""
+_LIGHTER = (0.2, 0.04, 0.008)
+"""Shares of the first guess that are tried if it draws power. With a late drive, a firm damper feeds the motion."""
 
 
 InGroups = Callable[[Gains, float], float]
@@ -83,6 +85,10 @@ class Tuner:
         self._allowed = allowed
         guess = self._guess(np.zeros(1))
         starts = [guess, *self._within_limits_unaided(with_spring=False)]
+        for share in _LIGHTER:
+            if any(self.trial(gains).power > 0 for gains in starts):
+                break
+            starts.append(guess.times(share))
         start = min(map(self.trial, starts), key=self._cost)
         self._search(start.gains, with_spring=False)
         best = self._best(with_spring=False)

@@ -101,6 +101,14 @@ def test_touching_an_end_stop_is_a_load_and_no_failure():
     assert verdict.end_stop_force >= 0.9 * 1e8 * (verdict.peak_stroke - 1.5) > 0
 
 
+def test_the_damper_for_a_drive_that_is_a_quarter_period_late_does_not_drive_the_hull():
+    late = SHORT.replace({"simulation.delay": 2})
+    tuned = judged(late.replace({"pto.controller": "damper"}))
+    firm = judged(late.replace({"pto.controller": "fixed", "pto.damping": 5e5}))
+    assert firm.mean_power < -5e5
+    assert tuned.mean_power > 0.02 * firm.mean_power
+
+
 def test_own_gains_have_the_power_that_solve_gives_them_in_a_steady_sea():
     case = preset("wavebot").replace({"pto.damping": 3e3, "pto.controller": "fixed", "pto.stroke_max": 0.5})
     verdict = judged(case)
