@@ -106,7 +106,7 @@ def test_the_damper_for_a_drive_that_is_a_quarter_period_late_does_not_drive_the
     tuned = judged(late.replace({"pto.controller": "damper"}))
     firm = judged(late.replace({"pto.controller": "fixed", "pto.damping": 5e5}))
     assert firm.mean_power < -5e5
-    assert tuned.mean_power > 0.02 * firm.mean_power
+    assert tuned.mean_power > 0.1 * firm.mean_power
 
 
 def test_own_gains_have_the_power_that_solve_gives_them_in_a_steady_sea():
