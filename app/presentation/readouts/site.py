@@ -16,7 +16,7 @@ from wecscope.core.studies.site.states import uses_own_spectra
 _NEARLY_ALWAYS = 0.99
 WATERFALL = {
     "resource": ("Waves at its width", ""),
-    "ideal": ("Ideal", "Size and limits"),
+    "ideal": ("Ideal, never parked", "Size and limits"),
     "controller": ("Under its controller", "Real controller"),
     "real_hull": ("On the real hull", "Real hull"),
     "drivetrain": ("After the drivetrain", "Drivetrain"),
