@@ -24,22 +24,22 @@ def extremes(case: "Case", as_json: bool, scheduler: str | None) -> None:
 
     check_size(case)
     with progress_line("Solving hours of sea") as show, cache.executor(scheduler) as run:
-        found = core.assess_extremes(case, cache.hydrodynamics(case), progress=show, run=run)
+        result = core.assess_extremes(case, cache.hydrodynamics(case), progress=show, run=run)
 
     def for_people() -> None:
-        verdict, best = found.reliability, found.optimum
-        if found.as_built:
-            print_as_built(found.as_built, case)
+        verdict, best = result.reliability, result.optimum
+        if result.as_built:
+            print_as_built(result.as_built, case)
         click.echo(f"{readouts.duration_verdict(verdict)[2]}\n{readouts.advice(verdict, case)}\n")
         if len(verdict.utilisations) > 1:
             power, error = quantity(best.mean_power, "W"), quantity(best.mean_power_error, "W")
             click.echo(f"From {len(verdict.utilisations)} records. The optimum's mean power is {power} ± {error}.\n")
-        for header, rows in (readouts.rating_table(found, case), readouts.loads_table(found, case)):
+        for header, rows in (readouts.rating_table(result, case), readouts.loads_table(result, case)):
             print_table(rows, header)
             click.echo()
-        click.echo(readouts.loads_remark(found, case))
+        click.echo(readouts.loads_remark(result, case))
 
-    answer(found.summary(), as_json, for_people)
+    answer(result.summary(), as_json, for_people)
 
 
 def print_as_built(verdict: "AsBuilt", case: "Case") -> None:

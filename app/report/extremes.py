@@ -16,12 +16,12 @@ def extremes(context: ReportContext) -> list[Block]:
     if not case.sea.is_excerpt:
         return []
     exposed(case, problem.system.natural_frequency)  # Refuses a duration that is too long, before a job starts.
-    found = read_extremes(context.finish(extremes_job(case)))
-    assert found
-    warnings = found.warnings
+    assessed = read_extremes(context.finish(extremes_job(case)))
+    assert assessed
+    warnings = assessed.warnings
     if not isinstance(context.as_built, str):
-        found = found.beside(context.as_built)
-    count, best = len(found.reliability.utilisations), found.optimum
+        assessed = assessed.beside(context.as_built)
+    count, best = len(assessed.reliability.utilisations), assessed.optimum
     records = (
         f"{count} seeded records of {duration_of(case)}" if count > 1 else f"all {duration_of(case)} that were measured"
     )
@@ -29,15 +29,20 @@ def extremes(context: ReportContext) -> list[Block]:
     blocks: list[Block] = [
         f"These numbers come from {records}. The optimum's mean power is {quantity(best.mean_power, 'W')}{error}.",
         Warnings(warnings),
-        Rows(*rating_table(found, case)),
-        Rows(*loads_table(found, case)),
-        loads_remark(found, case),
+        Rows(*rating_table(assessed, case)),
+        Rows(*loads_table(assessed, case)),
+        loads_remark(assessed, case),
     ]
     for name, title in EXCEEDANCES.items():
-        draw = partial(exceedance_figure, name, found.controllers, problem.limits.get(name))
+        draw = partial(exceedance_figure, name, assessed.controllers, problem.limits.get(name))
         blocks.append(Plot(case.terms.say(f"{title}: how often each level is exceeded."), draw, 200, HALF))
     if count > 1 and can_conflict(problem.limits):
         blocks.append(
-            Plot("The share of the limits that the ideal needs.", partial(records_figure, found.reliability), 200, HALF)
+            Plot(
+                "The share of the limits that the ideal needs.",
+                partial(records_figure, assessed.reliability),
+                200,
+                HALF,
+            )
         )
     return blocks

@@ -57,13 +57,13 @@ def _rating(context: ReportContext, energy: SiteEnergy, name: str) -> Plot:
 def cost(context: ReportContext) -> list[Block]:
     check_costs(case := context.case)
     energy = site_tasks.year_of(context.finish, case)
-    found = energy.cost(energy.headline)
-    delivered = quantity(found.delivered_energy_mwh, "MWh")
+    costs = energy.cost(energy.headline)
+    delivered = quantity(costs.delivered_energy_mwh, "MWh")
     return [
         f"{site_source(case)} {_whose(energy).capitalize()}, it delivers {delivered} a year, "
-        f"at {quantity(found.value, '$/kWh')}. " + cost_basis(case.cost),
-        Warnings(rough_warnings(case.cost) + found.warnings),
-        Rows(COST_HEADER, cost_rows(found)),
-        Plot("The breakdown of the cost.", partial(breakdown_figure, found), 200, HALF),
-        Plot("What moves it most.", partial(sensitivity_figure, found), 200, HALF),
+        f"at {quantity(costs.value, '$/kWh')}. " + cost_basis(case.cost),
+        Warnings(rough_warnings(case.cost) + costs.warnings),
+        Rows(COST_HEADER, cost_rows(costs)),
+        Plot("The breakdown of the cost.", partial(breakdown_figure, costs), 200, HALF),
+        Plot("What moves it most.", partial(sensitivity_figure, costs), 200, HALF),
     ]

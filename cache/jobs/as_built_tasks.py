@@ -8,11 +8,8 @@ from wecscope.cache.jobs.record import Job, Status, Steps
 from wecscope.cache.store.coefficients import hydrodynamics
 from wecscope.cache.store.uploads import case_of
 from wecscope.core import AsBuilt, Case
-from wecscope.core.analysis.as_built.assessment import rating_steps, verdict_steps
+from wecscope.core.analysis.as_built.assessment import VERDICTS_SHARE, rating_steps, verdict_steps
 from wecscope.core.case.affects import Affects
-
-_FOR_THE_VERDICT = 0.25
-"""Its share of the first job's work."""
 
 
 def verdict_job(case: Case) -> Job:
@@ -25,14 +22,14 @@ def find_verdict(inputs: dict[str, Any], saved: Any) -> Steps:
     coefficients = hydrodynamics(case)
     with executor() as run:
         for share, verdict in verdict_steps(case, coefficients, run):
-            yield _FOR_THE_VERDICT * share, asdict(verdict)
+            yield VERDICTS_SHARE * share, asdict(verdict)
         for share, rated in rating_steps(case, coefficients, verdict, run):
-            yield _FOR_THE_VERDICT + (1 - _FOR_THE_VERDICT) * share, asdict(rated)
+            yield VERDICTS_SHARE + (1 - VERDICTS_SHARE) * share, asdict(rated)
 
 
 def is_judged(status: Status) -> bool:
     """Say whether that job has its verdict, though it may still be looking for remedies."""
-    return (status.progress or 0) >= _FOR_THE_VERDICT
+    return (status.progress or 0) >= VERDICTS_SHARE
 
 
 def ratings_job(case: Case) -> Job:

@@ -25,7 +25,8 @@ _CURVES = {
 
 def exceedance_figure(name: str, controllers: dict[str, Statistics], limit: float | None, canvas: Canvas) -> Figure:
     """For one of the `EXCEEDANCES`: the crests an hour that pass each level, on a logarithmic scale."""
-    theme, curves = canvas.theme, {key: each.exceedance[name] for key, each in controllers.items()}
+    theme = canvas.theme
+    curves = {key: statistics.exceedance[name] for key, statistics in controllers.items()}
     reach = max(levels[0] for levels, _ in curves.values())
     reach = max(reach, limit) if limit and limit < 3 * reach else reach or 1.0
     factor, unit = engineering_unit(reach / 2, "W" if name == "power" else canvas.terms.of(name))

@@ -106,5 +106,6 @@ def as_built_rows(verdict: AsBuilt, case: Case) -> list[list[str]]:
         rows.append(["Hardest hit", quantity(verdict.end_stop_force, terms.of("force"))])
     if verdict.force_reserve is not None:
         rows.append([terms.say("{Force} in reserve"), format_share(verdict.force_reserve)])
-    gains = [verdict.statistics.gains] if verdict.statistics.gains else []
-    return rows + (quantity_rows({"damping": "N s/m", "spring": "N/m"}, gains, terms) if gains else [])
+    if verdict.statistics.gains:
+        rows += quantity_rows({"damping": "N s/m", "spring": "N/m"}, [verdict.statistics.gains], terms)
+    return rows

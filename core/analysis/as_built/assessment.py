@@ -30,6 +30,8 @@ _WHOLE_WAVES = 6000
 """Whole records are run until the take-offs have met so many waves between them."""
 _FEWEST_WHOLE, _MOST_WHOLE = 2, 100
 _RATED = ("force", "stroke")
+VERDICTS_SHARE = 0.25
+"""Of the work. The remedies and the ratings take the rest."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,10 +61,10 @@ def assess_as_built(
         An `AsBuilt`, with the `status`, the `mean_power` (W), the `remedies`, `min_force` (N) and `min_stroke` (m).
     """
     for share, verdict in verdict_steps(case, hydrodynamics, run):
-        progress(0.25 * share)
+        progress(VERDICTS_SHARE * share)
         judged = verdict
     for share, verdict in rating_steps(case, hydrodynamics, judged, run, in_full=True):
-        progress(0.25 + 0.75 * share)
+        progress(VERDICTS_SHARE + (1 - VERDICTS_SHARE) * share)
         rated = verdict
     return rated.made_from(case)
 
@@ -101,7 +103,7 @@ def _ride_through(records: Records, control: Control, index: int) -> _Whole:
     machine = Machine(records)
     case = machine.case
     try:
-        ride = machine.ride(control, machine.whole(records.elevation(index), (1 + records.seed, index)))
+        ride = machine.ride(control, machine.whole(records.elevation(index), machine.noise_seed(index)))
     except UnstableError as error:
         raise thrown_out(case, case.pto.machine_controller, error) from error
     trace = ride.trace

@@ -112,7 +112,7 @@ class Groups:
 
     def seed(self, *place: int) -> tuple[int, ...]:
         """Give that of the sensors' noise."""
-        return 0 if self._for_tuning else 1 + self.machine.records.seed, *place
+        return (0, *place) if self._for_tuning else self.machine.noise_seed(*place)
 
     @cached_property
     def ranked(self) -> list[Group]:

@@ -126,6 +126,10 @@ class Machine:
         """Whether the sea repeats so soon that it has no wave groups to pick from."""
         return not (self.case.sea.is_excerpt or self.problem.waves.are_many)
 
+    def noise_seed(self, *place: int) -> tuple[int, ...]:
+        """Give that of the sensors at a place in the case's own records. Those for tuning begin with zero."""
+        return 1 + self.records.seed, *place
+
     def whole(self, elevation: Complex, seed: tuple[int, ...]) -> Stretch:
         """Give a whole record. A short one is repeated, since the sensors' noise is not."""
         lead = _STEADY_LEADS * self.lead if self.is_steady else self.lead

@@ -130,7 +130,7 @@ def _run_as_built(state: SeaState, commissioning: Commissioning, machine: Machin
 
 
 def _response(state: SeaState, machine: Machine, control: Control) -> SimulatedResponse:
-    stretch = machine.whole(machine.problem.waves.elevation, (1 + machine.records.seed, state.index))
+    stretch = machine.whole(machine.problem.waves.elevation, machine.noise_seed(state.index))
     return machine.response(control, machine.ride(control, stretch))
 
 

@@ -33,7 +33,8 @@ class RatingCurve(Labelled):
 
     @classmethod
     def of(cls, case: Case, name: str, limits: Real, powers: list[list[tuple[float, float]]]) -> "RatingCurve":
-        (power, running), hours = np.transpose(powers), HOURS * site_scatter(case.site).share
+        power, running = np.transpose(powers)
+        hours = HOURS * site_scatter(case.site).share
         parked = (1 - running) * below_cut_out(case)
         return cls(name, limits, delivered(case, power, running) @ hours / 1e6, parked @ hours).made_from(case)
 
@@ -74,12 +75,13 @@ def ratings(case: Case, hydrodynamics: Hydrodynamics, name: str) -> Real:
     middle = np.log([scatter.hs, scatter.period]).T - np.average(np.log([scatter.hs, scatter.period]), 1, flux)
     problem, _ = next(sea_states(case, hydrodynamics, int(np.abs(middle).sum(axis=1).argmin()))).problem(stretch=0)
     usual = _usual_force(problem) if name == "force" else _usual_stroke(problem)
-    return np.array([round_to_digits(each, digits=2) for each in max(usual, 1e-4) * _RATINGS])
+    return np.array([round_to_digits(limit, digits=2) for limit in max(usual, 1e-4) * _RATINGS])
 
 
 def _usual_force(problem: Problem) -> float:
     """The blocked force, unless two locked bodies resonate and it far exceeds the waves' own force on either."""
-    hydrodynamics, lever = problem.system.hydrodynamics, np.abs(problem.system.kinematics).max(axis=0)
+    hydrodynamics = problem.system.hydrodynamics
+    lever = np.abs(problem.system.kinematics).max(axis=0)
     excitation = hydrodynamics.forcing(hydrodynamics.at(problem.waves.omega), False)[0] * problem.waves.elevation
     of_the_waves = np.linalg.norm(excitation[lever > 0], axis=1) / lever[lever > 0]
     return float(min(np.linalg.norm(problem.blocked_force, axis=1).max(), 2 * of_the_waves.max()))

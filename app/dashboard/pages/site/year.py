@@ -89,6 +89,7 @@ def draw(context: ViewContext) -> Props:
     canvas = context.canvas("site-waterfall")
     waterfall = waterfall_figure(energy.waterfall(), canvas) if energy.finished else canvas.message(AFTER_THE_MATRIX)
     props |= {"site-waterfall": {"figure": waterfall}, "site-totals-caption": {"children": site_basis(case)}}
+    rows = site_rows(energy)
     advice = (
         [_ADVICE]
         if energy.infeasible(energy.headline).any() and (case.site.file or case.site.real)
@@ -100,8 +101,8 @@ def draw(context: ViewContext) -> Props:
         | {
             "site-detail": {"children": _detail_button(energy)},
             "site-tiles": {"children": _tiles(energy, controller["value"])},
-            "site-totals": {"children": table(site_header(energy), site_rows(energy))},
-            "site-totals-panel": {"style": {"--rows": str(len(site_rows(energy)))}},
+            "site-totals": {"children": table(site_header(energy), rows)},
+            "site-totals-panel": {"style": {"--rows": str(len(rows))}},
         }
     )
 
