@@ -69,14 +69,15 @@ def test_a_long_case_is_a_job_that_cancel_ends():
 def test_the_solution_its_remedies_and_its_report_come_from_jobs(monkeypatch):
     monkeypatch.setattr(results, "seconds_for", lambda *_: 100)
     monkeypatch.setattr(results, "solved_now", None)
-    regular = {"preset": "thesis-4.2", "pto.force_max": 61e3, "numerics.harmonics": 20}
+    regular = {"preset": "thesis-4.2", "pto.force_max": 3e5, "numerics.harmonics": 20}
     reply = answered(send({"set": regular | {"view.report-sizing": "no"}}))
     assert_drawn(reply)
-    assert "Raise the force limit" in json.dumps(reply["props"]["verdict-advice"])
+    assert "Raise the force limit" in json.dumps(reply["props"]["verdict-built"])
     report = until(
         lambda: (got := CLIENT.post("/api/download/report.html", json=reply["state"])).status_code != 202 and got
     )
     assert "Smallest force limit" in report.text
+    assert "Raise the force limit" in report.text
     assert "<h2>Sizing" not in report.text
 
 
