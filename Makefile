@@ -37,7 +37,7 @@ format: $(READY_FOR_CHECKS) $(NODE_BIN)/biome
 bench: $(READY_FOR_CHECKS)  ## ARGS="control hull" runs only those
 	$(BIN)/python -m benchmarks $(ARGS)
 
-docs: $(READY_FOR_CHECKS)  ## Write docs/api.md, check every link, and build the site in build/site
+docs: $(READY_FOR_CHECKS)  ## Write docs/api.md and docs/glossary.md, check every link, and build the site in build/site
 	$(BIN)/python -m docs.tools.site
 
 pictures: $(READY_FOR_CHECKS)  ## Take the manual's pictures again; ARGS="site cost" takes only those

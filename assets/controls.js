@@ -34,7 +34,7 @@ window.wecscope ??= Object();
       : text;
 
   // Text is sent on Enter or on leaving the box. Until the server has answered, the box shows what was typed.
-  function Box({ spec, tag = "input", rows = 4, onCommit = (text) => set(spec.key, text), onType = null }) {
+  function Box({ spec, tag = "input", rows = 4, onCommit = (text) => set(spec.key, text), onType = null, aria = {} }) {
     const [typed, setTyped] = useState(null);
     useReplies(() => typed?.sent && setTyped(null));
     function commit() {
@@ -56,6 +56,7 @@ window.wecscope ??= Object();
       "aria-label": spec.control ? undefined : spec.label,
       "aria-invalid": Boolean(spec.fault),
       "aria-describedby": `${spec.key}-fault ${spec.key}-help`,
+      ...aria,
       onChange(event) {
         setTyped({ text: event.target.value, unit: typed && !typed.sent ? typed.unit : spec.bareUnit });
         onType?.(event.target.value);
@@ -66,7 +67,10 @@ window.wecscope ??= Object();
           setTyped(null);
           onType?.(null);
         }
-        if (event.key === "Enter" && (tag === "input" || event.ctrlKey || event.metaKey)) commit();
+        if (event.key === "Enter" && (tag === "input" || spec.oneLine || event.ctrlKey || event.metaKey)) {
+          event.preventDefault();
+          commit();
+        }
       },
     });
     return spec.bareUnit === undefined
@@ -161,6 +165,22 @@ window.wecscope ??= Object();
     );
   }
 
+  // The options of a switch that few need.
+  function More({ spec: { key, label, value, options, buttons } }) {
+    const rare = options.slice(buttons),
+      chosen = rare.some(([name]) => name === value) ? value : "";
+    return h(
+      "select",
+      {
+        value: chosen,
+        className: chosen ? "chosen" : "",
+        "aria-label": `${label}: more`,
+        onChange: (event) => set(key, event.target.value),
+      },
+      [["", "More…"], ...rare].map(([name, text]) => h("option", { key: name, value: name, hidden: !name }, text)),
+    );
+  }
+
   const labelled = (spec, ...parts) =>
     h(
       "div",
@@ -182,10 +202,11 @@ window.wecscope ??= Object();
 
   const CONTROLS = {
     number: (spec) => labelled(spec, h(Box, { spec }), h(Slider, { spec })),
-    text: (spec) => labelled(spec, h(Box, { spec })),
+    text: (spec) => labelled(spec, h(spec.names ? wecscope.FormulaBox : Box, { spec })),
     list: (spec) => labelled(spec, h(Box, { spec, tag: "textarea", rows: spec.text ? 4 : 2 })),
     file: (spec) => labelled(spec, ...wecscope.fileControls.file(spec)),
     modes: (spec) => labelled(spec, ...wecscope.fileControls.modes(spec)),
+    lines: (spec) => labelled(spec, ...wecscope.lineTable(spec)),
     picks: (spec) => labelled(spec, h(wecscope.Picks, { spec })),
     ranges: (spec) => labelled(spec, ...wecscope.studyControls.ranges(spec)),
     formulas: (spec) => labelled(spec, ...wecscope.studyControls.formulas(spec)),
@@ -213,9 +234,16 @@ window.wecscope ??= Object();
       h(
         "div",
         { className: "switch", role: "group", "aria-label": spec.label },
-        spec.options.map(([value, text]) =>
-          h("button", { key: value, "aria-pressed": value === spec.value, onClick: () => set(spec.key, value) }, text),
-        ),
+        spec.options
+          .slice(0, spec.buttons)
+          .map(([value, text]) =>
+            h(
+              "button",
+              { key: value, "aria-pressed": value === spec.value, onClick: () => set(spec.key, value) },
+              text,
+            ),
+          ),
+        spec.buttons < spec.options.length && h(More, { spec }),
       ),
     ticks: ({ label, options }) =>
       h(

@@ -6,7 +6,7 @@
     if (!reply || step === shown) return;
     shown = step;
     document.getElementById("lesson-asking").open = false;
-    document.getElementById("lesson-body").scrollTop = 0;
+    document.querySelector("#shell > aside").scrollTop = 0;
     requestAnimationFrame(() => document.querySelector(".watched")?.scrollIntoView({ block: "nearest" }));
   });
   const reveal = ({ target }) =>

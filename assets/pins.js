@@ -85,7 +85,15 @@ window.wecscope ??= Object();
         h("b", { className: "letter" }, letter),
         pinned
           ? h(PinText, {
-              spec: { key: `pins.${letter}.name`, text: name, label: `Name of pin ${letter}`, longest: 200 },
+              tag: "textarea", // So that a long name wraps.
+              rows: 1,
+              spec: {
+                key: `pins.${letter}.name`,
+                text: name,
+                label: `Name of pin ${letter}`,
+                longest: 200,
+                oneLine: true,
+              },
             })
           : h("span", null, name),
         doubts.length > 0 &&
@@ -109,16 +117,18 @@ window.wecscope ??= Object();
     );
   }
 
-  const row = (label, cells, className) =>
-    h(
-      "tr",
-      { key: label, className },
-      h("th", { scope: "row" }, label),
-      cells.map((cell, place) => h("td", { key: place }, cell)),
-    );
+  const explained = (label, term) =>
+    term ? h("span", { className: "term", tabIndex: 0, "aria-describedby": term }, label) : label;
 
   wecscope.PinTable = ({ spec }) => {
     if (!spec) return null;
+    const row = (label, cells, className) =>
+      h(
+        "tr",
+        { key: label, className },
+        h("th", { scope: "row" }, explained(label, spec.terms[label])),
+        cells.map((cell, place) => h("td", { key: place, "data-label": spec.heads[place].letter }, cell)),
+      );
     const note = ({ letter, note: text, pinned }) =>
       pinned &&
       h(PinText, {
@@ -132,13 +142,13 @@ window.wecscope ??= Object();
           longest: 2000,
         },
       });
-    const result = ([value, change]) => [value, h("span", { key: "change", className: "change" }, change)];
+    const result = ([value, change]) => [value, " ", h("span", { key: "change", className: "change" }, change)];
     return h(
       "div",
       { id: "pins" },
       h(
         "table",
-        { style: { "--columns": spec.heads.length } },
+        { className: "wide", style: { "--columns": spec.heads.length } },
         h(
           "thead",
           null,
@@ -157,8 +167,12 @@ window.wecscope ??= Object();
         h(
           "tbody",
           null,
-          spec.results.map(([label, cells]) =>
-            row(label, cells.map(result), spec.headings.includes(label) ? "heading" : ""),
+          spec.results.map(([label, cells], place) =>
+            h(
+              React.Fragment,
+              { key: place },
+              row(label, cells.map(result), spec.headings.includes(label) ? "heading" : ""),
+            ),
           ),
         ),
         spec.heads.some((head) => head.pinned) && h("tbody", null, row("Note", spec.heads.map(note), "note")),

@@ -2,6 +2,7 @@
 window.wecscope ??= Object();
 
 wecscope.plots = (() => {
+  const BASIS_HEIGHT = 20;
   const frames = () => [...document.querySelectorAll("[data-plot]")];
   const graphIn = (element) => element.querySelector(".js-plotly-plot");
   let lastSizes = /** @type {PageRequest["sizes"]} */ ({}),
@@ -94,10 +95,18 @@ wecscope.plots = (() => {
       for (const frame of frames()) frame.classList.remove("zoomed");
       wecscope.session.unzoom();
     },
+    // A picture leaves the page, so it takes its basis with it.
     download(panel, format) {
-      const frame = panel.querySelector("[data-plot]");
-      const size = { width: frame.clientWidth, height: frame.clientHeight, scale: format === "png" ? 3 : 1 };
-      Plotly.downloadImage(graphIn(frame), { format, filename: `wecscope-${frame.dataset.plot}`, ...size });
+      const frame = panel.querySelector("[data-plot]"),
+        { data, layout } = graphIn(frame),
+        words = [...panel.querySelectorAll(".basis > *")].map((part) => part.textContent).filter(Boolean),
+        room = words.length ? BASIS_HEIGHT : 0;
+      const text = words.join(" · ").replace(/[<>&$%]/g, (sign) => `&#${sign.charCodeAt(0)};`),
+        title = { text, font: { size: 11 }, x: 0.01, y: 1, yanchor: "top", pad: { t: 4 } },
+        margin = { ...layout.margin, t: layout.margin.t + room };
+      const size = { width: frame.clientWidth, height: frame.clientHeight + room, scale: format === "png" ? 3 : 1 };
+      const picture = { data, layout: { ...layout, title, margin } };
+      Plotly.downloadImage(picture, { format, filename: `wecscope-${frame.dataset.plot}`, ...size });
     },
   };
 })();

@@ -54,7 +54,7 @@ window.wecscope ??= Object();
       h(
         "button",
         { className: "toggle", disabled: rows.length >= most, onClick: () => send([...rows, fresh(unused[0])]) },
-        "Add a number",
+        "Vary one more",
       ),
       rows.map(row),
     ];
@@ -74,7 +74,7 @@ window.wecscope ??= Object();
           { id: `${spec.key}-list`, value: "", "aria-label": `${spec.label}: choose from a list`, onChange: pick },
           [["", "Choose…"], ...spec.options].map(([value, text]) => h("option", { key: value, value }, text)),
         ),
-      h(wecscope.Box, {
+      h(wecscope.FormulaBox, {
         spec,
         tag: "textarea",
         rows: Math.max(

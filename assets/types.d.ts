@@ -50,16 +50,17 @@ declare var wecscope: {
   text: { write(id: string, values: object): boolean; handOver(id: string, values: object): void };
   keyboard: { enable(frame: HTMLElement, choose: (graph: Graph, point) => void): void };
   fileControls: Record<"file" | "modes", (spec) => React.ReactNode[]>;
+  lineTable(spec): React.ReactNode[];
   studyControls: Record<"ranges" | "formulas", (spec) => React.ReactNode[]>;
 } & Record<
-  "Box" | "Picks" | "Field" | "Sidebar" | "ProfileEditor" | "PinForm" | "PinTable",
+  "Box" | "FormulaBox" | "Picks" | "Field" | "Sidebar" | "ProfileEditor" | "PinForm" | "PinTable",
   (props) => React.ReactNode
 >;
 
 // Dash loads these.
 declare var dash_clientside: { set_props(id: string, props: object): void };
 declare var Plotly: {
-  downloadImage(graph: Element, options: object): void;
+  downloadImage(figure: Figure, options: object): void;
   Fx: { hover(graph: Element, points: object): void; unhover(graph: Element): void };
 };
 

@@ -19,6 +19,7 @@ from wecscope.core.analysis.generator import suggest_drivetrain
 from wecscope.core.analysis.inspection import inspect_file
 from wecscope.core.analysis.solution import Solution
 from wecscope.core.analysis.solving import solve
+from wecscope.core.base.basis import Basis
 from wecscope.core.base.errors import CaseError, ComputationError
 from wecscope.core.case import Case
 from wecscope.core.case.own_law import ForceLaw
@@ -44,6 +45,7 @@ from wecscope.core.studies.tank.sea_states import TankMatrix, tank_matrix
 __all__ = [
     "ArraySolution",
     "AsBuilt",
+    "Basis",
     "Calibration",
     "Case",
     "CaseError",

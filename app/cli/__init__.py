@@ -11,7 +11,7 @@ from wecscope.app.cli.cases import feasibility, generator, preset, solve
 from wecscope.app.cli.extremes import extremes
 from wecscope.app.cli.hand_over import export, loads
 from wecscope.app.cli.hulls import hydro
-from wecscope.app.cli.reviews import compare, lesson, report
+from wecscope.app.cli.reviews import compare, glossary, lesson, report
 from wecscope.app.cli.server import serve
 from wecscope.app.cli.simulations import simulate
 from wecscope.app.cli.sites import inspect, site
@@ -41,6 +41,7 @@ from wecscope.app.cli.tank import calibrate, scale
         compare,
         report,
         lesson,
+        glossary,
         preset,
     ],
     context_settings={"help_option_names": ["-h", "--help"]},

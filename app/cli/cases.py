@@ -26,6 +26,7 @@ def solve(case: "Case", as_json: bool, series: Path | None, controller: str) -> 
     from wecscope.app.presentation.readouts.solution import controller_header, controller_rows
     from wecscope.app.presentation.readouts.wire import wave_to_wire
     from wecscope.app.presentation.wording import quantity, result_text
+    from wecscope.core.analysis.bases import EACH_CONTROLLER
     from wecscope.core.analysis.validity import bound_words
     from wecscope.core.case.effort import check_size
 
@@ -44,17 +45,21 @@ def solve(case: "Case", as_json: bool, series: Path | None, controller: str) -> 
                 ("Utilisation", quantity(solution.utilisation)),
                 ("Capture width", quantity(solution.capture_width, "m")),
                 (bound_words(solution.problem), result_text("power_bound", solution.power_bound, "W")),
-            ]
+            ],
+            basis=solution.basis,
         )
         click.echo()
-        print_table(controller_rows(solution), controller_header(solution))
+        print_table(
+            controller_rows(solution), controller_header(solution), core.Basis(EACH_CONTROLLER, solution.basis.waves)
+        )
         if solution.optimum and solution.problem.is_electrical:
             click.echo()
             stages = wave_to_wire(solution.optimum)
-            print_table(("  " * (not each.is_total) + each.title, quantity(each.power, "W")) for each in stages)
+            rows = [(("" if stage.is_total else "  ") + stage.title, quantity(stage.power, "W")) for stage in stages]
+            print_table(rows, basis=solution.basis)
         if isinstance(solution, core.ArraySolution):
             click.echo()
-            print_table(array_rows(solution.summary()), ARRAY_HEADER)
+            print_table(array_rows(solution.summary()), ARRAY_HEADER, solution.basis)
 
     answer(solution.summary(), as_json, for_people)
 
@@ -66,6 +71,7 @@ def feasibility(case: "Case", as_json: bool, omega: float | None) -> None:
     from wecscope import cache, core
     from wecscope.app.presentation.readouts.solution import marginal_power, own_slope
     from wecscope.app.presentation.wording import quantity, result_text
+    from wecscope.core.analysis.bases import steady_wave
     from wecscope.core.case.effort import check_size
 
     check_size(case)
@@ -87,15 +93,20 @@ def feasibility(case: "Case", as_json: bool, omega: float | None) -> None:
             ("Least {stroke} limit", result_text("min_stroke", found.min_stroke, stroke)),
             ("By RMS bounds alone", found.certificate),
             *((f"Gain for each extra {step}" + of, gain) for of, (gain, step) in gains),
-            ("Peak ratio", quantity(found.ratio.peak)),
+        ]
+        print_table([(case.terms.say(label), value) for label, value in rows], basis=found.basis)
+        click.echo()
+        rows = [
+            ("Peak feasibility ratio", quantity(found.ratio.peak)),
             ("  at", quantity(found.ratio.peak_omega, "rad/s")),
             ("{Force} plane at", quantity(plane.omega, "rad/s")),
             ("  blocked {force}", quantity(plane.blocked_force, force)),
             ("  radius of the {stroke} disc", quantity(plane.stroke_radius, force)),
             ("  ratio", quantity(plane.ratio)),
-            ("  power of the best sinusoid", quantity(plane.power, "W")),
+            ("  power of the best sine wave", quantity(plane.power, "W")),
         ]
-        print_table((case.terms.say(label), value) for label, value in rows)
+        basis = steady_wave(case, plane.amplitude, plane.omega)
+        print_table([(case.terms.say(label), value) for label, value in rows], basis=basis)
         if case.positions:
             click.echo("\nThe ratio and the force plane are those of one device on its own.")
 
@@ -130,14 +141,14 @@ def preset(name: str | None) -> None:
 
 
 def _print_verdict(found: "Feasibility") -> None:
-    from wecscope.app.presentation.readouts.extremes import duration_of
     from wecscope.app.presentation.verdict import verdict
     from wecscope.app.presentation.wording import listing, sentence
+    from wecscope.core.analysis.bases import duration_of
 
     click.echo(". ".join(verdict(found.solution)))
     if found.remedies:
         click.echo(sentence(listing([remedy.advice for remedy in found.remedies], "or")))
     if found.solution.case.sea.is_excerpt:
-        click.echo(f"All of this is for that record. `wecscope extremes` covers {duration_of(found.solution.case)}.")
+        click.echo(f"All of this is for that sample. `wecscope extremes` covers {duration_of(found.solution.case)}.")
     click.echo("The optimum is a bound, and too bold to size by. `wecscope extremes` judges the machine as built.")
     click.echo()

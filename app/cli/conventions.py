@@ -118,10 +118,13 @@ def _as_json(value: object) -> object:
     return dict(value) if isinstance(value, Mapping) else str(value)
 
 
-def print_table(rows: Iterable[Sequence[str]], header: Sequence[str] = ()) -> None:
+def print_table(rows: Iterable[Sequence[str]], header: Sequence[str] = (), basis: object = None) -> None:
+    """A table of results is headed by its `basis`."""
     from rich.console import Console
     from rich.table import Table
 
+    if basis:
+        click.echo(f"[{basis}]".replace(" · ", "; "))
     table = Table(*header, show_header=bool(header), box=None, pad_edge=False)
     for row in rows:
         table.add_row(*row)

@@ -33,10 +33,13 @@ def extremes(case: "Case", as_json: bool, scheduler: str | None) -> None:
         click.echo(f"{readouts.duration_verdict(verdict)[2]}\n{readouts.advice(verdict, case)}\n")
         if len(verdict.utilisations) > 1:
             power, error = quantity(best.mean_power, "W"), quantity(best.mean_power_error, "W")
-            click.echo(f"From {len(verdict.utilisations)} records. The optimum's mean power is {power} ± {error}.\n")
-        for header, rows in (readouts.rating_table(result, case), readouts.loads_table(result, case)):
-            print_table(rows, header)
-            click.echo()
+            click.echo(f"From {len(verdict.utilisations)} samples. The optimum's mean power is {power} ± {error}.\n")
+        header, rows = readouts.rating_table(result, case)
+        print_table(rows, header, verdict.basis)
+        click.echo()
+        header, rows = readouts.loads_table(result, case)
+        print_table(rows, header, result.basis)
+        click.echo()
         click.echo(readouts.loads_remark(result, case))
 
     answer(result.summary(), as_json, for_people)
@@ -47,5 +50,5 @@ def print_as_built(verdict: "AsBuilt", case: "Case") -> None:
 
     click.echo(". ".join(readouts.as_built_verdict(verdict, case)[1:]))
     click.echo(f"{readouts.as_built_advice(verdict, case)}\n")
-    print_table(readouts.as_built_rows(verdict, case))
-    click.echo(f"\n{readouts.as_built_basis(case)}\n")
+    print_table(readouts.as_built_rows(verdict, case), basis=verdict.basis)
+    click.echo(f"\n{readouts.as_built_meaning(case)}\n")

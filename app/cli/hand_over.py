@@ -35,7 +35,7 @@ def loads(case: "Case", as_json: bool, csv: Path | None, fatigue: Path | None, s
 
     def for_people() -> None:
         click.echo(f"{site_source(case)} {words.loads_verdict(table)[2]}\n")
-        print_table(words.loads_rows(table), words.loads_header(table))
+        print_table(words.loads_rows(table), words.loads_header(table), table.basis)
         click.echo(f"\n{words.loads_basis(table)}")
         for storm in table.storms:
             click.echo(words.storm_source(storm))

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from wecscope.app.cli.conventions import FILE, JSON, answer, case_command, print_table, reading, write_file
+from wecscope.app.cli.conventions import FILE, JSON, BadInput, answer, case_command, print_table, reading, write_file
 
 if TYPE_CHECKING:
     from wecscope.core import Case, Comparison
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 @JSON
 def compare(paths: tuple[Path, ...], baseline: str | None, csv: Path | None, as_json: bool) -> None:
     """Set a saved comparison, or up to six cases, side by side."""
-    from wecscope.app.presentation.readouts.comparison import comparison_rows
+    from wecscope.app.presentation.readouts.comparison import BASIS, comparison_rows
     from wecscope.cache.jobs import Job
     from wecscope.cache.jobs.comparison import side_by_side
     from wecscope.cache.jobs.results import solved_now
@@ -31,7 +31,7 @@ def compare(paths: tuple[Path, ...], baseline: str | None, csv: Path | None, as_
     if csv:
         write_file(csv, compared.to_csv())
     header = ["", *(f"{column.letter}: {column.name}" for column in compared.columns)]
-    answer(compared.summary(), as_json, lambda: print_table(comparison_rows(compared), header))
+    answer(compared.summary(), as_json, lambda: print_table(comparison_rows(compared), header, BASIS))
 
 
 @case_command
@@ -70,6 +70,18 @@ def lesson(name: str | None) -> None:
             if question:
                 parts += [f"**{question}**", reply]
     return click.echo("\n\n".join(parts))
+
+
+@click.command()
+@click.argument("word", required=False, default="")
+def glossary(word: str) -> None:
+    """Explain the terms that have this word, or all of them."""
+    from wecscope.app.presentation.glossary import terms_about
+
+    terms = terms_about(word)
+    if not terms:
+        raise BadInput(f'No term has "{word[:30]}". Leave it out to see them all.')
+    click.echo("\n".join(f"{term.name}: {term.meaning}." for term in terms))
 
 
 def _pins_from(paths: tuple[Path, ...], output: Path | None) -> "Comparison":

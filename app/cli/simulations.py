@@ -54,11 +54,17 @@ def simulate(
             print_table(readouts.decay_rows(setup, records), ["", *map(readouts.hull_title, records)])
             click.echo(f"\n{readouts.decay_remark(setup)}")
             return
-        print_table(readouts.simulation_rows(setup, list(runs.values())), readouts.simulation_header(setup))
+        print_table(
+            readouts.simulation_rows(setup, list(runs.values())), readouts.simulation_header(setup), setup.basis_of()
+        )
         click.echo(f"\n{readouts.simulation_remark(setup, list(runs.values()))}")
         if by_hull:
             click.echo()
-            print_table(readouts.simulation_rows(setup, by_hull, by_hull=True), readouts.simulation_header(setup))
+            print_table(
+                readouts.simulation_rows(setup, by_hull, by_hull=True),
+                readouts.simulation_header(setup),
+                setup.basis_of(readouts.controller_title(summary), "on each hull"),
+            )
         for point in more.get("sensitivity", []):
             powers = ", ".join(f"{name} {quantity(power, 'W')}" for name, power in point["powers"].items())
             at = point["at"] if point["group"] == "sea" else f"{point['at']:.3g}"

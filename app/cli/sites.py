@@ -107,16 +107,16 @@ def site(
     def for_people() -> None:
         click.echo(f"{site_source(case)} Its mean wave power is {quantity(energy.mean_wave_power, 'W/m')}.")
         click.echo(f"{site_basis(case)}\n")
-        print_table(site_rows(energy), site_header(energy))
+        print_table(site_rows(energy), site_header(energy), energy.basis)
         if energy.as_built:
-            click.echo("\nFrom the waves to the shore, as built:")
-            print_table(waterfall_rows(energy))
+            click.echo("\nFrom the waves to the shore:")
+            print_table(waterfall_rows(energy), basis=energy.basis_of(energy.as_built))
         for span in ("month", "year"):
             if seasons := season_rows(energy, span):
                 click.echo(f"\nMean power by {span}:")
                 print_table(seasons, site_header(energy))
         click.echo(f"\nCosts, {known[costed].short_title}. {cost_basis(case.cost)}")
-        print_table(cost_rows(energy.cost(costed)), COST_HEADER)
+        print_table(cost_rows(energy.cost(costed)), COST_HEADER, energy.basis_of(costed))
         if sam:
             click.echo(f"\n{sam} is the power matrix, {known[controller].short_title}. {resource} is the site.")
         for curve in curves:
@@ -125,7 +125,7 @@ def site(
                 for limit, mwh, hours in zip(*curve.summary().values(), strict=True)
             ]
             click.echo()
-            print_table(rows, [f"{case.terms.word(curve.name).title()} limit", "Ideal energy", "Parked"])
+            print_table(rows, [f"{case.terms.word(curve.name).title()} limit", "Annual energy", "Parked"], curve.basis)
 
     more = {f"against_{curve.name}": curve.summary() for curve in curves}
     more |= {"sam": {"controller": controller, "resource": str(resource)}} if sam else {}

@@ -28,7 +28,9 @@ if TYPE_CHECKING:
 @click.option(
     "--steps", type=click.IntRange(2, 100), default=20, show_default=True, help="Steps along each side of the map."
 )
-@click.option("--one-record", is_flag=True, help="Size on the case's own record, not on the sea's whole duration.")
+@click.option(
+    "--one-record", is_flag=True, help="Size on the case's own short sample, not on the sea's whole duration."
+)
 @click.option("--rating", is_flag=True, help="Size the generator's power too, even if it has no limit.")
 @SCHEDULER
 def limits(
@@ -46,13 +48,13 @@ def limits(
     It gives the least limits as built, and then the ideal's knee and the limit that keeps a share of its power.
     """
     from wecscope import cache, core
-    from wecscope.app.presentation.readouts.extremes import basis
+    from wecscope.app.presentation.readouts.extremes import how_surely
     from wecscope.app.presentation.wording import quantity, result_text
     from wecscope.cache.jobs.as_built_tasks import ratings_job, verdict_job
     from wecscope.core.base.units import format_duration
     from wecscope.core.case.several import first_of
     from wecscope.core.studies.sizing import SIZED
-    from wecscope.core.studies.sizing_basis import sizing_warnings
+    from wecscope.core.studies.sizing_basis import basis_of_sizing, sizing_warnings
 
     hydro = cache.hydrodynamics(case)
     own = case.limits | {"power": first_of(case.pto.power_max)}
@@ -68,10 +70,13 @@ def limits(
                 verdict_job(case).run(show)
                 as_built = core.AsBuilt.from_json(ratings_job(case).run(show))
             print_as_built(as_built, case)
-        click.echo("What follows is for ideal control.")
+        solution = core.solve(case, hydro)
+        basis = solution.basis if one_record else basis_of_sizing(case, solution.problem.waves)
         if case.sea.is_excerpt:
-            record = f"one record of {format_duration(curves['force'].duration or 0)}"
-            click.echo(f"The limits hold for {record if one_record else basis(case)}.\n")
+            record = f"one sample of {format_duration(curves['force'].duration or 0)}"
+            click.echo(
+                f"Under ideal control, the limits below hold for {record if one_record else how_surely(case)}.\n"
+            )
         rows = [
             [
                 case.terms.title(name),
@@ -81,7 +86,9 @@ def limits(
             ]
             for name, curve in curves.items()
         ]
-        print_table(rows, ["Limit", "Now", "Knee", f"Keeps {share:.0%}", "Power if lifted"])
+        print_table(
+            rows, ["Limit", "Now", "Levels off at", f"Keeps {share:.0%} of the power", "Power without it"], basis
+        )
 
     for warning in sizing_warnings(case):
         click.echo(f"Warning: {warning}", err=True)
@@ -139,10 +146,10 @@ def study(case: "Case", as_json: bool, csv: Path | None, netcdf: Path | None, sc
         click.echo(f"{study_tally(outcome)}\n")
         if outcome.best is not None:
             header, rows = design_table(outcome)
-            print_table(rows, header)
+            print_table(rows, header, outcome.basis)
         elif plan.sweeps:
             header, *rows = sweep_table(outcome)
-            print_table(rows, header)
+            print_table(rows, header, outcome.basis)
 
     answer(outcome.summary(), as_json, for_people)
     if failure:

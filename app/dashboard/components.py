@@ -7,10 +7,11 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from wecscope.core.base.errors import ModelWarning
+from wecscope.app.presentation.glossary import TERMS, split_at_terms
 from wecscope.core.model.terms import ROTATION, TRANSLATION
 
 _GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "doubleClick": False, "showTips": False}
+_NARROW_COLUMNS = 3
 _BLANK = {
     "layout": {
         "xaxis": {"visible": False},
@@ -58,6 +59,23 @@ def attributes(**named: object) -> dict[str, Any]:
     return {name.replace("_", "-"): value for name, value in named.items()}
 
 
+def explained(text: Any) -> Any:
+    """Mark the glossary's terms in a text, so that assets/terms.js explains each on hover or focus."""
+    pieces = split_at_terms(text) if isinstance(text, str) else ()
+    if not any(term for _, term in pieces):
+        return text
+    return [
+        html.Span(words, className="term", tabIndex=0, **attributes(aria_describedby=term.anchor)) if term else words
+        for words, term in pieces
+    ]
+
+
+def meanings() -> html.Div:
+    """Give the glossary, which is in the page once, and the box in which one meaning is shown."""
+    listed = html.Div([html.P(f"{term.meaning}.", id=term.anchor) for term in TERMS], hidden=True)
+    return html.Div([listed, html.Div(id="meaning", role="tooltip", hidden=True)])
+
+
 def change_button(text: str, changes: dict[str, Any], **props: Any) -> html.Button:
     """A button that sets these dotted keys."""
     return html.Button(text, **attributes(data_set=json.dumps(changes)), **props)
@@ -83,6 +101,7 @@ def panel(name: str, title: str, *tools: Component, click_sets: str = "") -> htm
             html.Header(
                 [_heading(title), html.Div(tools, className="tools"), html.Div(pictures, className="pictures")]
             ),
+            _basis_line(name),
             html.Div([html.Div(graph, role="img", **plot), unzoom, job_bar(name)], className="plot"),
             html.P(id=f"{name}-caption", className="caption"),
         ],
@@ -93,16 +112,31 @@ def panel(name: str, title: str, *tools: Component, click_sets: str = "") -> htm
 
 def text_panel(name: str, title: str, content: Component | None = None) -> html.Section:
     """A panel for a table or other content instead of a figure."""
-    body = html.Div([html.Div(content, id=name, className="content"), job_bar(name)], className="plot")
+    body = html.Div([html.Div(content, id=name, className="content"), job_bar(name)], className="body")
     caption = html.P(id=f"{name}-caption", className="caption")
-    return html.Section([html.Header(html.H2(title)), body, caption], id=f"{name}-panel", className="panel")
+    parts = [html.Header(_heading(title)), _basis_line(name), body, caption]
+    return html.Section(parts, id=f"{name}-panel", className="panel")
+
+
+def tile_row(name: str, *tools: Component) -> html.Section:
+    """Headline numbers, after the basis that they share."""
+    lead = html.Div([*tools, _basis_line(name)], className="lead")
+    return html.Section([lead, html.Dl(id=name, className="tiles")], className="headline")
+
+
+def _basis_line(name: str) -> html.P:
+    return html.P(id=f"{name}-basis", className="basis")
 
 
 def _heading(template: str) -> html.H2:
     """The layout is made once, so it holds the words for both kinds of motion."""
-    title, turned = TRANSLATION.say(template), ROTATION.say(template)
-    both = [html.Span(title, className="translates"), html.Span(turned, className="rotates")]
-    return html.H2(title if turned == title else both)
+    title = TRANSLATION.say(template)
+    turned = ROTATION.say(template)
+    if turned == title:
+        return html.H2(explained(title))
+    return html.H2(
+        [html.Span(explained(title), className="translates"), html.Span(explained(turned), className="rotates")]
+    )
 
 
 def job_bar(name: str) -> html.Div:
@@ -110,23 +144,23 @@ def job_bar(name: str) -> html.Div:
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> html.Table:
-    head = html.Thead(html.Tr([html.Th(text, scope="col") for text in header]))
-    body = html.Tbody([html.Tr([html.Th(row[0], scope="row"), *map(html.Td, row[1:])]) for row in rows])
-    return html.Table([head, body] if header else body)
+    """On a phone, each row of a wide table becomes a card, whose cells are labelled with their column's title."""
+    is_wide = len(header) > _NARROW_COLUMNS
+
+    def cell(content: Any, column: int) -> html.Td:
+        return html.Td(content, **attributes(data_label=header[column]) if is_wide else {})
+
+    def row_of(label: Any, *cells: Any) -> html.Tr:
+        return html.Tr([html.Th(explained(label), scope="row"), *map(cell, cells, range(1, len(cells) + 1))])
+
+    head = html.Thead(html.Tr([html.Th(explained(text), scope="col") for text in header]))
+    body = html.Tbody([row_of(*row) for row in rows])
+    return html.Table([head, body] if header else body, className="wide" if is_wide else "")
 
 
 def tile(label: str, value: str, remark: str | Component, idea: str = "ink", change: str = "") -> html.Div:
     """A headline number. `idea` names its colour, and `change` sets it against the baseline."""
-    parts = [html.Dt(label), html.Dd(value, className="value"), html.Dd(remark, className="remark")]
+    parts = [html.Dt(explained(label)), html.Dd(value, className="value"), html.Dd(remark, className="remark")]
     if change:
         parts.append(html.Dd(change, className="change"))
     return html.Div(parts, className="tile", style={"--idea": f"var(--{idea})"})
-
-
-def doubts(caveats: Sequence[ModelWarning], brief: bool = False) -> html.Ul:
-    """If `brief`, each one's detail is left to its tooltip and to the list beside the verdict."""
-    items = [
-        html.Li([html.B(f"⚠ {each.title}. "), "" if brief else each.detail], className="doubt", title=each.detail)
-        for each in caveats
-    ]
-    return html.Ul(items, className="checks")

@@ -13,13 +13,12 @@ from wecscope.core.base.units import engineering_unit, format_quantity, round_to
 from wecscope.core.case.arrangements import Places
 from wecscope.core.case.attachment import File
 from wecscope.core.case.cost import Money
+from wecscope.core.case.line_keys import LINE_UNITS, Lines
 from wecscope.core.case.parameter import REFERENCE_SIZE, Choice, Modes, Number, Numbers, Parameter
-from wecscope.core.case.rigid import Lines
 from wecscope.core.case.several import MOST, Several, first_of
 from wecscope.core.case.study import Formulas, Varied
 
 FieldSpec = dict[str, Any]
-_LINE = "0, 0, -6, 0, 0, -50, 1e5, 5e5"
 _CHARACTERS_IN_A_BOX = 12
 _formatted = lru_cache(maxsize=512)(format_quantity)  # During a drag, few of the many fields change.
 
@@ -31,7 +30,7 @@ def field(key: str, parameter: Parameter, given: Any, automatic: Any, size: floa
     if isinstance(parameter, Places):
         return _common(key, parameter, fault) | _picks(parameter, given, automatic)
     if isinstance(parameter, Lines):
-        return _common(key, parameter, fault) | {"control": "list", "text": _list_text(given), "placeholder": _LINE}
+        return _common(key, parameter, fault) | _line_table(parameter, given)
     if isinstance(parameter, Number):
         return number_field(key, parameter, given, None if _is_listed(automatic) else automatic, size, fault)
     if isinstance(parameter, Choice):
@@ -103,6 +102,27 @@ def _listed_field(key: str, parameter: Several, given: Any, automatic: Any, size
             | {"listed": _items_text(given, parameter, 12)}
         )
     return _common(key, parameter, fault) | {"control": "text"} | texts
+
+
+def _line_table(parameter: Lines, given: Any) -> FieldSpec:
+    """Describe the boxes of each line: what they show, and what is sent back for those that were not touched."""
+    with suppress(ValueError):
+        given = parameter.read(given)
+    lines = given if isinstance(given, list | tuple) else [given]
+    rows = []
+    for line in lines[:MOST]:
+        cells = list(line) if isinstance(line, list | tuple) else [str(line)]
+        rows.append([*cells, *[""] * len(LINE_UNITS)][: len(LINE_UNITS)])
+    boxes = [list(map(_line_box, row, LINE_UNITS)) for row in rows]
+    return {"control": "lines", "text": "table", "rows": rows, "boxes": boxes, "most": MOST}
+
+
+def _line_box(value: Any, unit: str) -> dict[str, str]:
+    if not isinstance(value, int | float) or not math.isfinite(value):
+        return {"text": str(value)[:80], "bareUnit": "" if unit == "m" else unit}
+    if unit == "m":  # The row's label has this unit, for want of room.
+        return {"text": _formatted(value, "", digits=4, pad=False), "bareUnit": ""}
+    return {"text": _formatted(value, unit, digits=4, pad=False), "bareUnit": unit_on_show(value, unit)}
 
 
 def _picks(parameter: Places, given: Any, automatic: Any) -> FieldSpec:

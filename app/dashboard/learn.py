@@ -3,11 +3,13 @@
 import re
 import zlib
 from collections.abc import Collection
+from dataclasses import replace
+from itertools import groupby
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from wecscope.app.dashboard.components import action_button, attributes, change_button
+from wecscope.app.dashboard.components import action_button, attributes, change_button, explained
 from wecscope.app.dashboard.lessons import find_lesson, lesson_titles
 from wecscope.app.dashboard.lessons.model import Step
 from wecscope.app.dashboard.lessons.prose import Prose
@@ -17,7 +19,7 @@ from wecscope.app.presentation.wording import input_label, input_text, listing, 
 from wecscope.cache.jobs.results import NotReadyError, over_the_duration, require, result_for, with_gains
 from wecscope.core import Case, CaseError, ComputationError, Feasibility
 from wecscope.core.analysis.controllers import TUNED
-from wecscope.core.analysis.results import RESULTS
+from wecscope.core.analysis.results import RESULTS, basis_of_result
 from wecscope.core.case import formats
 from wecscope.core.studies.comparison.side_by_side import differing_inputs
 
@@ -37,8 +39,8 @@ def layout() -> Component:
         [
             html.Header([html.P(id="lesson-place"), close]),
             html.Nav(id="lesson-moves", **attributes(aria_label="Steps")),
-            html.Div([html.H2(id="lesson-title"), markdown("text"), asking], id="lesson-body", tabIndex=0),
-            html.Dl(id="lesson-readings"),
+            html.Div([html.H2(id="lesson-title"), markdown("text"), asking], id="lesson-body"),
+            html.Div(id="lesson-readings"),
         ],
         id="lesson",
         hidden=True,
@@ -82,7 +84,7 @@ def draw(context: ViewContext) -> tuple[Props, Step | None]:
     try:
         words = _words(step, context)
         result = _solve(context, context.case, step.show)
-        readings = [_reading(key, result) for key in step.show]
+        readings = _readings(step.show, result)
     except (CaseError, ComputationError, NotReadyError) as error:
         words = {"text": f"The numbers of this step cannot be computed yet. {error}", "question": "", "answer": ""}
         readings = []
@@ -123,12 +125,18 @@ def _solve(context: ViewContext, case: Case, names: Collection[str]) -> Feasibil
     return context.jobs.result("lesson", attempt)
 
 
-def _reading(name: str, feasibility: Feasibility) -> Component:
-    result = RESULTS[name]
+def _readings(names: list[str], feasibility: Feasibility) -> list[Component]:
+    """Give the results that follow the sliders, each under its basis."""
     terms = feasibility.solution.case.terms
-    return html.Div(
-        [html.Dt(result.label_in(terms)), html.Dd(result_text(name, result.of(feasibility), result.unit_in(terms)))]
-    )
+    rows: list[Component] = []
+    for basis, alike in groupby(names, lambda name: str(replace(basis_of_result(name, feasibility), error=None))):
+        if basis:
+            rows.append(html.P(basis, className="basis"))
+        for name in alike:
+            result = RESULTS[name]
+            value = result_text(name, result.of(feasibility), result.unit_in(terms))
+            rows.append(html.Dl([html.Dt(explained(result.label_in(terms))), html.Dd(value)]))
+    return rows
 
 
 def _markdown(key: str, text: str) -> list[Component]:

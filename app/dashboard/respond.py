@@ -6,9 +6,11 @@ from typing import Any
 
 from wecscope.app.dashboard import learn, shell
 from wecscope.app.dashboard.pages import PAGES, verdict
+from wecscope.app.dashboard.pages.filling import check_bases
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.dashboard.pages.realtime import still_part
 from wecscope.app.dashboard.sidebar.sections import sections
+from wecscope.app.dashboard.state.control_names import with_control_names, worded_fault
 from wecscope.app.dashboard.state.draft import completed
 from wecscope.app.dashboard.state.jobs import JobBoard
 from wecscope.app.dashboard.state.messages import Reply, Request
@@ -101,13 +103,17 @@ def _solve(state: State, board: JobBoard, shortcuts: Shortcuts) -> tuple[Feasibi
     except NotReadyError as error:
         state.waiting, board.held = error, "Waiting"  # The case on show is about to be replaced.
     except CaseError as error:
-        state.faults = error.faults
+        state.faults = _worded(error)
     except ComputationError as error:
         state.faults = {"": str(error)}
     for earlier in state.shown, state.shown.alone:  # The server may have restarted with empty caches.
         with suppress(NotReadyError, CaseError, ComputationError):
             return result_for(solvable(earlier)), earlier if is_still(earlier) else None
     return solved_now(preset(FIRST_VISIT)), None
+
+
+def _worded(error: CaseError) -> dict[str, str]:
+    return {key: worded_fault(key, fault) for key, fault in error.faults.items()}
 
 
 def _last_good(request: Request) -> Case:
@@ -128,9 +134,9 @@ def _draw(page: Page, context: ViewContext) -> tuple[Props, dict[str, str]]:
     if context.still and page.name not in _IN_STILL_WATER:
         return {}, {"sea.kind": "Still water has no waves to absorb. Choose a sea, or see its decay test in Real time."}
     try:
-        return page.draw(context), {}
+        return check_bases(page, page.draw(context)), {}
     except CaseError as error:
-        return {}, error.faults
+        return {}, _worded(error)
     except ComputationError as error:
         return {}, {"": str(error)}
 
@@ -172,4 +178,4 @@ def _staleness(state: State) -> str:
         return str(state.waiting or "")
     asks = all(isinstance(fault, Question) for fault in state.faults.values())
     remedy = "Answer the question in the sidebar." if asks else "Correct the marked value in the sidebar."
-    return str(CaseError(state.faults_without_field())) or remedy
+    return with_control_names(str(CaseError(state.faults_without_field()))) or remedy

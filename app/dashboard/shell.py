@@ -6,7 +6,15 @@ from dash import html
 from dash.development.base_component import Component
 
 from wecscope.app.dashboard import learn
-from wecscope.app.dashboard.components import Field, PinForm, Sidebar, action_button, attributes, change_button
+from wecscope.app.dashboard.components import (
+    Field,
+    PinForm,
+    Sidebar,
+    action_button,
+    attributes,
+    change_button,
+    meanings,
+)
 from wecscope.app.dashboard.downloads import DOWNLOADS
 from wecscope.app.dashboard.fields import select_field
 from wecscope.app.dashboard.pages import PAGES, verdict
@@ -38,6 +46,7 @@ def layout() -> Component:
                 id="main",
             ),
             _notices(),
+            meanings(),
         ],
         id="shell",
     )
@@ -50,7 +59,7 @@ def draw(context: ViewContext, page: Page, refusal: str | None, staleness: str, 
     options = [(name, entry.title) for name, entry in PRESETS.items()]
     if not current:
         options.insert(0, ("", case_title(case)))
-    more_rows = len(further_rows(context.solution.unconstrained))
+    more_rows = len(further_rows(context.solution.unconstrained)) + ("velocity" in context.view)
     props: Props = {
         "preset": {"spec": select_field("preset", "Preset", options, current)},
         "shell": {

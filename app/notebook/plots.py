@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from wecscope.app.presentation.figures import array, cost, extremes, overlays, realtime, site, study
 from wecscope.app.presentation.figures.calibration import PARTS, calibration_figure
-from wecscope.app.presentation.figures.canvas import Canvas, Figure
+from wecscope.app.presentation.figures.canvas import Canvas, Figure, plain
 from wecscope.app.presentation.figures.curves import DASHED, DOTTED, SOLID, Curve, curves_figure
 from wecscope.app.presentation.figures.force_plane import force_plane_figure, optimum_fundamental
 from wecscope.app.presentation.figures.histories import histories_figure
@@ -21,7 +21,19 @@ from wecscope.app.presentation.figures.ratio import ratio_figure
 from wecscope.app.presentation.figures.scene import Scene
 from wecscope.app.presentation.figures.waterfall import waterfall_figure
 from wecscope.app.presentation.figures.wire import wire_figure
-from wecscope.core import ArraySolution, AsBuilt, Calibration, Case, Extremes, Feasibility, Loads, Reliability, Solution
+from wecscope.core import (
+    ArraySolution,
+    AsBuilt,
+    Basis,
+    Calibration,
+    Case,
+    Extremes,
+    Feasibility,
+    Loads,
+    Reliability,
+    Solution,
+)
+from wecscope.core.analysis.bases import steady_wave
 from wecscope.core.base.expressions import Expression
 from wecscope.core.base.labelled import Labelled
 from wecscope.core.control.response import Response
@@ -39,6 +51,8 @@ from wecscope.core.studies.sizing import LimitCurve
 
 Figures = dict[str, Callable[[Canvas], Figure]]
 _SIZE = {"width": 760, "height": 420}
+_TITLE = 22
+"""Pixels for the line that names the basis."""
 
 
 def plot(result: Labelled, which: str | None) -> go.Figure:
@@ -48,7 +62,24 @@ def plot(result: Labelled, which: str | None) -> go.Figure:
         raise ValueError(f'There is no figure "{name}". Choose from {", ".join(figures)}.')
     terms = result.problem.system.takeoffs[0].terms if isinstance(result, Response) else TRANSLATION
     canvas = Canvas(width=_SIZE["width"], height=_SIZE["height"], terms=case.terms if case else terms)
-    return go.Figure(figures[name](canvas)).update_layout(template="none", **_SIZE)
+    figure = go.Figure(figures[name](canvas)).update_layout(template="none", **_SIZE)
+    basis = _basis_of(result, name)
+    if basis:
+        title = {"text": plain(str(basis)), "font": {"size": 12}, "x": 0.01, "y": 1, "yanchor": "top", "pad": {"t": 4}}
+        figure.update_layout(title=title, margin_t=figure.layout.margin.t + _TITLE, height=_SIZE["height"] + _TITLE)
+    return figure
+
+
+def _basis_of(result: Labelled, figure: str) -> Basis | None:
+    """Most figures have their result's, but some show one controller of several, or a steady wave."""
+    if isinstance(result, SiteEnergy):
+        return result.basis_of(result.headline if figure == "waterfall" else "optimum")
+    if isinstance(result, Solution | Feasibility):
+        feasibility = Feasibility(result) if isinstance(result, Solution) else result
+        if figure in _of_feasibility(feasibility):
+            plane = feasibility.plane()
+            return steady_wave(feasibility.solution.case, plane.amplitude, plane.omega)
+    return result.basis
 
 
 def _case_of(result: Labelled) -> Case | None:
@@ -103,7 +134,7 @@ def _figures(result: Labelled, case: Case | None) -> Figures:
 def _of_solution(solution: Solution) -> Figures:
     first = solution.shown.devices[0]
     figures: Figures = {
-        "histories": partial(histories_figure, first),
+        "histories": partial(histories_figure, first, whole=solution.shown),
         "power_flow": partial(wire_figure, solution.shown),
         "hull": lambda canvas: hull_figure(solution.case, Scene.of(first), canvas)[0],
     }

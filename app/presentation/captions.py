@@ -2,20 +2,19 @@
 
 import math
 
-from wecscope.app.presentation.readouts.extremes import basis
+from wecscope.app.presentation.readouts.extremes import how_surely
 from wecscope.app.presentation.readouts.solution import gains_text
-from wecscope.app.presentation.wording import quantity, record_name
+from wecscope.app.presentation.wording import quantity
 from wecscope.core import Case, Solution
 from wecscope.core.analysis.feasibility.two_frequencies import TwoFrequencies
 from wecscope.core.analysis.validity import bound_words
-from wecscope.core.base.units import format_duration
-from wecscope.core.case.details import is_nonlinear
 from wecscope.core.control.force_plane import ForcePlane
 from wecscope.core.control.response import Response
 from wecscope.core.model.laws import QuadraticDrag
 from wecscope.core.model.terms import Terms
 
-WAVE_TO_WIRE = "Mean powers under this control. Each loss is subtracted from the total above it."
+WAVE_TO_WIRE = "Each loss is subtracted from the total above it."
+_CONTOURS = "Dotted curves are shares of the most power that this wave can give."
 
 
 def has_passive_line(solution: Solution) -> bool:
@@ -24,11 +23,10 @@ def has_passive_line(solution: Solution) -> bool:
 
 
 def ratio(case: Case) -> str:
-    return case.terms.say("Above 1, no sinusoidal {force} meets the limits at that frequency.")
+    return case.terms.say("Above 1, no sine-wave {force} meets the limits at that frequency.")
 
 
 def force_plane(solution: Solution, plane: ForcePlane, fundamental: complex | None) -> str:
-    wave = f"one {quantity(plane.amplitude, 'm')} wave at {quantity(plane.omega, 'rad/s')}"
     if len(plane.discs) < 2:
         where = "those inside the disc meet the limit" if plane.discs else "with no limits, any will do"
     elif plane.best_force is None:
@@ -38,19 +36,19 @@ def force_plane(solution: Solution, plane: ForcePlane, fundamental: complex | No
     outside = fundamental is not None and any(
         abs(fundamental - disc.centre) > 1.01 * disc.radius for disc in plane.discs.values()
     )
-    more = "Harmonics let the true optimum lie outside." if outside else "Dotted curves are power contours."
+    more = "Harmonics let the true optimum lie outside." if outside else _CONTOURS
     if not solution.problem.is_convex:
         more = "The converter is ignored. On the passive line no power flows back."
     elif solution.problem.has_drivetrain and not outside:
-        more = "Contours are of electrical power."
-    point = f"Each point is a sinusoidal {solution.case.terms.word('force')} in {wave}"
+        more = "Dotted curves are shares of the most electrical power."
+    point = solution.case.terms.say("Each point is the size and timing of a {force}")
     return f"{point}: {where}. {of_one_device(solution.case) or stand_in(solution) or more}"
 
 
 def of_one_device(case: Case) -> str:
     if case.takeoffs > case.devices:
         return "The other take-offs act as dampers here."
-    if getattr(case.device, "lines", None):
+    if case.device.has_lines:
         return "This leaves out that the lines must stay taut."
     if "motion" in case.limits:
         return "This leaves out the limit on the modes' motion."
@@ -76,7 +74,7 @@ def two_frequencies(view: TwoFrequencies, case: Case) -> str:
         "infeasible": "even the outer sets are apart, so the two limits cannot both be met",
         "undecided": "only the outer sets overlap, so these bounds cannot decide",
     }
-    more = of_one_device(case) or "Dotted curves are power contours."
+    more = of_one_device(case) or _CONTOURS
     return f"{sea}, {case.terms.say(finding[view.bounds.certificate])}. {more}"
 
 
@@ -92,12 +90,12 @@ def histories(solution: Solution, controller: str) -> str:
     if solution.optimum and not (solution.problem.is_convex and solution.problem.is_linear):
         return f"A local optimum, for known future waves.{ceiling}"
     if solution.optimum and solution.problem.takeoffs > solution.case.devices:
-        return "One optimum for all take-offs. The excitation includes the effect of the others."
+        return "One optimum for all take-offs. One take-off may return power so that the others gain more."
     if solution.global_control and solution.problem.takeoffs > 1:
         control = "Independent" if solution.optimum and solution.case.is_independent else "Global"
         return f"{control} control. The excitation includes what the other devices radiate."
     if solution.optimum:
-        return "The optimal control. It assumes that future waves are known and that the take-off can return power."
+        return "Ideal control knows all future waves, and its take-off can return power. No real machine does better."
     finding = "No control meets" if solution.status == "infeasible" else "No control was found that meets"
     reach = quantity(solution.closest.usage)
     return f"{finding} the dashed limits. This one overruns least, and reaches {reach} times them."
@@ -111,27 +109,12 @@ def of_gains(case: Case, response: Response, are_own: bool) -> str:
     if case.sea.is_excerpt:
         rate = f", for {case.extremes.allowed_rate:g} overruns an hour" if response.motion_crests else ""
         tuned = f"tuned on other waves{rate}"
-    return f"A damper of {dampings}{springs} on {hull_model(case)}: {'your own gains' if are_own else tuned}."
-
-
-def hull_model(case: Case) -> str:
-    return "the nonlinear hull" if is_nonlinear(case) else "the linear hull"
-
-
-def gains_basis(case: Case, response: Response) -> str:
-    """Say what the power under gains comes with."""
-    stroke = quantity(response.peaks["stroke"], case.terms.of("stroke"))
-    count = response.count_overruns()
-    overruns = {0: "no overrun", 1: "1 overrun"}.get(count, f"{count} overruns")
-    seconds = format_duration(response.problem.waves.repeat_period)
-    return f"On {hull_model(case)}, the peak {case.terms.word('stroke')} is {stroke}, with {overruns} in {seconds}."
+    return f"A damper of {dampings}{springs}: {'your own gains' if are_own else tuned}."
 
 
 def which_waves(solution: Solution) -> str:
     """To go before a caption of time histories."""
-    if solution.problem.waves.are_many:
-        return f"The highest wave group of {record_name(solution)}. "
-    return f"{record_name(solution).capitalize()}. " if solution.case.sea.is_excerpt else ""
+    return "Only the highest wave group is drawn. " if solution.problem.waves.are_many else ""
 
 
 def which_takeoff(solution: Solution, index: int) -> str:
@@ -143,7 +126,7 @@ def which_takeoff(solution: Solution, index: int) -> str:
 def infeasible_part(case: Case) -> str:
     """Of the map over both limits."""
     return (
-        f"Outside the hatching the limits hold for {basis(case)}."
+        f"Outside the hatching, ideal control holds for {how_surely(case)}."
         if case.sea.is_excerpt
         else "The hatched part is infeasible."
     )

@@ -1,8 +1,9 @@
-"""The verdict on a case's own record, in words."""
+"""The verdict on a case's own sample, in words."""
 
-from wecscope.app.presentation.wording import listing, quantity, record_name
-from wecscope.core import Solution
-from wecscope.core.base.units import format_share
+from wecscope.app.presentation.wording import listing, quantity
+from wecscope.core import AsBuilt, Reliability, Solution
+from wecscope.core.base.units import format_duration, format_share
+from wecscope.core.case.details import is_nonlinear
 
 TONES = {"optimal": "optimal", "not_converged": "partly", "not_found": "partly", "infeasible": "infeasible"}
 """By status, how a banner is coloured."""
@@ -13,8 +14,42 @@ def verdict(solution: Solution) -> tuple[str, str]:
     """Give one word, and the sentence that follows it."""
     finding = _of_the_optimum(solution) if solution.global_control else _of_the_failure(solution)
     if solution.case.sea.is_excerpt:
-        finding = f"In {record_name(solution)}, {finding[0].lower()}{finding[1:]}".replace(" in this sea.", ".")
+        finding = f"In {sample_name(solution)}, {finding[0].lower()}{finding[1:]}".replace(" in this sea.", ".")
     return _WORDS[solution.status], finding
+
+
+def sample_name(solution: Solution) -> str:
+    return f"a sample of {format_duration(solution.problem.waves.repeat_period)}"
+
+
+def why_the_sample_differs(solution: Solution, reliability: Reliability, built: AsBuilt | None) -> str:
+    """Say why the short sample on show seems to contradict a verdict on the whole duration, if it does."""
+    holds = reliability.status != "fails" or bool(built and built.status != "fails")
+    if holds and not solution.global_control:
+        return "The short sample below has a rare wave group that is too high. Try another seed."
+    if reliability.status == "fails" and solution.global_control:
+        return "The short sample below lacks the highest wave groups."
+    if built and built.holds and solution.mean_power is not None and solution.mean_power < built.mean_power:
+        return "The short sample below gives less power than hours of this sea do."
+    return ""
+
+
+def why_as_built_is_ahead(solution: Solution, built: AsBuilt, ideal_holds: bool) -> str:
+    """Say why the machine as built seems to beat its own bound, if it does."""
+    case = solution.case
+    is_same_sea = not case.sea.is_excerpt and solution.mean_power is not None
+    gives_more = is_same_sea and built.mean_power > 1.01 * (solution.mean_power or 0)
+    if not (gives_more or (built.holds and not ideal_holds)):
+        return ""
+    if not built.holds:
+        return "As built, more is gained only by overrunning."
+    if built.end_stop_force:
+        return "Ideal control may not touch the end stop, and the machine does."
+    if case.numerics.harmonics:
+        return f"Ideal control has only {case.numerics.harmonics} of the harmonics here, and the machine has all."
+    if is_nonlinear(case):
+        return "Ideal control is on a linear hull, and the machine on the nonlinear one."
+    return "The two are within their errors of each other."
 
 
 def why_no_power(solution: Solution) -> str:

@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from wecscope.core import Case, Solution
+from wecscope.core import Case
 from wecscope.core.analysis import controllers
 from wecscope.core.analysis.results import RESULTS, SITE_RESULTS, unit_of
 from wecscope.core.base.expressions import Expression
-from wecscope.core.base.units import format_duration, format_hours, format_quantity, format_share, round_to_digits
+from wecscope.core.base.units import format_hours, format_quantity, format_share, round_to_digits
 from wecscope.core.case.arrangements import Place, Places
 from wecscope.core.case.cost import Money
 from wecscope.core.case.parameter import Choice, Numbers, Parameter
@@ -27,10 +27,11 @@ CONTROLLERS = {
 }
 _ABSENT_UNLESS_GIVEN = (
     "array.",
+    "drivetrain.",
     "pto.own_",
     "pto.end_stop",
     "simulation.delay",
-    *(f"device.{key}" for key in ("dr", "lines", "quadratic", "coulomb_f", "spring")),
+    *(f"device.{key}" for key in ("dr", "line", "fairlead", "quadratic", "coulomb_f", "spring")),
 )
 PERIODS = {"te": "Energy period Te", "tp": "Peak period Tp"}
 _LEAST_LIMITS = ("min_force", "min_stroke", "design_force", "design_stroke", "enough")
@@ -39,7 +40,12 @@ _SAFE_SIDES = {
     **dict.fromkeys([*_LEAST_LIMITS, "power_bound"], math.ceil),
     **dict.fromkeys(["largest_hs", "design_hs"], math.floor),
 }
-_PLAINER = {"reverse_power": "mean_reverse_power", "per_hour": "an_hour", "equivalent_force_range": "fatigue_range"}
+_PLAINER = {
+    "reverse_power": "mean_reverse_power",
+    "per_hour": "an_hour",
+    "equivalent_force_range": "fatigue_range",
+    "first_iteration": "uninformed",
+}
 
 
 def quantity(value: float | None, unit: str = "") -> str:
@@ -55,6 +61,8 @@ def quantity(value: float | None, unit: str = "") -> str:
 def result_text(name: str, value: float | None, unit: str) -> str:
     """Write a named result. A least limit is rounded up and a largest wave down, so that each holds as it is shown."""
     rating = name.removeprefix(controllers.AS_BUILT.prefix).removeprefix(controllers.CAUSAL.prefix)
+    if value is not None and rating == "chance_within_limits":
+        return format_share(value)
     if value == 0 and rating in _LEAST_LIMITS:
         return "any"
     if value is not None and rating in _SAFE_SIDES:
@@ -64,7 +72,7 @@ def result_text(name: str, value: float | None, unit: str) -> str:
 
 def of_wave_power(power: float | None) -> str:
     """Say what a capture width is taken of."""
-    return "needs the depth" if power is None else f"of {quantity(power, 'W/m')}"
+    return "needs the depth" if power is None else f"in waves of {quantity(power, 'W/m')}"
 
 
 def largest_wave(case: Case, hs: float | None) -> tuple[str, str]:
@@ -89,19 +97,11 @@ def sentence(text: str) -> str:
     return f"{text[0].upper()}{text[1:]}."
 
 
-def record_name(solution: Solution) -> str:
-    """What a solution's numbers are of."""
-    seconds = format_duration(solution.problem.waves.repeat_period)
-    if solution.case.sea.is_excerpt:
-        return f"one record of {seconds}"
-    return "the steady state" if solution.problem.waves.is_regular else f"the whole record of {seconds}"
-
-
 def change(share: float | None) -> str:
-    """A relative change, with its sign."""
+    """Write a relative change with its sign. One that is within the error comes here as zero."""
     if share is None:
         return ""
-    if abs(share) < 5e-4:
+    if not share:
         return "same"
     if share >= 9:
         return f"×{format_quantity(1 + share, digits=2)}"
@@ -133,7 +133,7 @@ def input_text(case: Case, key: str, digits: int = 6) -> str:
     if parameter is None:
         return NOTHING
     if value is None and isinstance(parameter, Money):
-        return "rough"
+        return "built-in estimate"
     if value is None:
         return getattr(parameter, "off", "") or (
             NOTHING if parameter.excludes or key.startswith(_ABSENT_UNLESS_GIVEN) else "automatic"

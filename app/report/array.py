@@ -21,13 +21,21 @@ def array(context: ReportContext) -> list[Block]:
         f"{len(case.positions)} devices have the same limits, at a utilisation of {quantity(solution.utilisation)}. "
         f"Their axes are at {positions_text(case)}, in waves of heading {quantity(mean_heading(case), '°')}.",
         Warnings(independent_warnings(summary)),
-        Rows(ARRAY_HEADER, array_rows(summary)),
-        Plot(figures.PLAN_CAPTION, partial(figures.plan_figure, solution, None), 260),
+        Rows(ARRAY_HEADER, array_rows(summary), basis=solution.basis),
+        Plot(figures.PLAN_CAPTION, partial(figures.plan_figure, solution, None), 260, basis=solution.basis),
     ]
     for against in ("spacing", "heading"):
         values = trend_values(case, solution.alone, against)
         trend = Trend(against, context.finish(array_tasks.trend_job(case, against, values)))
         for what, caption in figures.CAPTIONS.items():
             draw = partial(figures.trend_figure, trend, what, values, value_now(case, against))
-            blocks.append(Plot(caption + figures.trend_remark(trend) * (what == "over_global"), draw, 200, HALF))
+            blocks.append(
+                Plot(
+                    caption + figures.trend_remark(trend) * (what == "over_global"),
+                    draw,
+                    200,
+                    HALF,
+                    basis=solution.basis,
+                )
+            )
     return blocks

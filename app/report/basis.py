@@ -4,10 +4,12 @@ import math
 import platform
 from importlib.metadata import version
 
+from wecscope.app.presentation.glossary import TERMS, terms_in
 from wecscope.app.presentation.readouts.hull import hydrostatics_rows
 from wecscope.app.presentation.wording import NOTHING, input_label, input_text, listing, quantity
 from wecscope.app.report.parts import HALF, Block, Definitions, Listing, ReportContext, Rows
 from wecscope.core import Comparison
+from wecscope.core.analysis.bases import OF_THE_INPUTS
 from wecscope.core.analysis.results import unit_of
 from wecscope.core.base.units import format_share
 from wecscope.core.case.details import details_of
@@ -35,7 +37,7 @@ def inputs(context: ReportContext) -> list[Block]:
         ["Harmonics of the control", str(case.numerics.harmonics or "any")],
         ["Accuracy of the optimum", NOTHING if accuracy is None else format_share(accuracy)],
         ["Repeat period", quantity(problem.waves.repeat_period, "s")],
-        ["Variance on the grid", format_share(problem.waves.variance_share)],
+        ["Share of the spectrum that is solved", format_share(problem.waves.variance_share)],
     ]
     if case.positions:
         derived += [
@@ -44,7 +46,10 @@ def inputs(context: ReportContext) -> list[Block]:
             ["Heading", quantity(mean_heading(case), "°")],
             *([f"Position {place}", f"{x:.4g}, {y:.4g} m"] for place, (x, y) in enumerate(case.positions, 1)),
         ]
-    return [Rows(["Given", ""], given, HALF), Rows(["Derived", ""], derived, HALF)]
+    return [
+        Rows(["Given", ""], given, HALF, basis=OF_THE_INPUTS),
+        Rows(["Derived", ""], derived, HALF, basis=OF_THE_INPUTS),
+    ]
 
 
 def assumptions(context: ReportContext) -> list[Block]:
@@ -63,7 +68,7 @@ def assumptions(context: ReportContext) -> list[Block]:
         ),
         take_off,
         ("Limits.", limits),
-        ("Errors.", "Each ± is one standard error of the sampling. It covers neither the model nor the prices."),
+        ("Errors.", "Each ± is a standard error, or a search's accuracy. It covers neither the model nor the prices."),
     ]
     if case.has_laws:
         text = "The optimum includes them, but that of an array has them linearised."
@@ -87,6 +92,14 @@ def not_modelled(context: ReportContext) -> list[Block]:
     }
     lacking = [part for part, lacks in is_lacking.items() if lacks]
     return [always, f"This case also leaves out {listing(lacking)}."] if lacking else [always]
+
+
+def terms_used(sections: dict[str, list[Block]]) -> list[Block]:
+    """Explain those of the glossary's terms that label a row or a column."""
+    tables = [block for blocks in sections.values() for block in blocks if isinstance(block, Rows)]
+    labels = [label for table in tables for label in (str(table.basis), *table.header, *(row[0] for row in table.rows))]
+    used = {term.name for label in labels for term in terms_in(label)}
+    return [Definitions([(f"{term.name}.", f"{term.meaning}.") for term in TERMS if term.name in used])]
 
 
 def reproduction(context: ReportContext, options: str) -> list[Block]:

@@ -51,8 +51,9 @@ def write_report(context: ReportContext, chosen: list[str]) -> str:
         "The ideal": results,
         **optional,
         "Inputs": basis.inputs(context),
-        "To reproduce this report": basis.reproduction(context, options),
     }
+    sections["Terms"] = basis.terms_used(sections)
+    sections["To reproduce this report"] = basis.reproduction(context, options)
     return write_page(case, _verdicts(context, year, loads), sections)
 
 

@@ -3,10 +3,11 @@
 from functools import partial
 
 from wecscope.app.presentation.figures.extremes import EXCEEDANCES, exceedance_figure, records_figure
-from wecscope.app.presentation.readouts.extremes import duration_of, loads_remark, loads_table, rating_table
+from wecscope.app.presentation.readouts.extremes import loads_remark, loads_table, rating_table
 from wecscope.app.presentation.wording import quantity
 from wecscope.app.report.parts import HALF, Block, Plot, ReportContext, Rows, Warnings
 from wecscope.cache.jobs.extremes_tasks import extremes_job, read_extremes
+from wecscope.core.analysis.bases import duration_of
 from wecscope.core.case.realisation import exposed
 from wecscope.core.model.signals import can_conflict
 
@@ -23,27 +24,29 @@ def extremes(context: ReportContext) -> list[Block]:
         assessed = assessed.beside(context.as_built)
     count, best = len(assessed.reliability.utilisations), assessed.optimum
     records = (
-        f"{count} seeded records of {duration_of(case)}" if count > 1 else f"all {duration_of(case)} that were measured"
+        f"{count} seeded samples of {duration_of(case)}" if count > 1 else f"all {duration_of(case)} that were measured"
     )
     error = f", with a standard error of {quantity(best.mean_power_error, 'W')}" if count > 1 else ""
-    header, rows = loads_table(assessed, case)
     blocks: list[Block] = [
         f"These numbers come from {records}. The optimum's mean power is {quantity(best.mean_power, 'W')}{error}.",
         Warnings(warnings),
-        Rows(*rating_table(assessed, case)),
-        Rows([f"Over {duration_of(case)}", *header[1:]], rows),
+        Rows(*rating_table(assessed, case), basis=assessed.reliability.basis),
+        Rows(*loads_table(assessed, case), basis=assessed.basis),
         loads_remark(assessed, case),
     ]
     for name, title in EXCEEDANCES.items():
         draw = partial(exceedance_figure, name, assessed.controllers, problem.limits.get(name))
-        blocks.append(Plot(case.terms.say(f"{title}: how often each level is exceeded."), draw, 200, HALF))
+        blocks.append(
+            Plot(case.terms.say(f"{title}: how often each level is exceeded."), draw, 200, HALF, basis=assessed.basis)
+        )
     if count > 1 and can_conflict(problem.limits):
         blocks.append(
             Plot(
-                "The share of the limits that the ideal needs.",
+                "The utilisation of each sample.",
                 partial(records_figure, assessed.reliability),
                 200,
                 HALF,
+                basis=assessed.reliability.basis,
             )
         )
     return blocks

@@ -145,7 +145,7 @@ def _takeoffs(case: Case, system: System) -> Iterator[str]:
 
 
 def _loads(loads: Loads) -> Iterator[str]:
-    yield f"{load_words.loads_basis(loads)} {load_words.SCREENING}"
+    yield f"{loads.basis}. {load_words.loads_basis(loads)} {load_words.SCREENING}"
     yield _table([load_words.loads_header(loads), *load_words.loads_rows(loads)])
     yield from map(load_words.storm_source, loads.storms)
     yield from (f"{case.name}. {load_words.doubts_of(case)}" for case in loads.cases if case.doubts)

@@ -1,14 +1,14 @@
 """What a section of the report is given, and the blocks that it is made of."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from wecscope.app.presentation.figures.canvas import Canvas, Figure
 from wecscope.cache.jobs import Job, load_tasks, site_tasks
 from wecscope.cache.jobs.as_built_tasks import ratings_job
-from wecscope.core import AsBuilt, Case, CaseError, ComputationError, Feasibility, Loads, Solution
+from wecscope.core import AsBuilt, Basis, Case, CaseError, ComputationError, Feasibility, Loads, Solution
 from wecscope.core.base.errors import ModelWarning
 from wecscope.core.case.realisation import exposed
 from wecscope.core.studies.comparison.side_by_side import SideBySide
@@ -18,8 +18,6 @@ from wecscope.core.studies.site.energy import SiteEnergy, check_site
 WIDTH = 680
 """Pixels that fit between the margins of A4."""
 HALF = 328
-AS_BUILT_IN_THE_SEA, AS_BUILT_AT_THE_SITE = "As built, in this sea", "As built, at the site"
-"""A table's first heading names the basis of its numbers. On one basis, a quantity has one name and one value."""
 
 
 @dataclass(frozen=True)
@@ -66,6 +64,7 @@ class Plot:
     draw: Callable[[Canvas], Figure]
     height: int = 300
     width: int = WIDTH
+    basis: Basis = field(kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -75,6 +74,8 @@ class Rows:
     width: int = WIDTH
     headings: Sequence[str] = ()
     """The labels of the rows that head those below them."""
+    basis: Basis = field(kw_only=True)
+    """On one basis, a quantity has one name and one value."""
 
 
 @dataclass(frozen=True)

@@ -30,13 +30,18 @@ def simulation(context: ReportContext) -> list[Block]:
         f"{quantity(record['duration'], 's')} from rest, with a horizon of {quantity(record['horizon'], 's')}. "
         f"The radiation fit has order {record['radiation_order']}, "
         f"and its power is off by {format_share(record['radiation_error'])}.",
-        Rows(["In one run from rest", *simulation_header(setup)[1:]], simulation_rows(setup, records)),
+        Rows(simulation_header(setup), simulation_rows(setup, records), basis=setup.basis_of()),
         simulation_remark(setup, records),
         Warnings(simulation_warnings(result)),
-        Plot("The energy absorbed after the device has settled.", partial(realtime.energy_figure, setup, result), 230),
         Plot(
-            captions.which_takeoff(context.solution, 0)
-            + f"{CONTROLLERS[name]}, with any plan that was made at the vertical line.",
+            "The energy absorbed after the device has settled.",
+            partial(realtime.energy_figure, setup, result),
+            230,
+            basis=setup.basis_of(),
+        ),
+        Plot(
+            captions.which_takeoff(context.solution, 0) + "Any plan that is drawn was made at the vertical line.",
             partial(realtime.run_figure, setup, record, instant),
+            basis=setup.basis_of(CONTROLLERS[name]),
         ),
     ]

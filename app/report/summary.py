@@ -1,12 +1,10 @@
 """The first page: what the machine is, where it stands, what it gives, and what it must be built for."""
 
-from wecscope.app.presentation.readouts.as_built import as_built_basis, as_built_rows
+from wecscope.app.presentation.readouts.as_built import as_built_meaning, as_built_rows
 from wecscope.app.presentation.readouts.loads import fatigue_rows, governing_value
 from wecscope.app.presentation.readouts.site import cost_title, energy_error, rating_basis, site_source
 from wecscope.app.presentation.wording import NOTHING, input_label, input_text, listing, quantity
 from wecscope.app.report.parts import (
-    AS_BUILT_AT_THE_SITE,
-    AS_BUILT_IN_THE_SEA,
     HALF,
     Block,
     Definitions,
@@ -14,6 +12,7 @@ from wecscope.app.report.parts import (
     Rows,
 )
 from wecscope.core import AsBuilt, Case, Loads
+from wecscope.core.analysis.bases import OF_THE_INPUTS
 from wecscope.core.case.devices import Device
 from wecscope.core.case.parameter import Number
 from wecscope.core.case.seas import Regular
@@ -31,17 +30,17 @@ def summary(context: ReportContext, year: SiteEnergy | None, loads: Loads | None
     case = context.case
     about = [("Machine.", _machine(context)), ("Sea.", _sea(case)), ("Site.", _site(case, year, loads))]
     in_the_sea = [[input_label(case, key), input_text(case, key)] for key in _limit_keys(case)]
+    basis = OF_THE_INPUTS
     if isinstance(context.as_built, AsBuilt):
+        basis = context.as_built.basis
         rows = as_built_rows(context.as_built, case)
         in_the_sea += [[label, text] for label, text in rows if label.startswith(_HEADLINES) and text != NOTHING]
-    blocks: list[Block] = [Definitions(about), Rows([AS_BUILT_IN_THE_SEA, ""], in_the_sea, HALF)]
-    as_built = _of_the_year(year) if year and year.as_built else []
+    blocks: list[Block] = [Definitions(about), Rows([], in_the_sea, HALF, basis=basis)]
+    if year:
+        blocks.append(Rows([], _of_the_year(year), HALF, basis=year.basis_of(year.headline)))
     if loads and loads.cases:
-        as_built += [["Governing design load", governing_value(loads)], fatigue_rows(loads)[-1]]
-    if as_built:
-        blocks.append(Rows([AS_BUILT_AT_THE_SITE, ""], as_built, HALF))
-    if year and not year.as_built:
-        blocks.append(Rows(["Ideal, at the site", ""], _of_the_year(year), HALF))
+        rows = [["Governing design load", governing_value(loads)], fatigue_rows(loads)[-1]]
+        blocks.append(Rows([], rows, HALF, basis=loads.basis))
     return blocks
 
 
@@ -63,7 +62,7 @@ def _machine(context: ReportContext) -> str:
         sentences.append(f"It has {len(system.takeoffs)} take-offs.")
     if case.devices > 1:
         sentences.append(f"There are {case.devices} such devices, and powers are their total.")
-    return " ".join([*sentences, as_built_basis(case)])
+    return " ".join([*sentences, as_built_meaning(case)])
 
 
 def _sea(case: Case) -> str:

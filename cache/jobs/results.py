@@ -63,7 +63,7 @@ def require(result: Feasibility, part: Part, longest: float = LONGEST_SECONDS) -
     if getattr(result.known, part) is not None or (part == "remedies" and solution.needed <= 1):
         return result
     seconds = seconds_for(solution.case, solution.problem.harmonics, part)
-    doing = "Finding the ways out" if part == "remedies" else "Finding the smallest limits"
+    doing = "Finding the ways out" if part == "remedies" else "Finding the least limits"
     if longest < seconds <= LONGEST_SECONDS:
         raise NotReadyError(f"{doing}…")
     if seconds <= longest:

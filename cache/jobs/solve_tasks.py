@@ -60,12 +60,12 @@ def find_gains(inputs: dict[str, Any], saved: Any) -> Steps:
 
 
 def find_remedies(inputs: dict[str, Any], saved: Any) -> Steps:
-    basis = Feasibility(stored_solution(case_of(inputs["case"]))).basis
+    judge = Feasibility(stored_solution(case_of(inputs["case"]))).own_record
     listed: list[dict[str, Any]] = []
     yield 0.0, listed
-    for remedy in remedies(basis):
+    for remedy in remedies(judge):
         listed = [*listed, asdict(remedy)]
-        yield len(listed) / (len(basis.problem.limits) + 3), listed
+        yield len(listed) / (len(judge.problem.limits) + 3), listed
     yield 1.0, listed
 
 

@@ -20,7 +20,7 @@ class Controller:
 
 CONTROLLERS = {
     "optimum": Controller("Optimum", ""),
-    "passive": Controller("Best passive", "passive_"),
+    "passive": Controller("Passive optimum", "passive_"),
     "pi": Controller("Best PI", "pi_"),
     "damper": Controller("Best damper", "damper_"),
     "unconstrained": Controller("Unconstrained", "unconstrained_", holds_limits=False),

@@ -10,8 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from wecscope.core.analysis.bases import OF_THE_INPUTS, steady_wave
 from wecscope.core.analysis.controllers import AS_BUILT, CAUSAL, CONTROLLERS, OVER_HOURS, WITH_GAINS, Controller
 from wecscope.core.analysis.feasibility.assessment import Feasibility
+from wecscope.core.base.basis import Basis
 from wecscope.core.base.fourier import peak
 from wecscope.core.case import Case
 from wecscope.core.case.parameter import Number
@@ -115,8 +117,8 @@ def _judged(path: str) -> Getter:
 
 
 OF_RELIABILITY = {
-    "chance_within_limits": Result("Limits hold", "", _judged("reliability.chance")),
-    "design_utilisation": Result("Design utilisation", "", _judged("reliability.utilisation")),
+    "chance_within_limits": Result("Chance of holding", "", _judged("reliability.chance")),
+    "design_utilisation": Result("Utilisation over the duration", "", _judged("reliability.utilisation")),
     "design_hs": Result("Largest wave height", "m", _judged("reliability.largest_hs"), of_the_sea=True),
 }
 OF_EXTREMES = {
@@ -128,7 +130,7 @@ OF_EXTREMES = {
 }
 _OF_A_VERDICT = {
     "power": ("Mean power", "W", "mean_power"),
-    "chance_within_limits": ("Limits hold", "", "chance"),
+    "chance_within_limits": ("Chance of holding", "", "chance"),
     "overruns_per_hour": ("Overruns an hour", "", "overruns_per_hour"),
     "peak_force": ("Peak {force}", "N", "peak_force"),
     "peak_stroke": ("Peak {stroke}", "m", "peak_stroke"),
@@ -175,27 +177,27 @@ OVER_THE_DURATION = OF_RELIABILITY | OF_EXTREMES | OF_AS_BUILT
 RESULTS = {
     "mean_power": Result("Mean power", "W", _solved("mean_power")),
     "devices": Result("Devices", "", _solved("case.devices")),
-    "power_per_device": Result("Mean power a device", "W", _power_per_device),
+    "power_per_device": Result("Mean power per device", "W", _power_per_device),
     "utilisation": Result("Utilisation", "", _solved("utilisation")),
     "accuracy": Result("Accuracy", "", _solved("accuracy")),
     "power_bound": Result("Upper bound", "W", _solved("power_bound")),
     "pressure_loss": Result("Lost under the real pressure", "", _solved("pressure_loss")),
     "capture_width": Result("Capture width", "m", _solved("capture_width"), of_the_sea=True),
     "unconstrained_power": Result("Unconstrained", "W", _solved("unconstrained_power")),
-    "ceiling_power": Result("Convex ceiling", "W", _solved("ceiling_power")),
-    "passive_power": Result("Best passive", "W", _solved("passive_power")),
+    "ceiling_power": Result("Upper bound", "W", _solved("ceiling_power")),
+    "passive_power": Result("Passive optimum", "W", _solved("passive_power")),
     "pi_power": Result("Best PI", "W", _solved("pi_power")),
     "damper_power": Result("Best damper", "W", _solved("damper_power")),
     "fixed_power": Result("Own gains", "W", _solved("fixed_power")),
     **{key: result for item in CONTROLLERS.items() for key, result in _of_controller(*item).items()},
-    "min_force": Result("Least {force} limit in one record", "N", attrgetter("min_force")),
-    "min_stroke": Result("Least {stroke} limit in one record", "m", attrgetter("min_stroke")),
-    "peak_ratio": Result("Peak ratio", "", attrgetter("ratio.peak")),
+    "min_force": Result("Least {force} limit in the sample", "N", attrgetter("min_force")),
+    "min_stroke": Result("Least {stroke} limit in the sample", "m", attrgetter("min_stroke")),
+    "peak_ratio": Result("Peak feasibility ratio", "", attrgetter("ratio.peak")),
     "plane_omega": Result("{Force} plane at", "rad/s", attrgetter("ratio.focus")),
-    "plane_ratio": Result("Ratio in the {force} plane", "", lambda found: found.plane().ratio),
+    "plane_ratio": Result("Feasibility ratio", "", lambda found: found.plane().ratio),
     "blocked_force": Result("Blocked {force}", "N", lambda found: found.plane().blocked_force),
     "stroke_radius": Result("Radius of the {stroke} disc", "N", lambda found: found.plane().stroke_radius),
-    "sinusoid_power": Result("Best sinusoid", "W", lambda found: found.plane().power),
+    "sinusoid_power": Result("Power of the best sine wave", "W", lambda found: found.plane().power),
     "natural_period": Result("Natural period", "s", _solved("problem.system.natural_period")),
     "mass": Result("{Mass}", "kg", lambda found: found.solution.problem.system.device.total_mass),
     "volume": Result("Displaced volume", "m³", _solved("case.device.volume")),
@@ -207,6 +209,8 @@ RESULTS = {
     ),
     **OVER_THE_DURATION,
 }
+_OF_A_STEADY_WAVE = ("peak_ratio", "plane_omega", "plane_ratio", "blocked_force", "stroke_radius", "sinusoid_power")
+_OF_THE_INPUTS = ("devices", "natural_period", "mass", "volume", "wetted_area", "wave_power", "wavelength")
 OF_DRIVETRAINS = {"ceiling_power"} | {
     controller.prefix + key
     for controller in CONTROLLERS.values()
@@ -235,7 +239,7 @@ SITE_RESULTS = {
             ("mean_power", "Mean power", "W"),
             ("annual_energy_mwh", "Annual energy", "MWh"),
             ("capacity_factor", "Capacity factor", ""),
-            ("infeasible_hours", "Hours parked", "h"),
+            ("infeasible_hours", "Parked for overruns", "h"),
             ("peak_stroke", "Peak {stroke}", "m"),
             ("peak_power", "Peak power", "W"),
             ("overruns_per_year", "Overruns a year", ""),
@@ -249,7 +253,7 @@ SITE_RESULTS = {
     "equivalent_force_range": Result("Fatigue range", "N", _of_year("optimum", "equivalent_force_range")),
     "cost_of_energy": Result("Cost of energy", "$/kWh", _of_year("optimum", "cost_of_energy")),
     "delivered_energy_mwh": Result("Delivered energy", "MWh", _of_year("optimum", "delivered_energy_mwh")),
-    "capital_cost": Result("Capital a device", "$", _of_year("optimum", "capital_cost")),
+    "capital_cost": Result("Capital per device", "$", _of_year("optimum", "capital_cost")),
     "operating_cost": Result("Operating cost a year", "$", _of_year("optimum", "operating_cost")),
     **{
         f"{controller.prefix}cost_of_energy": Result(
@@ -267,6 +271,24 @@ def for_controller(name: str, controller: str) -> str:
     if controller == "optimum" or (rival := f"pi_{name.removeprefix('mean_')}") not in RESULTS | SITE_RESULTS:
         return name
     return controller + rival.removeprefix("pi")
+
+
+def basis_of_result(name: str, feasibility: Feasibility) -> Basis:
+    """Give the basis of one of `RESULTS`."""
+    solution = feasibility.solution
+    if name in AS_BUILT_SOURCES:
+        return feasibility.under(AS_BUILT_SOURCES[name].controller(solution.case)).basis
+    if name in OVER_THE_DURATION:
+        return feasibility.reliability.basis
+    if name in _OF_A_STEADY_WAVE:
+        plane = feasibility.plane()
+        return steady_wave(solution.case, plane.amplitude, plane.omega)
+    if name in _OF_THE_INPUTS:
+        return OF_THE_INPUTS
+    owners = [
+        key for key, controller in CONTROLLERS.items() if controller.prefix and name.startswith(controller.prefix)
+    ]
+    return solution.basis_of(owners[0] if owners else "optimum")
 
 
 def check_name(name: str, case: Case) -> None:

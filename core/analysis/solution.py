@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from wecscope.core.analysis.baselines import best_gains, unstable_gains
+from wecscope.core.analysis.bases import control_words, sample_words
 from wecscope.core.analysis.controllers import controllers_of
 from wecscope.core.analysis.further import best_passive
 from wecscope.core.analysis.plant_validity import own_gains_warnings
 from wecscope.core.analysis.real_pressure import pressure_loss
 from wecscope.core.analysis.validity import model_warnings, outcome_warnings, pressure_warnings
+from wecscope.core.base.basis import Basis
 from wecscope.core.base.errors import ModelWarning
 from wecscope.core.base.labelled import Contents, Labelled
 from wecscope.core.case import Case
@@ -51,6 +53,15 @@ class Solution(Labelled):
     @property
     def terms(self) -> Terms:
         return self.case.terms
+
+    @property
+    def basis(self) -> Basis:
+        return self.basis_of("optimum")
+
+    def basis_of(self, controller: str) -> Basis:
+        """Give the basis of one of its `responses`."""
+        error = self.accuracy if controller == "optimum" and self.optimum else None
+        return Basis(control_words(self.case, controller), sample_words(self.case, self.problem.waves), error)
 
     @property
     def global_control(self) -> Response | None:
@@ -283,6 +294,7 @@ class Solution(Labelled):
         names += ["mechanical_power", "passive_power", "ceiling_power", "accuracy", "power_bound", "pressure_loss"]
         waves = self.problem.waves
         return {name: getattr(self, name) for name in names} | {
+            "basis": str(self.basis),
             "equivalent_damping": self.equivalent_damping,
             "harmonics": len(waves.omega),
             "repeat_period": waves.repeat_period,

@@ -26,7 +26,7 @@ _QUANTITY = re.compile(
     r"(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)? ?(?![eE][+-]?\d)(?:°|[A-Za-zµ]+(?: m| s/m|/s)?\b)"
 )
 _UNITS = ("N", "W", "m", "s", "kg", "rad", "N m", "N s/m", "m/s", "rad/s")
-_FUNCTIONS = {"abs": abs, "min": min, "max": max, "sqrt": math.sqrt, "log": math.log, "exp": math.exp}
+FUNCTIONS = {"abs": abs, "min": min, "max": max, "sqrt": math.sqrt, "log": math.log, "exp": math.exp}
 
 
 class Expression:
@@ -50,7 +50,7 @@ class Expression:
         known = {name: look_up(name) for name in self.names} | {"pi": math.pi}
         if any(value is None or math.isnan(value) for value in known.values()):
             return None
-        evaluator = SimpleEval(_OPERATORS, _FUNCTIONS)
+        evaluator = SimpleEval(_OPERATORS, FUNCTIONS)
         evaluator.nodes[ast.Constant] = lambda node: float(node.value)
         evaluator.nodes[ast.Name] = evaluator.nodes[ast.Attribute] = lambda node: float(known[ast.unparse(node)] or 0)
         try:
@@ -97,9 +97,9 @@ def _names(node: ast.expr) -> list[str]:
             return _names(node.operand)
         case ast.BinOp() if type(node.op) in _OPERATORS:
             return _names(node.left) + _names(node.right)
-        case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]) if name in _FUNCTIONS:
+        case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]) if name in FUNCTIONS:
             if len(arguments) < 2 if name in ("min", "max") else len(arguments) != 1:
                 raise ValueError(f"{name} takes {'two values or more' if name in ('min', 'max') else 'one value'}.")
             return [found for argument in arguments for found in _names(argument)]
-    allowed = f"numbers, names, + - * / ^ and {', '.join(_FUNCTIONS)}"
+    allowed = f"numbers, names, + - * / ^ and {', '.join(FUNCTIONS)}"
     raise ValueError(f'"{ast.unparse(node)[:40]}" is not allowed. Use {allowed}.')

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Protocol, Self
 
 import numpy as np
 
+from wecscope.core.base.basis import Basis
 from wecscope.core.base.units import format_hours, format_quantity
 
 if TYPE_CHECKING:
@@ -44,6 +45,11 @@ class Labelled:
         """Its values with their names and units, from which the other forms are made."""
         raise NotImplementedError
 
+    @property
+    def basis(self) -> Basis | None:
+        """What its numbers are based on: its `control`, its `waves` and the `error` of its power."""
+        return None
+
     def to_xarray(self) -> "xarray.Dataset":
         """The result as a dataset, with `units` on each variable. Text and warnings are in its attributes."""
         import xarray
@@ -55,6 +61,8 @@ class Labelled:
             name: (dimensions, _as_array(values), {"units": unit} if unit else {})
             for name, (dimensions, values, unit) in (arrays | dict(contents.arrays)).items()
         }
+        if self.basis:
+            words["basis"] = str(self.basis)
         return xarray.Dataset(variables, attrs=words | {"warnings": "\n".join(map(str, contents.warnings))})
 
     def to_pandas(self) -> "pandas.DataFrame":
@@ -98,7 +106,8 @@ class Labelled:
     def _repr_html_(self) -> str:
         contents = self.contents()
         cells = [(name, html.escape(_text(*number))) for name, number in contents.numbers.items()]
-        parts = [f"<b>{type(self).__name__}</b><table>", *(f"<tr><th>{a}</th><td>{b}</td></tr>" for a, b in cells)]
+        heading = f"<b>{type(self).__name__}</b> {html.escape(str(self.basis or ''))}"
+        parts = [f"{heading}<table>", *(f"<tr><th>{a}</th><td>{b}</td></tr>" for a, b in cells)]
         parts.append("</table>")
         if contents.arrays:
             table = self.to_pandas()

@@ -27,7 +27,7 @@ def _multiples(unit: str) -> dict[int, str]:
         return {power: name + unit[2:] for power, name in _TONNES.items()}
     if unit == "$":
         return {power: prefix + unit for power, prefix in _PREFIXES.items() if power >= 0}
-    if unit in ("A", "V", "Ω", "H") or (unit.startswith(("N", "W", "J")) and "²" not in unit):
+    if unit in ("A", "V", "Ω", "H") or (unit.startswith(("N", "W", "J")) and "²" not in unit and "/N" not in unit):
         return {power: prefix + unit for power, prefix in _PREFIXES.items()}
     return {0: unit}
 

@@ -60,7 +60,7 @@ def _lines_of(case: Case) -> tuple[Line, ...]:
     device = case.device
     if not isinstance(device, Rigid):
         return ()
-    lines = zip(device.taut_lines, device.arrangements.lines, strict=True)
+    lines = zip(device.taut_lines(case.water), device.arrangements.lines, strict=True)
     return tuple(Line(tuple(row.tolist()), line.axial_stiffness, line.pretension) for line, row in lines if row.any())
 
 
@@ -69,7 +69,8 @@ def _check_stable(case: Case, system: System) -> None:
         if case.device.stiffness is None and isinstance(case.device, Rigid) and mode.terms.rotates:
             fault = f"The hull would capsize: it is statically unstable in {mode.name}. Lower the centre of mass."
             raise CaseError({"device.centre_of_mass": fault})
-        key = "mooring_stiffness" if lowest_mode(case.device.mooring(), system.mass)[0] < -1e-4 else "stiffness"
+        mooring = case.device.mooring(case.water)
+        key = "mooring_stiffness" if lowest_mode(mooring, system.mass)[0] < -1e-4 else "stiffness"
         fault = f"The device is statically unstable: with its mooring, the stiffness drives {mode.name} away from rest."
         raise CaseError({f"device.{key}": fault})
     train = min(system.drivetrains, key=lambda each: each.stiffness)

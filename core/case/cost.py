@@ -16,7 +16,7 @@ USUAL = {"fixed_charge_rate": 0.113, "availability": 0.95, "transmission_efficie
 ROUGH = "rough"
 """What a cost that is left out stands for: the built-in estimate."""
 CAPITAL_PARTS = ("structure", "takeoff", "balance")
-_HOW = 'A sum such as 2 M$, or arithmetic such as 1200 * volume or 1.5 * rough, where "rough" is the estimate from RM3.'
+_HOW = 'An amount such as 2 M$, or a formula such as 1200 * volume or 1.5 * rough. "rough" is the built-in estimate.'
 
 
 @dataclass(frozen=True)

@@ -20,8 +20,8 @@ _CONFIDENCE = Number(
 _OVERRUNS = Number(
     "Overruns allowed",
     "/h",
-    "A site parks the device beyond this rate, or if automatic wherever the verdict does not hold. "
-    "The best gains of one sea are tuned to it, or to 10.",
+    "How often the motion may pass its limit before a site parks the device. "
+    "The best damper and PI are tuned to it, or else to 10.",
     valid=(0.01, 1e5),
     usual=(0.1, 100),
     scaled=False,

@@ -61,15 +61,17 @@ DRAG = Several.of(
 )
 TAKEOFFS = _places("Take-offs", "", "What each works on: a mode against the ground, two modes, or a taut line.")
 
-DRY_MODES = Places("Dry modes", "", "A mass or a flywheel inside the hull, which moves along this mode.", rows=False)
+DRY_MODES = Places("Inner body", "", "Adds a weight or a flywheel inside the hull, moving along this mode.", rows=False)
 DRY_MASS = Several.of(
     of_motion(
-        _mechanical("Dry {mass}", "kg", "Of each dry mode; kg m² for a flywheel.", valid=(1e-6, 1e12), usual=(5e3, 1e6))
+        _mechanical(
+            "Inner {mass}", "kg", "Of each inner body; kg m² for a flywheel.", valid=(1e-6, 1e12), usual=(5e3, 1e6)
+        )
     ),
     "mode",
 )
 DRY_STIFFNESS = Several.of(
-    of_motion(_mechanical("Dry spring", "N/m", "From each dry mode to the hull.", valid=(0, 1e12), usual=(0, 1e6))),
+    of_motion(_mechanical("Inner spring", "N/m", "From each inner body to the hull.", valid=(0, 1e12), usual=(0, 1e6))),
     "mode",
 )
 
@@ -105,7 +107,7 @@ COULOMB_VELOCITY = of_motion(
 SPRING = Numbers(
     "Spring table",
     "",
-    "Travel and load in SI, a pair a line, the same both ways. For an end stop, start with its gap and 0.",
+    "Each row is a travel and the load there, in SI units. The spring acts the same both ways.",
     "z, F",
     valid=(-1e12, 1e12),
     most=100,

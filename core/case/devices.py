@@ -138,11 +138,22 @@ class Device(Kind):
         """The matrix of all its modes, before the dry masses are put in."""
         return hydrodynamics.mass_matrix if self.mass is None else as_matrix(self.mass, len(self.dofs))
 
-    def mooring(self) -> Real:
+    def mooring(self, water: Water) -> Real:
         """The matrix of all its modes. A number holds the last that is wet."""
         if isinstance(self.mooring_stiffness, tuple):
             return as_matrix(self.mooring_stiffness, len(self.dofs))
         return self.mooring_stiffness * np.diag(np.eye(len(self.dofs))[len(self.wet_modes) - 1])
+
+    @property
+    def has_lines(self) -> bool:
+        return False
+
+    def lines_in(self, water: Water) -> tuple[tuple[float, ...], ...]:
+        """Give each taut line as its fairlead's x, y and z, its anchor's, its stiffness and its pretension."""
+        return ()
+
+    def check_lines(self) -> None:
+        """Raises `CaseError` for lines that cannot be laid."""
 
     def check_water(self, water: Water) -> None:
         if self.hulls and water.seabed < 1.001 * self.keel_depth:

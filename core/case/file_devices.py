@@ -88,7 +88,7 @@ class Mesh(Panelled, Rigid):
 
     def questions_in(self, water: Water) -> dict[str, Question]:
         questions = unit_questions(self.file, self.factor * self.z_offset, self.unit)
-        return {f"device.{key}": asked for key, asked in questions.items()}
+        return {f"device.{key}": asked for key, asked in questions.items()} or super().questions_in(water)
 
     def to_solve(self, depth: float, refinement: float) -> list[UsersHull]:
         return [UsersHull(self.file, self.z_offset, self.unit, depth, refinement, self.only_heaves, self.factor)]

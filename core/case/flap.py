@@ -76,7 +76,7 @@ class Flap(Panelled):
             raise CaseError(
                 {"water.depth": f"The hinge lies under the seabed. The depth must be {self.hinge_depth:g} m or more."}
             )
-        if self.stiffness is None and self.hydrostatics(water)[1][0, 0] + self.mooring()[0, 0] <= 0:
+        if self.stiffness is None and self.hydrostatics(water)[1][0, 0] + self.mooring(water)[0, 0] <= 0:
             raise CaseError(
                 {"device.material_density": "So heavy a flap cannot stand upright. Make it lighter than the water."}
             )

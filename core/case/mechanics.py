@@ -33,11 +33,12 @@ def check_mechanics(device: Device, water: Water) -> None:
         if getattr(device, key) is not None and not device.dry_modes:
             raise CaseError({"dry_modes": f"A value is needed, or {key} has no meaning."})
         with faults_at(key):
-            check_count(getattr(device, key), names[wet:], "dry mode")
+            check_count(getattr(device, key), names[wet:], "inner body")
     if device.dry_modes and not device.dry_mass:
         small = [_usual_dry_mass(device.size, mode.terms.rotates) for mode in device.dofs[wet:]]
         choice = (small if len(small) > 1 else small[0], "Use a small one")
-        raise CaseError({"dry_mass": Question("A value is needed for each dry mode.", [choice])})
+        raise CaseError({"dry_mass": Question("A value is needed for each inner body.", [choice])})
+    device.check_lines()
     with faults_at("takeoffs"):
         check_independent(device.ptos)
     if len(laws_of(device, water)) > _MOST_LAWS:
@@ -61,7 +62,7 @@ def matrices_of(device: Device, hydrodynamics: Hydrodynamics, water: Water) -> t
     friction = np.diag((device.usual_friction_ratio if ratio is None else ratio) * hydrodynamics.peak_damping)
     friction = friction if device.friction is None else given(device.friction)
     stiffness = hydrodynamics.stiffness_matrix if device.stiffness is None else given(device.stiffness)
-    stiffness = stiffness + device.mooring()
+    stiffness = stiffness + device.mooring(water)
     masses, springs = (each_of(value, len(modes) - wet) for value in (device.dry_mass, device.dry_stiffness))
     for place, (dry_mass, spring) in enumerate(zip(masses, springs, strict=True), wet):
         between = np.eye(len(modes))[place] - np.eye(len(modes))[modes[place].host]

@@ -317,8 +317,10 @@ def _changed(values: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str,
         parameter = owners[0].parameters().get(name) if owners else None
         if value is None and not any(name in owner.model_fields for owner in owners):
             raise CaseError({key: owners[0]._unknown(name) if owners else Case._unknown(key)})
-        if parameter and parameter.excludes and value is not None and f"{table}.{parameter.excludes}" not in changes:
-            changed.pop(f"{table}.{parameter.excludes}", None)
+        if parameter and value is not None:
+            for rival in owners[0].rivals(name):
+                if f"{table}.{rival}" not in changes:
+                    changed.pop(f"{table}.{rival}", None)
         changed[key] = resolve_relative(parameter, value, values.get(key))
     return changed
 

@@ -7,7 +7,6 @@ control design of wave energy converters with wave prediction, 2016.
 
 from dataclasses import dataclass
 from functools import cache
-from math import cos, sin, tau
 from typing import Any
 
 from wecscope.core.base.errors import CaseError
@@ -50,11 +49,8 @@ _SPAR = {"kind": "cylinder", "radius": 5, "draft": 25, "friction": 0}
 _RING = {"float_outer_radius": 10, "float_inner_radius": 5, "float_draft": 8}
 _SWELL = {"kind": "regular", "amplitude": 3, "period": 9}
 _STORM = {"kind": "bretschneider", "hs": 6.5, "tp": 10}
-_TETHERS = [
-    [round(each, 3) for reach in (5, 71.88) for each in (reach * x, reach * y, -8.5 - reach / 3**0.5)] + [1.5e5, 1.5e6]
-    for x, y in (((2 / 3) ** 0.5 * cos(angle), (2 / 3) ** 0.5 * sin(angle)) for angle in (0, tau / 3, -tau / 3))
-]
-"""At right angles to each other, from the sphere's surface and in line with its centre, to the seabed."""
+_AT_RIGHT_ANGLES = 54.7356
+"""Degrees from the vertical at which three evenly spaced lines are at right angles to each other."""
 
 PRESETS = {
     "sized-buoy": Preset(
@@ -119,7 +115,7 @@ PRESETS = {
     ),
     "case-c": Preset(
         "WaveBot, case C: Pareto",
-        "The paper's knee, under Studies, is at 58 W, 3.9 m³ and 0.14 m.",
+        "The paper's best compromise, under Studies, is at 58 W, 3.9 m³ and 0.14 m.",
         _WAVEBOT
         | {
             "pto": {"force_max": 1e3},
@@ -338,7 +334,10 @@ PRESETS = {
                 "radius": 5,
                 "draft": 13.5,
                 "modes": ["surge", "sway", "heave"],
-                "lines": _TETHERS,
+                "line_count": 3,
+                "line_angle": _AT_RIGHT_ANGLES,
+                "line_stiffness": 1.5e5,
+                "line_pretension": 1.5e6,
                 "takeoffs": ["line 1", "line 2", "line 3"],
             },
             "sea": {"kind": "bretschneider", "hs": 2, "tp": 9},

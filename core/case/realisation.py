@@ -32,7 +32,7 @@ def realise(case: Case, natural_frequency: float | None, elevation_at: Elevation
     repeat_period, harmonics = grid_of(case, natural_frequency or 0.0)
     if harmonics > _MOST_WITH_LAWS and case.has_laws:
         fault = (
-            f"With drag or another force law, a record can have {_MOST_WITH_LAWS} harmonics at most, not {harmonics}."
+            f"With drag or another force law, a sample can have {_MOST_WITH_LAWS} harmonics at most, not {harmonics}."
         )
         raise CaseError({"numerics.harmonics": fault})
     omega = 2 * math.pi / repeat_period * np.arange(1, harmonics + 1)
@@ -60,7 +60,7 @@ def grid_of(case: Case, natural_frequency: float) -> tuple[float, int]:
         longest = format_duration(MAX_HARMONICS / _TOP_OVER_PEAK * sea.peak_period)
         key = "sea.extent" if sea.own_repeat_period else "numerics.repeat_period"
         raise CaseError(
-            {key: f"Needs over {MAX_HARMONICS} harmonics. A record of this sea can last {longest} at most."}
+            {key: f"Needs over {MAX_HARMONICS} harmonics. A sample of this sea can last {longest} at most."}
         )
     for_resonance = math.ceil(_TOP_OVER_RESONANCE * natural_frequency * repeat_period / (2 * math.pi))
     for_resonance = min(for_resonance, max(_MAX_FOR_RESONANCE, 3 * for_sea))

@@ -1,30 +1,29 @@
 """One rigid hull, in any of its six motions and on taut lines."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Annotated, Any, Protocol
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Annotated, Protocol
 
 import numpy as np
 
-from wecscope.core.base.errors import CaseError
+from wecscope.core.base.errors import CaseError, Question, faults_at
 from wecscope.core.base.numeric import Real
 from wecscope.core.base.units import format_quantity
-from wecscope.core.case.affects import Affects
+from wecscope.core.case import line_keys
 from wecscope.core.case.arrangements import Arrangements, Places
 from wecscope.core.case.devices import Device, Measures, Revolved
-from wecscope.core.case.parameter import Number, Parameter, read_number
+from wecscope.core.case.lines import Line, check_anchors, check_even_keys, fairlead_question, lines_of
+from wecscope.core.case.parameter import Number
 from wecscope.core.case.settings import Water
-from wecscope.core.case.several import MOST, each_of, split
+from wecscope.core.case.several import each_of
 from wecscope.core.case.table import suggestion
+from wecscope.core.geometry.cut import Cut
 from wecscope.core.geometry.rigid_body import MOTIONS, TautLine, about, inertia
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.hydro.combined import CombinedHydrodynamics, Part, parts_of_round_hull
 from wecscope.core.hydro.table import Hull
 from wecscope.core.model.modes import Mode
-
-LINE_UNITS = (*"mmmmmm", "N/m", "N")
-"""Those of a line's fairlead, anchor, stiffness and pretension."""
 
 
 class Motions(Places):
@@ -36,33 +35,6 @@ class Motions(Places):
             if names.count(name) > 1:
                 raise ValueError(f'"{name}" is there twice.')
         return tuple(names)
-
-
-@dataclass(frozen=True)
-class Lines(Parameter):
-    """Each is eight numbers, or a table of fairlead, anchor, stiffness and pretension."""
-
-    def read(self, given: object) -> tuple[tuple[float, ...], ...]:
-        is_text = isinstance(given, str) and not given.strip().startswith("[")
-        lines = split(f"{str(given).strip()}\n.")[:-1] if is_text else split(given)
-        if not isinstance(lines, list | tuple) or not 0 < len(lines) <= MOST:
-            raise ValueError(f"Must be a list of 1 to {MOST} lines.")
-        return tuple(self._line(line, f"Line {number}") for number, line in enumerate(lines, 1))
-
-    def _line(self, line: Any, name: str) -> tuple[float, ...]:
-        if isinstance(line, Mapping) and line.keys() == {"fairlead", "anchor", "stiffness", "pretension"}:
-            ends: list[Any] = [
-                line[end] if isinstance(line[end], list | tuple) else [] for end in ("fairlead", "anchor")
-            ]
-            line = [*ends[0], *ends[1], line["stiffness"], line["pretension"]] if len(ends[0]) == 3 else None
-        if not isinstance(line, list | tuple) or len(line) != 8:
-            raise ValueError(f"{name} needs a fairlead and an anchor, each as x, y, z, a stiffness and a pretension.")
-        values = tuple(map(read_number, line, LINE_UNITS))
-        if min(values[6:]) < 0 or max(map(abs, values)) > 1e12:
-            raise ValueError(f"{name}: the stiffness and the pretension cannot be negative, nor any value above 1e12.")
-        if math.dist(values[:3], values[3:6]) < 1e-3:
-            raise ValueError(f"{name} has no length: its fairlead is at its anchor.")
-        return values
 
 
 _MODES = Motions("Modes", "", "The ways in which the hull is free to move.", rows=False)
@@ -77,12 +49,6 @@ _CENTRE = Number(
 _GYRATION = Number(
     "Radius of gyration", "m", "About any axis; half the hull's radius unless given.", valid=(1e-4, 500), usual=(1, 8)
 )
-_LINES = Lines(
-    "Taut lines",
-    "",
-    "One a line, in SI: the fairlead's x, y, z, the anchor's x, y, z, the stiffness and the pretension.",
-    affects=Affects.CONTROL,
-)
 
 
 class _Shape(Measures, Protocol):
@@ -93,7 +59,14 @@ class Rigid(Device):
     modes: Annotated[tuple[str, ...] | None, _MODES] = None
     centre_of_mass: Annotated[float | None, _CENTRE] = None
     radius_of_gyration: Annotated[float | None, _GYRATION] = None
-    lines: Annotated[tuple[tuple[float, ...], ...] | None, _LINES] = None
+    line_count: Annotated[int | None, line_keys.COUNT] = None
+    line_angle: Annotated[float | None, line_keys.ANGLE] = None
+    fairlead_depth: Annotated[float | None, line_keys.FAIRLEAD_DEPTH] = None
+    line_stiffness: Annotated[float | None, line_keys.STIFFNESS] = None
+    line_pretension: Annotated[float | None, line_keys.PRETENSION] = None
+    line_length: Annotated[float | None, line_keys.LENGTH] = None
+    line_bearing: Annotated[float | None, line_keys.BEARING] = None
+    lines: Annotated[tuple[Line, ...] | None, line_keys.TABLE] = None
 
     @property
     def hulls(self) -> Sequence[_Shape]:
@@ -133,14 +106,33 @@ class Rigid(Device):
         return np.array([[mode.motion == motion for motion in MOTIONS] for mode in self.dofs], dtype=float)
 
     @property
-    def taut_lines(self) -> list[TautLine]:
-        return [
-            TautLine(line[:3] - self.centre, line[3:6] - self.centre, line[6], line[7]) for line in self.lines or ()
-        ]
+    def has_lines(self) -> bool:
+        return bool(self.lines or self.line_count)
+
+    def cut(self, bearing: float) -> Cut:
+        """Cut the hull through its centre of mass, along this `bearing` (rad) from the x axis."""
+        return Cut.panelled(self.wetted_panels[0] - self.centre * [1, 1, 0], bearing)
+
+    def lines_in(self, water: Water) -> tuple[Line, ...]:
+        return _lines_of(self, water.seabed)
+
+    def taut_lines(self, water: Water) -> list[TautLine]:
+        centre = self.centre
+        return [TautLine(line[:3] - centre, line[3:6] - centre, line[6], line[7]) for line in self.lines_in(water)]
 
     @property
     def arrangements(self) -> Arrangements:
-        return Arrangements(self.dofs, [(self.picked @ line.stretch).round(12) for line in self.taut_lines])
+        lines = self.taut_lines(Water()) if self.has_lines else []  # The depth changes only their length.
+        return Arrangements(self.dofs, [(self.picked @ line.stretch).round(12) for line in lines])
+
+    def check_lines(self) -> None:
+        check_even_keys(self)
+        self.lines_in(Water())
+
+    def questions_in(self, water: Water) -> dict[str, Question]:
+        """A case that was saved with a fairlead off the hull must still open, so that fault is a question."""
+        question = _fairlead_question(self) if self.lines else None
+        return {"device.lines": question} if question else {}
 
     @property
     def drag_areas(self) -> list[float]:
@@ -171,7 +163,7 @@ class Rigid(Device):
 
     def floating_mass(self, water: Water) -> float:
         """The hull's own, so that it floats at its draft with its dry masses and the pull of its lines."""
-        pull = sum(line.pretension * line.along[2] for line in self.taut_lines)
+        pull = sum(line.pretension * line.along[2] for line in self.taut_lines(water))
         return water.density * self.hulls[0].volume - pull / water.gravity - float(self._carried.sum())
 
     @property
@@ -182,7 +174,7 @@ class Rigid(Device):
 
     def own_mass(self, hydrodynamics: Hydrodynamics, water: Water) -> Real:
         """A number is the hull's mass. A dry mass goes along with the hull in every mode but its own."""
-        is_plain = self.mass is None and not (self.lines or self.dry_modes)
+        is_plain = self.mass is None and not (self.has_lines or self.dry_modes)
         if is_plain or isinstance(self.mass, tuple) or (self.mass and self.rotates):
             return super().own_mass(hydrodynamics, water)
         whole = (self.mass or self.floating_mass(water)) + self._carried.sum()
@@ -191,27 +183,36 @@ class Rigid(Device):
             matrix[mode.host, mode.host] -= carried
         return matrix
 
-    def mooring(self) -> Real:
+    def mooring(self, water: Water) -> Real:
         """A number holds each translation, or each rotation of a hull that has only those."""
-        springs = super().mooring()
+        springs = super().mooring(water)
         if not isinstance(self.mooring_stiffness, tuple):
             held = [mode.host is None and mode.terms.rotates == self.rotates for mode in self.dofs]
             springs = self.mooring_stiffness * np.diag(held)
-        return springs + sum(self.picked @ line.stiffness @ self.picked.T for line in self.taut_lines)
+        return springs + sum(self.picked @ line.stiffness @ self.picked.T for line in self.taut_lines(water))
 
     def check_water(self, water: Water) -> None:
         super().check_water(water)
-        for number, line in enumerate(self.lines or (), 1):
-            if line[5] < -1.001 * water.seabed:
-                raise CaseError({"device.lines": f"The anchor of line {number} lies under the seabed."})
-        if self.mass is None and (self.lines or self.dry_modes) and self.floating_mass(water) <= 0:
+        with faults_at("device"):
+            check_anchors(self, water.seabed)
+        if self.mass is None and (self.has_lines or self.dry_modes) and self.floating_mass(water) <= 0:
             lift = format_quantity(water.density * self.hulls[0].volume, "kg")
-            key, load = ("lines", "pretension") if self.lines else ("dry_mass", "dry mass")
+            key, load = "dry_mass", "mass inside"
+            if self.has_lines:
+                key, load = "lines" if self.lines else "line_pretension", "pretension"
             raise CaseError({f"device.{key}": f"This {load} would sink the hull, which displaces {lift}."})
+
+
+# Every unit and label on a page depends on the take-offs, and so on these.
+_lines_of = lru_cache(maxsize=16)(lines_of)
+_fairlead_question = lru_cache(maxsize=16)(fairlead_question)
 
 
 class RoundHull(Revolved, Rigid):
     """Heave is one boundary element problem, and all other modes are one more."""
+
+    def cut(self, bearing: float) -> Cut:
+        return Cut.revolved(self.sections[0])
 
     def to_solve(self, depth: float, refinement: float) -> list[Hull]:
         orders = {int(mode.motion not in ("heave", "yaw")) for mode in self.wet_modes}

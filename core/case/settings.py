@@ -53,10 +53,9 @@ _VELOCITY = of_motion(
 _SUBMERGENCE = _limit("Submergence", "m", "S_max", "Largest wave elevation minus hull position, either way.", (0.1, 10))
 _LOSS = of_motion(
     Number(
-        "Loss",
+        "Heat loss",
         "W/N²",
-        "Power lost is this times the {force} squared, as in a generator's windings.",
-        "L",
+        "The power that is lost is this times the {force} squared, as in a generator's windings.",
         valid=(0, 1e6),
         usual=(1e-8, 1e-5),
         off="no loss",
@@ -66,9 +65,9 @@ _LOSS = of_motion(
 
 _LOWER_FORCE = of_motion(
     Number(
-        "Lower {force}",
+        "Negative {force}",
         "N",
-        "For a line that must stay taut: minus its pretension. The {force} limit is then only the upper one.",
+        "A smaller limit for one direction, as for a rope that can only pull. The {force} limit then holds the other.",
         "F_min",
         valid=(-1e12, -1e-6),
         usual=(-1e6, -1e4),
@@ -162,7 +161,7 @@ _CONTROLLER = Choice(
     affects=Affects.AS_BUILT,
 )
 
-_COMBINABLE = ("force", "stroke", "velocity", "torque", "speed", "current", "voltage")
+COMBINABLE = ("force", "stroke", "velocity", "torque", "speed", "current", "voltage")
 CONVERTER_KEYS = ("efficiency", "power_max", "reverse_power_max")
 
 
@@ -173,9 +172,9 @@ _MOTION = Several.of(
     "mode",
 )
 _MOTION = replace(_MOTION, in_rotation=replace(_MOTION, unit="rad", usual=(0.03, 1.5)))
-_OWN_SIGNAL = Text("Own signal", "", "A weighted sum of a take-off's signals in SI, such as force + 2e5 * velocity.")
+_OWN_SIGNAL = Text("Formula to limit", "", "A limit of your own, on a sum in SI units such as force + 2e5 * velocity.")
 _OWN_LIMIT = Number(
-    "Own limit", "", "Its largest value, either way.", valid=(1e-9, 1e15), usual=(1e4, 1e7), off="no limit"
+    "Formula", "", "The formula's largest value, either way.", valid=(1e-9, 1e15), usual=(1e4, 1e7), off="no limit"
 )
 
 
@@ -212,7 +211,7 @@ class Pto(CaseTable):
     @property
     def combination(self) -> tuple[tuple[str, float], ...]:
         """The weights of the `own_signal`."""
-        return linear_weights(self.own_signal, _COMBINABLE) if self.own_signal else ()
+        return linear_weights(self.own_signal, COMBINABLE) if self.own_signal else ()
 
     @model_validator(mode="after")
     def _has_a_signal_to_limit(self) -> Self:

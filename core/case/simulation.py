@@ -33,10 +33,8 @@ _CONTROLLER = Choice(
 _HORIZON = Number("Horizon", "s", "How far ahead the waves are seen.", "H", valid=(0.01, 1e4), usual=(4, 48))
 _DURATION = Number("Duration", "s", "From rest, with the waves ramped in.", valid=(0.1, 1e6), usual=(60, 1200))
 _TERMS = _count("Fourier terms", "N", "Of the shape-based controller's velocity.", (1, 60), (1, 40))
-_UPDATES = _count("Steps a period", "N_cw", "Control steps in one peak period.", (4, 100), (8, 60))
-_REUSE = _count(
-    "Steps a plan", "", "Control steps for which a plan is used before the next is made.", (1, 100), (1, 20)
-)
+_UPDATES = _count("Steps per wave", "N_cw", "Control steps in one peak period.", (4, 100), (8, 60))
+_REUSE = _count("Steps between plans", "", "The controller plans again after so many steps.", (1, 100), (1, 20))
 _ERROR = Number(
     "Prediction error",
     "",
@@ -46,10 +44,9 @@ _ERROR = Number(
 )
 _SEED = _count("Seed of the error", "", "Picks the errors of the prediction.", (0, 2**32 - 1), (0, 30))
 _NONLINEARITY = Number(
-    "Buoyancy drop",
+    "Softer if swamped",
     "",
-    "Beyond the submergence limit, a lumped plant's spring is this many times softer.",
-    "k",
+    "Beyond the submergence limit, the device's spring is this many times softer.",
     valid=(1, 100),
     usual=(1, 8),
     off="linear",

@@ -44,7 +44,7 @@ _SPECTRUM = Choice(
     default="measured",
 )
 _RATED = Number(
-    "Rated power",
+    "Mean power cap",
     "W",
     "Caps the mean power of each sea state, and not its peaks. To rate the generator, limit its power.",
     valid=(1e-6, 1e12),

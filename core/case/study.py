@@ -83,12 +83,14 @@ _METHOD = Choice(
     options={"": "Automatic", "sweep": "Sweep", "optimise": "Optimise"},
 )
 _OVER = Choice(
-    "Waves",
+    "Judge on",
     "",
     "Over the site, each design also gets its annual energy, which takes about a hundred solves.",
     options={"": "This sea state", "site": "The whole site"},
     default="sea",
 )
+_MAXIMISE = Formulas("Maximise", "", "A formula of results and inputs. Put each on its own row.")
+_SUBJECT_TO = Formulas("Subject to", "", "Such as peak_stroke <= 0.3 * draft. Put each on its own row.")
 _STEPS = Number("Steps", "", "Values of each number in a sweep.", valid=(2, MAX_DESIGNS), usual=(2, 50), whole=True)
 _DESIGNS = Number(
     "Designs", "", "About how many an optimisation tries.", valid=(20, MAX_DESIGNS), usual=(20, 1000), whole=True
@@ -98,11 +100,9 @@ _DESIGNS = Number(
 class Study(CaseTable):
     affects = Affects.STUDY
     vary: Annotated[Ranges | None, Varied("Vary", "", "Each number, with its lowest and its highest value.")] = None
-    maximise: Annotated[str | None, Formulas("Maximise", "", "Arithmetic over results and inputs, one a line.")] = None
+    maximise: Annotated[str | None, _MAXIMISE] = None
     minimise: Annotated[str | None, Formulas("Minimise", "", "Two or three objectives give a Pareto front.")] = None
-    subject_to: Annotated[str | None, Formulas("Subject to", "", "Such as peak_stroke <= 0.3 * draft, one a line.")] = (
-        None
-    )
+    subject_to: Annotated[str | None, _SUBJECT_TO] = None
     method: Annotated[str | None, _METHOD] = None
     over: Annotated[str | None, _OVER] = None
     steps: Annotated[int | None, _STEPS] = None

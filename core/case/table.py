@@ -31,6 +31,12 @@ class CaseTable(BaseModel):
         return {key: item for key, field in fields for item in field.metadata if isinstance(item, Parameter)}
 
     @classmethod
+    def rivals(cls, key: str) -> list[str]:
+        """Give the keys that state the same thing as this one in another way."""
+        parameters = cls.parameters()
+        return [other for other in parameters if other == parameters[key].excludes or parameters[other].excludes == key]
+
+    @classmethod
     def read_in_rotation(cls, keys: dict[str, Any]) -> dict[str, Any]:
         """The keys, with torques, angles and the like as plain numbers."""
         read = dict(keys)

@@ -74,7 +74,7 @@ SIGNALS = {
     "voltage": Signal("V", _voltage, needs_drivetrain=True),
     "motion": Signal("m", lambda train: Mix(), "mode motion", needs_limit=True),  # It is built apart too.
     "tension": Signal("N", lambda train: Mix(), "tension drop", needs_limit=True),  # And so is this, by line.
-    "combination": Signal("", _combination, "own signal", needs_limit=True),
+    "combination": Signal("", _combination, "formula", needs_limit=True),
 }
 
 
@@ -106,7 +106,7 @@ LIMITS = {
     "stroke": Limit("pto.stroke_max", "stroke"),
     "velocity": Limit("pto.velocity_max", "velocity"),
     "submergence": Limit("pto.submergence_max", "submergence"),
-    "force_min": Limit("pto.force_min", "force", "lower", "lower {force}", is_held=True),
+    "force_min": Limit("pto.force_min", "force", "lower", "negative {force}", is_held=True),
     "torque": Limit("drivetrain.torque_max", "torque", is_held=True),
     "torque_rms": Limit("drivetrain.torque_rms_max", "torque", "rms", "RMS shaft torque", is_held=True),
     "speed": Limit("drivetrain.speed_max", "speed"),

@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from wecscope.core.base.basis import Basis
 from wecscope.core.base.errors import ModelWarning
 from wecscope.core.base.labelled import Contents, Labelled
 from wecscope.core.base.numeric import Real
 from wecscope.core.case.details import is_nonlinear
+from wecscope.core.case.simulation import CONTROLLERS
 from wecscope.core.causal.controller import Causal
 from wecscope.core.control.time_series import TimeSeries
 from wecscope.core.model.signals import SIGNALS
@@ -41,6 +43,10 @@ class Run(Labelled):
     outcome: Outcome = field(repr=False)
     seconds: float
     """That the whole run took, the controller's design included."""
+
+    @property
+    def basis(self) -> Basis:
+        return self.setup.basis_of(CONTROLLERS[self.controller])
 
     @property
     def measured_from(self) -> int:

@@ -8,6 +8,8 @@ from typing import Self
 import numpy as np
 
 from wecscope.core.analysis.as_built.designing import linear_device, quickest_period
+from wecscope.core.analysis.bases import EACH_CONTROLLER, hull_model
+from wecscope.core.base.basis import Basis
 from wecscope.core.base.errors import CaseError
 from wecscope.core.base.units import format_duration, format_quantity, round_to_digits
 from wecscope.core.case import Case
@@ -85,6 +87,12 @@ class SimulationSetup:
     @property
     def limits(self) -> dict[str, float]:
         return self.record.limits
+
+    def basis_of(self, title: str = EACH_CONTROLLER, hull: str = "") -> Basis:
+        """Give the basis of a run under the controller with this title, on the case's hull unless another is named."""
+        measured = format_duration((self.duration - self.measured_from) * self.step)
+        waves = "still water" if self.is_still else f"one run, {measured} after settling"
+        return Basis(f"{title}, {hull or hull_model(self.case)}", waves)
 
     @property
     def is_still(self) -> bool:

@@ -37,7 +37,7 @@ AGAINST = {
 CONTROLS = {
     "global": "Global",
     "independent": "Independent",
-    "first_iteration": "First iteration",
+    "first_iteration": "Uninformed",
     "stale_model": "Global, model not moved",
     "stale_waves": "Global, model and waves not moved",
 }

@@ -29,6 +29,7 @@ from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.studies.sizing_basis import OneRecord, sizing_basis
 
 _BATCH = 10
+_BENT_ROWS = 3
 _UNREACHABLE = 1e100
 
 
@@ -48,6 +49,15 @@ class LimitMap(Labelled):
     solves: Real
     """A row for each solve: both limits, both peaks, the power, and its slope against each limit."""
     progress: float
+
+    def through(self, force: float, stroke: float) -> "LimitMap":
+        """Bend the boundary, which is rough, through a least `force` (N) that is known closely at this `stroke` (m)."""
+        rough = float(np.interp(stroke, self.stroke, self.least_force, left=math.nan, right=math.nan))
+        if not math.isfinite(rough):
+            return self
+        rows_away = np.abs(self.stroke - stroke) / self.stroke[0]
+        weights = np.clip(1 - (rows_away - 1) / _BENT_ROWS, 0, 1)
+        return replace(self, least_force=(self.least_force + (force - rough) * weights).clip(0))
 
     def to_csv(self) -> str:
         force, stroke = np.meshgrid(self.force, self.stroke)

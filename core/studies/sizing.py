@@ -50,6 +50,8 @@ class LimitCurve(Labelled):
         if len(self.limit) < 3:
             return None
         chord = (self.power[-1] - self.power[0]) / (self.limit[-1] - self.limit[0])
+        if self.name == "power":  # Local optima need not lie on a concave curve.
+            return float(self.limit[np.argmax(self.power - chord * self.limit)])
         return float(np.interp(-chord, -self.slope, self.limit))
 
     def power_at(self, limit: Real | float) -> Real:

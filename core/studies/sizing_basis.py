@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass, replace
 
+from wecscope.core.analysis.bases import IDEAL, sample_words
 from wecscope.core.analysis.extremes.records import AtConfidence, Records
 from wecscope.core.analysis.feasibility.remedies import least_limit
 from wecscope.core.analysis.solving import chosen_control
+from wecscope.core.base.basis import Basis
 from wecscope.core.base.errors import ModelWarning
+from wecscope.core.base.units import format_duration
 from wecscope.core.case import Case
 from wecscope.core.case.building import build_device, build_problem
 from wecscope.core.case.realisation import lasting
@@ -19,9 +22,12 @@ from wecscope.core.control.smallest_limit import smallest_limit
 from wecscope.core.control.utilisation import utilisation
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.model.signals import KEYED_LIMITS
+from wecscope.core.waves.harmonics import Waves
 
 POWER_PERIODS = 400
 """Peak periods in the record from which powers are taken. They are then within about 1% of the sea's."""
+_POWER_ERROR = 0.02
+"""The share by which such a power may be off: 1% for its waves, and 1% for its search."""
 _NEAR = 0.08
 _RATING_ACCURACY = 0.02
 _NEAR_THE_EDGE, _OVERRUN_PRICE = 0.97, 60.0
@@ -116,6 +122,14 @@ def sizing_basis(case: Case, hydrodynamics: Hydrodynamics, one_record: bool = Fa
     natural_frequency = build_device(case, hydrodynamics).natural_frequency
     record = lasting(case, natural_frequency, POWER_PERIODS * case.sea.peak_period)
     return WholeSea(build_problem(record, hydrodynamics), case)
+
+
+def basis_of_sizing(case: Case, waves: Waves) -> Basis:
+    """Give that of the powers in a curve or a map that is not of `one_record`. The `waves` are the case's own."""
+    if not case.sea.is_excerpt:
+        return Basis(IDEAL, sample_words(case, waves), ACCURACY)
+    seconds = case.sea.whole.own_repeat_period or POWER_PERIODS * case.sea.peak_period
+    return Basis(IDEAL, f"long sample of {format_duration(60 * round(seconds / 60) or seconds)}", _POWER_ERROR)
 
 
 def sizing_warnings(case: Case) -> list[ModelWarning]:

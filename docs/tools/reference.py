@@ -1,4 +1,4 @@
-"""The page docs/api.md, from the docstrings."""
+"""The pages docs/api.md, from the docstrings, and docs/glossary.md."""
 
 import ast
 import inspect
@@ -6,6 +6,7 @@ import re
 from itertools import pairwise
 
 import wecscope
+from wecscope.app.presentation.glossary import TERMS
 from wecscope.core.base.labelled import Labelled
 
 _INTRODUCTION = """# API reference
@@ -18,10 +19,11 @@ You may always leave out `hydrodynamics` and `run`. The coefficients are then co
 work uses all cores. *The case's own record* is the short stretch of sea that [Real seas](real-seas.md) describes.
 """
 _MEMBERS = {
-    "Labelled": "to_xarray to_pandas plot",
+    "Labelled": "basis to_xarray to_pandas plot",
     "ArraySolution": "interaction_factor isolated_powers controllers",
     "AsBuilt": "status chance mean_power overruns_per_hour peak_force peak_stroke peak_power remedies min_force "
     "min_stroke largest_hs controller force_reserve end_stop_force summary",
+    "Basis": "control waves error is_as_built",
     "Calibration": "test estimates changes misfit_after lag summary",
     "Loads": "cases governing design_value extreme_hs storms fatigue wave_groups to_csv summary",
     "TankMatrix": "rows actuator duration to_csv summary",
@@ -96,3 +98,9 @@ def reference():
     for name, value in sorted(classes.items()):
         parts += [f"### {name}", _described(value), _members(value)]
     return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def glossary():
+    opening = "`make docs` writes this page from the terms that the dashboard explains on hover or focus."
+    rows = [f"| {term.name} | {term.meaning} |" for term in TERMS]
+    return "\n".join(["# Glossary", "", opening, "", "| Term | Meaning |", "| --- | --- |", *rows, ""])

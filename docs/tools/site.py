@@ -10,7 +10,7 @@ from latex2mathml.converter import convert
 from mkdocs.commands.build import build
 from mkdocs.config import load_config
 
-from docs.tools.reference import reference
+from docs.tools.reference import glossary, reference
 
 ROOT = Path(__file__).parents[2]
 STAGE, SITE = ROOT / "build/manual", ROOT / "build/site"
@@ -44,6 +44,7 @@ def typeset(markdown):
 
 def main():
     (ROOT / "docs/api.md").write_text(reference())
+    (ROOT / "docs/glossary.md").write_text(glossary())
     shutil.rmtree(STAGE, ignore_errors=True)
     for folder in ("docs", "examples"):
         shutil.copytree(ROOT / folder, STAGE / folder, ignore=shutil.ignore_patterns("tools", "__pycache__"))

@@ -1,5 +1,6 @@
 """Another value for each key of one small case, for tests that change every key in turn."""
 
+from wecscope.core.case.line_keys import EVEN_KEYS
 from wecscope.core.case.wave_file import ANSWER_KEYS
 from wecscope.core.io.attachment import Attachment
 
@@ -51,6 +52,7 @@ NOT_ALONE = {
     *("device.friction_ratio", "sea.te", "site.climate", "pto.own_signal", "pto.own_signal_max"),
     *("array.spacing", "array.control", "device.takeoffs", "device.centre_of_mass", "device.radius_of_gyration"),
     *("device.dry_modes", "device.dry_mass", "device.dry_stiffness", "device.coulomb_velocity"),
+    *(f"device.{key}" for key in EVEN_KEYS),
     *(f"device.{law}_on" for law in ("quadratic_damping", "coulomb_friction", "spring_table")),
     *(f"site.{key}" for key in ANSWER_KEYS if key != "station"),
 }

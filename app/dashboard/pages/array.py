@@ -1,12 +1,14 @@
 """Array: copies of the hull under global and independent control. The layout is set in the sidebar."""
 
+from dataclasses import replace
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
-from wecscope.app.dashboard.components import Field, change_button, panel, tile
-from wecscope.app.dashboard.pages.explore.headline import peak_remark, utilisation_remark
+from wecscope.app.dashboard.components import Field, change_button, panel, tile, tile_row
+from wecscope.app.dashboard.pages.explore.headline import peak_remark
+from wecscope.app.dashboard.pages.filling import plotted, tiled
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.presentation import captions
 from wecscope.app.presentation.figures import array
@@ -34,7 +36,7 @@ def layout() -> list[Component]:
         html.Div(change_button("Open the array of three buoys", {"preset": "array"}), className="buttons"),
     ]
     panels = [
-        html.Dl(id="array-tiles", className="tiles"),
+        tile_row("array-tiles"),
         panel("plan", "From above", click_sets="view.device"),
         panel("member", "Motion, {force} and power", Field("member-choice")),
         panel("interaction_factor", "Interaction factor", Field("trend-against")),
@@ -61,18 +63,16 @@ def draw(context: ViewContext) -> Props:
     )
     context.warnings.extend(independent_warnings(status.result))
     chosen, choice = context.takeoff()
-    return (
-        props
-        | _trends(context, solution)
-        | {
-            "array-tiles": {"children": _tiles(solution, status.result)},
-            "plan": {"figure": array.plan_figure(solution, chosen, context.canvas("plan"))},
-            "plan-caption": {"children": array.PLAN_CAPTION},
-            "member": {"figure": histories_figure(solution.shown.devices[chosen], context.canvas("member"))},
-            "member-choice": {"spec": choice},
-            "member-caption": {"children": captions.histories(solution, "optimum")},
-        }
-    )
+    plan = array.plan_figure(solution, chosen, context.canvas("plan"))
+    member = histories_figure(solution.shown.devices[chosen], context.canvas("member"))
+    return {
+        **props,
+        **_trends(context, solution),
+        **tiled("array-tiles", _tiles(solution, status.result), solution.basis),
+        **plotted("plan", plan, solution.basis, array.PLAN_CAPTION),
+        **plotted("member", member, solution.basis, captions.histories(solution, "optimum")),
+        "member-choice": {"spec": choice},
+    }
 
 
 def _trends(context: ViewContext, solution: ArraySolution) -> Props:
@@ -90,7 +90,7 @@ def _trends(context: ViewContext, solution: ArraySolution) -> Props:
         )
         figure["layout"]["meta"] = {"keys": [key] if key else []}
         more = array.trend_remark(trend) if name == "over_global" else (" Click a point to load it." if key else "")
-        props |= {name: {"figure": figure}, f"{name}-caption": {"children": array.CAPTIONS[name] + more}}
+        props |= plotted(name, figure, replace(solution.basis, error=None), array.CAPTIONS[name] + more)
     return props
 
 
@@ -98,7 +98,7 @@ def _tiles(solution: ArraySolution, controls: dict[str, Any] | None) -> list[htm
     def rival(label: str, name: str) -> html.Div:
         share = controls[f"{name}_over_global"] if controls else None
         remark = independent_remark(controls[name]) if controls else ""
-        return tile(label, NOTHING if share is None else format_share(share), remark)
+        return tile(label, NOTHING if share is None else f"{format_share(share)} of global", remark)
 
     how = f"{solution.case.array.control or 'global'} control" if solution.global_control else why_no_power(solution)
     return [
@@ -108,16 +108,17 @@ def _tiles(solution: ArraySolution, controls: dict[str, Any] | None) -> list[htm
             quantity(solution.interaction_factor),
             f"{quantity(alone, 'W')} each alone" if (alone := solution.isolated_power) else "",
         ),
-        tile("Peak force", quantity(solution.peak_force, "N"), peak_remark(solution, "force"), "force"),
-        tile("Peak stroke", quantity(solution.peak_stroke, "m"), peak_remark(solution, "stroke"), "stroke"),
         tile(
-            "Utilisation",
-            quantity(solution.utilisation),
-            utilisation_remark(solution),
-            "ink" if solution.global_control else "alert",
+            "Peak force", quantity(solution.peak_force, "N"), peak_remark(solution, "force", solution.optimum), "force"
         ),
-        rival("Independent / global", "independent"),
-        rival("First iteration / global", "first_iteration"),
+        tile(
+            "Peak stroke",
+            quantity(solution.peak_stroke, "m"),
+            peak_remark(solution, "stroke", solution.optimum),
+            "stroke",
+        ),
+        rival("Independent control", "independent"),
+        rival("Uninformed control", "first_iteration"),
     ]
 
 

@@ -7,9 +7,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from wecscope.app.dashboard.components import PinTable, action_button, attributes, change_button, job_bar, panel
+from wecscope.app.dashboard.pages.filling import basis_line, plotted
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
-from wecscope.app.presentation.figures.overlays import FIGURES, TITLES, caption
-from wecscope.app.presentation.readouts.comparison import HEADINGS, compared_result_rows, differing_input_rows
+from wecscope.app.presentation.figures.overlays import FIGURES, TITLES, basis, caption
+from wecscope.app.presentation.glossary import terms_in
+from wecscope.app.presentation.readouts.comparison import BASIS, HEADINGS, compared_result_rows, differing_input_rows
 from wecscope.cache.jobs import Job, as_built_tasks
 from wecscope.cache.jobs.comparison import side_by_side
 from wecscope.cache.jobs.record import read_status
@@ -30,7 +32,9 @@ def layout() -> list[Component]:
         [html.H2("Pins"), html.P(id="pins-hint", className="hint"), job_bar("pins"), html.Div(tools, className="tools")]
     )
     return [
-        html.Section([header, PinTable("pins")], id="pins-panel", className="panel"),
+        html.Section(
+            [header, html.P(id="pins-basis", className="basis"), PinTable("pins")], id="pins-panel", className="panel"
+        ),
         *(panel(f"pinned-{name}", title) for name, title in TITLES.items()),
     ]
 
@@ -64,24 +68,29 @@ def draw(context: ViewContext) -> Props:
             "doubts": [column.error] if column.error else [caveat.title for caveat in column.warnings],
         }
 
+    results = compared_result_rows(compared)
+    named = {label: terms_in(label) for label, _ in results}
     table = {
         "heads": [head(column) for column in compared.columns],
         "inputs": differing_input_rows(compared),
         "headings": HEADINGS,
-        "results": compared_result_rows(compared),
+        "results": results,
+        "terms": {label: terms[0].anchor for label, terms in named.items() if terms},
     }
     against = f"Changes are against {compared.baseline}." if compared.baseline else "Choose a baseline to see changes."
     props: Props = {
         "pins": {"spec": table},
+        **basis_line("pins", BASIS),
         "pins-job": bars[0] if bars else {"hidden": True},
         "pins-hint": {"children": context.pins_fault or (against if len(compared.columns) > 1 else _HOW)},
         "pin-here": {"disabled": len(compared.columns) == len(context.pins.pins)},
         "pins-save": {"disabled": not context.pins.pins},
         "pins-clear": {"disabled": not (context.pins.pins or context.pins_fault)},
     }
-    for name, figure in FIGURES.items():
-        props[f"pinned-{name}"] = {"figure": figure(compared, context.canvas(f"pinned-{name}"))}
-        props[f"pinned-{name}-caption"] = {"children": caption(name, compared, context.case.terms)}
+    terms = context.case.terms
+    for name, draw_figure in FIGURES.items():
+        figure = draw_figure(compared, context.canvas(f"pinned-{name}"))
+        props |= plotted(f"pinned-{name}", figure, basis(name, terms), caption(name, compared, terms))
     return props
 
 

@@ -68,6 +68,10 @@ class ViewContext:
         return self.solution.problem.system.hydrodynamics
 
     @property
+    def tab(self) -> str:
+        return self.view.get("tab", "explore")
+
+    @property
     def presenting(self) -> bool:
         return "present" in self.view
 
@@ -164,8 +168,9 @@ class Page:
     """It may raise `CaseError`, for keys that only this tab uses or for a case that it does not apply to."""
 
 
-def in_parts(name: str, title: str, *parts: Page, tools: Sequence[str] = ()) -> Page:
-    """A tab that shows one of its parts at a time. `tools` are the ids of fields beside the switch."""
+def in_parts(name: str, title: str, *usual: Page, rare: Sequence[Page] = (), tools: Sequence[str] = ()) -> Page:
+    """A tab that shows one part at a time. The `rare` ones are in a menu, and `tools` are the ids of more fields."""
+    parts = [*usual, *rare]
 
     def layout() -> list[Component]:
         fields = html.Div([Field(field) for field in (f"{name}-part", *tools)], className="toolbar")
@@ -176,6 +181,7 @@ def in_parts(name: str, title: str, *parts: Page, tools: Sequence[str] = ()) -> 
 
     def draw(context: ViewContext) -> Props:
         choice = context.choice("part", {part.name: part.title for part in parts}, "Part of this tab")
+        choice["buttons"] = len(usual)
         props: Props = {f"{part.name}-part": {"hidden": part.name != choice["value"]} for part in parts}
         props |= {f"{name}-part": {"spec": choice}} | {field: {"spec": None} for field in tools}
         return props | next(part for part in parts if part.name == choice["value"]).draw(context)

@@ -5,19 +5,28 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from wecscope.app.dashboard.components import Field, change_button, doubts, panel, table, text_panel
+from wecscope.app.dashboard.components import Field, change_button, panel, table, text_panel
+from wecscope.app.dashboard.pages.filling import doubts, plotted, written
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.presentation.figures import study
 from wecscope.app.presentation.figures.sections import sections_figure
 from wecscope.app.presentation.readouts.study import design_table, study_tally, sweep_table
 from wecscope.cache.jobs import study_tasks
+from wecscope.core.analysis.bases import (
+    OF_THE_INPUTS,
+)
 from wecscope.core.analysis.controllers import controllers_of
 from wecscope.core.analysis.results import RESULTS, SITE_RESULTS
 from wecscope.core.base.expressions import Expression
+from wecscope.core.case.affects import Affects
 from wecscope.core.studies.codesign.outcome import Outcome
 from wecscope.core.studies.codesign.plan import Plan
 
 _FIGURES = ("study", "second")
+_SWEEP_CAPTIONS = {
+    "study": "Crosses are infeasible, invalid or break a condition. Click a design to load or pin it.",
+    "second": "Another result of the same designs.",
+}
 _MAX_ROWS = 100
 _RIVALS = ("pi_", "damper_", "unconstrained_", "fixed_")
 
@@ -47,12 +56,19 @@ def draw(context: ViewContext) -> Props:
     if click["value"] == "pin":
         for name in _FIGURES:
             props[name]["figure"]["layout"]["meta"]["also"] = {"pins.add": ""}
-    return props | {
-        "sections": {"figure": sections_figure(outcome, context.canvas("sections", job.key))},
-        "sections-caption": {"children": "The wetted hulls, to scale."},
-        "winner": {"children": _winner(outcome)},
-        "winner-caption": {"children": study_tally(outcome) + (" So far." if status.state != "done" else "")},
+    sections = sections_figure(outcome, context.canvas("sections", job.key))
+    tally = study_tally(outcome) + (" So far." if status.state != "done" else "")
+    return {
+        **props,
+        **plotted("sections", sections, OF_THE_INPUTS, "The wetted hulls, to scale."),
+        **written("winner", _winner(outcome), outcome.basis, tally),
+        "sections-panel": {"hidden": not _varies_the_hull(plan)},
     }
+
+
+def _varies_the_hull(plan: Plan) -> bool:
+    keys = [variable.key for variable in plan.variables if variable.key.startswith("device.")]
+    return any(plan.case.affected_by(key) == Affects.HYDRODYNAMICS for key in keys)
 
 
 def _sweep(context: ViewContext, outcome: Outcome, revision: str) -> Props:
@@ -78,13 +94,8 @@ def _sweep(context: ViewContext, outcome: Outcome, revision: str) -> Props:
         else:
             figure = study.grid_figure(outcome, expression, controller["value"], canvas)
             props["study-controller"] = {"spec": controller}
-        props |= {name: {"figure": figure}, f"{name}-result": {"spec": choice}}
-    return props | {
-        "study-caption": {
-            "children": "Crosses are infeasible, invalid or break a condition. Click a design to load or pin it."
-        },
-        "second-caption": {"children": "Another result of the same designs."},
-    }
+        props |= plotted(name, figure, outcome.basis, _SWEEP_CAPTIONS[name]) | {f"{name}-result": {"spec": choice}}
+    return props
 
 
 def _search(context: ViewContext, outcome: Outcome, revision: str) -> Props:
@@ -92,11 +103,11 @@ def _search(context: ViewContext, outcome: Outcome, revision: str) -> Props:
         how = "Green designs form the Pareto front: none beats them in every objective."
     else:
         how = "The designs in the order tried: widely at first, then near the best. Crosses are not acceptable."
+    front = study.front_figure(outcome, context.canvas("study", revision))
+    projections = study.projections_figure(outcome, context.canvas("second", revision))
     return {
-        "study": {"figure": study.front_figure(outcome, context.canvas("study", revision))},
-        "study-caption": {"children": f"{how} Click a design to load or pin it."},
-        "second": {"figure": study.projections_figure(outcome, context.canvas("second", revision))},
-        "second-caption": {"children": "Each objective against each design variable."},
+        **plotted("study", front, outcome.basis, f"{how} Click a design to load or pin it."),
+        **plotted("second", projections, outcome.basis, "Each objective against each design variable."),
     }
 
 
@@ -107,8 +118,10 @@ def _winner(outcome: Outcome) -> list[Any]:
             [change_button(first, outcome.changes(index), title="Load this design"), *rest]
             for index, (first, *rest) in enumerate(texts[:_MAX_ROWS])
         ]
-        hint = html.P("Choose something to maximise, to find the best of these.", className="hint")
-        return [hint, doubts(outcome.warnings), table(header, rows)]
+        hint = html.P(
+            "These are not checked as built. Choose something to maximise, and the best are.", className="hint"
+        )
+        return [hint, doubts(outcome.warnings), html.Div(table(header, rows), className="long", tabIndex=0)]
     if outcome.best is None:
         return [doubts(outcome.warnings)]
     header, cells = design_table(outcome)
@@ -120,7 +133,7 @@ def _buttons(outcome: Outcome) -> html.Div:
     buttons = []
     if outcome.recommended is not None:
         changes = outcome.changes(outcome.recommended)
-        name = "knee" if len(outcome.plan.objectives) > 1 else "best design"
+        name = "best compromise" if len(outcome.plan.objectives) > 1 else "best design"
         label = f"Load the {name}" if outcome.recommended == outcome.best else "Load the recommended"
         buttons += [
             change_button(label, changes, className="primary"),

@@ -2,22 +2,25 @@
 
 import math
 from collections.abc import Collection, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from wecscope.app.dashboard.fields import FieldSpec, answer_field, field, select_field
+from wecscope.app.dashboard.sidebar.formulas import formula_names
 from wecscope.app.dashboard.sidebar.study import study_details
+from wecscope.app.dashboard.state import lines
+from wecscope.app.dashboard.state.control_names import FORMULA_KEYS
 from wecscope.app.dashboard.state.derived import automatic_values, section_notes, suggested_limits
 from wecscope.app.dashboard.state.draft import Draft, outline, table_class, terms_of
 from wecscope.app.dashboard.state.files import file_details, file_questions, mode_options, record_count
 from wecscope.app.dashboard.state.layouts import TYPED
-from wecscope.app.dashboard.state.visible_keys import ARRANGEMENT, AS_BUILT, has_drivetrain, visible_keys
+from wecscope.app.dashboard.state.visible_keys import ARRANGEMENT, AS_BUILT, LINES, has_drivetrain, visible_keys
 from wecscope.core import Case, Solution
 from wecscope.core.case.arrangements import place_names
 from wecscope.core.case.devices import Device
 from wecscope.core.case.kinds import KINDS, follows_modes
 from wecscope.core.case.parameter import REFERENCE_SIZE, Number
+from wecscope.core.case.rigid import Rigid
 from wecscope.core.case.several import in_units_of
 from wecscope.core.case.wave_file import Answer
 from wecscope.core.geometry.rigid_body import MOTIONS
@@ -107,6 +110,8 @@ def sections(
             spec |= {"options": _places(name, draft, device), "repeats": name == "dry_modes"}
         if table == "study":
             spec |= study_details(key, solution.case, given, {key for keys in visible.values() for key in keys})
+        if key.startswith(FORMULA_KEYS):
+            spec |= formula_names(key, solution.case)
         if spec.get("switchable"):
             spec["basis"] = f"{parameter.unit} {size}"
             spec["takeoffs"] = str(draft.get("device.takeoffs", ""))
@@ -121,19 +126,24 @@ def sections(
     if "simulation.initial_position" in draft and tab == "realtime":
         elsewhere.discard("Decay test")
     shown = {title: [key for key in keys if only is None or key in only] for title, keys in visible.items()}
+    leading = _leading_controls(draft) if only is None else {}
+
+    def is_open(title: str, keys: list[str]) -> bool:
+        if title == AS_BUILT:
+            return part == "hulls" or any(key in draft for key in keys[1:])
+        if title in (ARRANGEMENT, LINES):
+            return any(key in draft for key in keys)
+        return has_drivetrain(draft) if title == "Drivetrain" else title in _OPEN - folded
+
     return [
         {
             "title": title,
-            "fields": [_generator(draft)] * (title == "Drivetrain" and only is None) + [describe(key) for key in keys],
+            "fields": [*leading.get(title, []), *map(describe, keys)],
             "note": notes.get(title, ""),
-            "open": (title in _OPEN and title not in folded)
-            or (title == "Drivetrain" and has_drivetrain(draft))
-            or (title == ARRANGEMENT and any(key in draft for key in keys))
-            or (title == AS_BUILT and (part == "hulls" or any(key in draft for key in keys[1:])))
-            or only is not None,
+            "open": only is not None or is_open(title, keys),
         }
         for title, keys in shown.items()
-        if keys and (title not in elsewhere or faults.keys() & keys)
+        if (keys or title in leading) and (title not in elsewhere or faults.keys() & keys)
     ]
 
 
@@ -141,15 +151,23 @@ def _places(key: str, draft: Draft, device: Device | None) -> list[tuple[str, st
     """What a key that names modes, lines or take-offs can be given."""
     names = list(MOTIONS) if key == "modes" else [mode.name for mode in device.wet_modes] if device else []
     if device and key not in ("modes", "dry_modes"):
-        lines, takeoffs = 0, 0 if key == "takeoffs" else len(device.takeoffs or device.usual_takeoffs)
-        with suppress(KeyError, ValueError):
-            lines = len(device.parameters()["lines"].read(draft["device.lines"]))
-        names = place_names(device.dofs, lines, takeoffs)
+        takeoffs = 0 if key == "takeoffs" else len(device.takeoffs or device.usual_takeoffs)
+        names = place_names(device.dofs, lines.line_count(draft), takeoffs)
     return [(name, name) for name in names]
 
 
+def _leading_controls(draft: Draft) -> dict[str, list[FieldSpec]]:
+    """Give, by section, the controls that are no key of the case but set or clear some."""
+    is_passive = draft.get("pto.reverse_power_max") == 0
+    passive = {"control": "ticks", "key": "passive", "label": "Passive"}
+    tick = ["passive", "Passive: it never acts as a motor", is_passive]
+    controls = {"Drivetrain": [_generator(draft), passive | {"options": [tick]}]}
+    if issubclass(table_class(draft, "device"), Rigid):
+        controls[LINES] = [select_field(lines.CHOICE, LINES, lines.LAYOUTS.items(), lines.layout_of(draft))]
+    return controls
+
+
 def _generator(draft: Draft) -> FieldSpec:
-    """It is no key of the case, but sets or clears the drivetrain's."""
     options = {"none": "No generator", "suggested": "Start from a suggested generator"}
     if has_drivetrain(draft):
         options = {"own": "This generator", "suggested": "Suggest one again", "none": "No generator"}

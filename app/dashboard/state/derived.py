@@ -1,16 +1,16 @@
 """What the sidebar shows of a solution: the values of keys that were left out, and a note under a section."""
 
+import math
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from wecscope.app.presentation.wording import quantity
-from wecscope.core import CaseError, Solution
+from wecscope.core import Case, CaseError, Solution
 from wecscope.core.analysis.as_built.designing import USUAL_NOISE
 from wecscope.core.base.units import round_to_digits
 from wecscope.core.case.array import USUAL_SPACING
-from wecscope.core.case.cost import ROUGH
 from wecscope.core.case.cost import USUAL as USUAL_COSTS
 from wecscope.core.case.devices import Revolved
 from wecscope.core.case.directions import mean_heading
@@ -60,7 +60,7 @@ def automatic_values(solution: Solution, tab: str | None = None) -> dict[str, An
         "site.merge": 1,
         "site.safety_factor": USUAL_SAFETY_FACTOR,
         **{f"cost.{key}": value for key, value in USUAL_COSTS.items()},
-        **{f"cost.{part}": ROUGH for part in parts_of(case.cost)},
+        **{f"cost.{part}": "built-in estimate" for part in parts_of(case.cost)},
         "numerics.harmonics": len(waves.omega),
         "numerics.repeat_period": waves.repeat_period,
     }
@@ -89,7 +89,17 @@ def automatic_values(solution: Solution, tab: str | None = None) -> dict[str, An
         values |= {"device.modes": ["heave"], "device.centre_of_mass": float(device.centre[2])}
         values["device.radius_of_gyration"] = device.gyration
         values |= {} if device.rotates else {"device.mass": device.floating_mass(case.water)}
+        values |= _of_even_lines(device, case)
     return values
+
+
+def _of_even_lines(hull: Rigid, case: Case) -> dict[str, float]:
+    if not hull.line_count:
+        return {}
+    first = hull.lines_in(case.water)[0]
+    length = math.dist(first[:3], first[3:6])
+    values = {"line_angle": 0.0, "fairlead_depth": -first[2], "line_length": length, "line_bearing": 0.0}
+    return {f"device.{key}": value for key, value in values.items()}
 
 
 def section_notes(solution: Solution) -> dict[str, str]:
@@ -105,8 +115,6 @@ def section_notes(solution: Solution) -> dict[str, str]:
         and not solution.case.sea.spreading
     ):
         sea.append(f"the waves' own directions, about a heading of {mean_heading(solution.case):.0f}°")
-    if isinstance(solution.case.sea, Spectral):
-        sea.append(f"{100 * waves.variance_share:.1f}% on the grid")
     if isinstance(measured := solution.case.sea, Measured):
         size = f"Hs {quantity(measured.significant_height, 'm')}, Tp {quantity(measured.peak_period, 's')}"
         sea = list(filter(None, [measured.chosen.label, size, *sea]))

@@ -7,6 +7,7 @@ from typing import Any
 from dash import html
 
 from wecscope.app.dashboard.components import change_button
+from wecscope.app.dashboard.state.control_names import with_control_names
 from wecscope.cache.jobs import Job, Status, poll, release, retry
 from wecscope.cache.jobs.record import read_status
 from wecscope.cache.jobs.results import NotReadyError, when_ready
@@ -77,7 +78,10 @@ class JobBoard:
         if status.state == "done":
             return status, _bar()
         if status.state == "failed":
-            return status, _bar(html.Span(f"This stopped. {status.error}", role="alert"), button("Try again", "retry"))
+            return status, _bar(
+                html.Span(f"This stopped. {with_control_names(status.error)}", role="alert"),
+                button("Try again", "retry"),
+            )
         self.active[job.key] = status.written
         text = doing if status.state == "running" else self.held or (doing if is_early else "Waiting its turn")
         done: dict[str, Any] = {} if status.progress is None else {"value": f"{status.progress:.2f}"}
@@ -95,7 +99,7 @@ class JobBoard:
     def waiting_for(self, status: Status, doing: str) -> dict[str, Any]:
         """The properties of a bar for such a job."""
         if status.state == "failed":
-            return _bar(html.Span(status.error, role="alert"))
+            return _bar(html.Span(with_control_names(status.error), role="alert"))
         return _bar() if status.state == "done" else _bar(html.Progress(), html.Span(f"{self.held or doing}…"))
 
     def release_others(self, followed_before: list[str]) -> None:

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from wecscope.app.dashboard.lessons import find_lesson
+from wecscope.app.dashboard.state import lines
 from wecscope.app.dashboard.state.aside import reconciled, switched
+from wecscope.app.dashboard.state.control_names import with_control_names
 from wecscope.app.dashboard.state.derived import automatic_values
 from wecscope.app.dashboard.state.draft import Draft, completed, edited, parameter_of, without
 from wecscope.app.dashboard.state.layouts import TYPED, positions_of
@@ -13,7 +15,7 @@ from wecscope.app.dashboard.state.messages import Edit, Memory
 from wecscope.app.dashboard.state.model_scale import chosen_scale
 from wecscope.app.dashboard.state.pins import edited_pins, read_pins
 from wecscope.app.dashboard.state.scopes import DECIDING
-from wecscope.app.dashboard.state.visible_keys import faults_without_field
+from wecscope.app.dashboard.state.visible_keys import GAINS, faults_without_field
 from wecscope.app.presentation.wording import listing
 from wecscope.cache.jobs.results import NotReadyError, result_for
 from wecscope.cache.store.uploads import case_of, find
@@ -72,11 +74,17 @@ class State:
                 self.view.pop("group", None)  # It was cut from other waves.
             if without(self.draft, "name") != without(opened, "name"):
                 self._mark_a_pins_name()
+                if "view.cell" not in changes:
+                    self.view.pop("cell", None)  # What the site found was for the case as it stood.
+            if "view.controller" in changes and "view.cell" not in changes:
+                self.view.pop("cell", None)
+            self._show_new_gains(opened)
             self.news = edit.news or self.news
             if texts := [each.text for each in self.memory.aside if each.text and each not in aside]:
                 self.news = f"{self.news} Set aside until they apply again: {listing(texts)}.".strip()
         except CaseError as error:
-            self.refusal = f"{_not_opened(edit)} {error}".strip()[:600]
+            not_opened = _not_opened(edit)  # A file or a link has keys, and no controls.
+            self.refusal = (f"{not_opened} {error}" if not_opened else with_control_names(str(error)))[:600]
 
     def faults_without_field(self) -> dict[str, str]:
         return faults_without_field(self.faults, self.draft)
@@ -103,6 +111,14 @@ class State:
                 self._open_the_model()
             case ("generator", "", ""):
                 self._choose_generator(str(value))
+            case ("passive", "", ""):
+                self._edit_case("pto.reverse_power_max", 0.0 if value == "yes" else None)
+            case (lines.CHOICE, "", ""):
+                self._choose_lines(str(value))
+            case ("device", _, "line_count") if lines.layout_of(self.draft) == "working":
+                self._edit_case(key, value)
+                if lines.line_count(self.draft):
+                    self._edit_case("device.takeoffs", lines.line_names(lines.line_count(self.draft)))
             case ("pins", _, action):
                 self._edit_pins(action, value)
             case ("array", _, "layout") if value == TYPED:
@@ -127,6 +143,12 @@ class State:
         name = str(self.draft.get("name"))
         if key.startswith("device.") and key != "device.kind" and self.draft.get(key) != before and preset_titled(name):
             self.draft["name"] = name.removesuffix(EDITED) + EDITED
+
+    def _show_new_gains(self, before: Draft) -> None:
+        """Whoever switches on their own gains in Explore wants to see what they do."""
+        has_new_gains = before.keys().isdisjoint(GAINS) and not self.draft.keys().isdisjoint(GAINS)
+        if has_new_gains and not self.replaced and self.view.get("tab", "explore") == "explore":
+            self.view["controller"] = "fixed"
 
     def _mark_a_pins_name(self) -> None:
         """A pin's name says what it holds, so a case that has moved on from the pin says that it was edited."""
@@ -161,6 +183,18 @@ class State:
             self.draft = self.draft | suggest_drivetrain(plain)
             self.news = "This generator turns at about 1500 rpm and 690 V at its peak. Put in your own values."
 
+    def _choose_lines(self, layout: str) -> None:
+        before = lines.layout_of(self.draft)
+        self.draft = lines.with_layout(self.draft, layout, self.shown)
+        for key, value in lines.arrangement_for(self.draft, layout).items():
+            self._edit_case(key, value)
+        if layout == "none":
+            self.news = "Removed the lines. Undo brings them back."
+        elif before == "none":
+            self.news = "These lines pull with about a fifth of the buoyancy. Put in your own values."
+        elif before == "table":
+            self.news = "Evenly spaced lines have taken the table's place. Undo brings it back."
+
     def _absolute(self, key: str, value: Any) -> Any:
         """A percentage is taken of the value in the box, or else of the one in force."""
         parameter = parameter_of(self.draft, key)
@@ -183,7 +217,9 @@ class State:
                 raise
         self.draft = self.opened = draft
         self.memory, self.replaced = Memory(), True
-        self.view = {key: value for key, value in self.view.items() if key not in ("omega", "group", *_LESSON_KEYS)}
+        self.view = {
+            key: value for key, value in self.view.items() if key not in ("omega", "group", "cell", *_LESSON_KEYS)
+        }
 
     def _open_link(self, link: str) -> None:
         values, view = formats.from_query(link)
@@ -209,7 +245,7 @@ class State:
     def _open_step(self, name: str, number: str) -> None:
         lesson = find_lesson(name)
         place = lesson.place(number)
-        way_back = self.view.get(WAY_BACK, "") if self.view.keys() & {"lesson", WAY_BACK} else self.query()
+        way_back = self.view.get(WAY_BACK, "") if "lesson" in self.view else self.query()
         view = self._presenting() | lesson.steps[place].view | {"lesson": name, "step": str(place + 1)}
         self.view = view | ({WAY_BACK: way_back} if way_back else {})
         self.draft, self.replaced = lesson.steps[place].case.values(), True

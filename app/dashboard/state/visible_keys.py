@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from wecscope.app.dashboard.state import lines
 from wecscope.app.dashboard.state.draft import Draft, outline, table_class, terms_of
 from wecscope.app.dashboard.state.files import file_questions, reading_of
 from wecscope.core.case.devices import Device
@@ -17,7 +18,7 @@ from wecscope.core.case.site import STORM_KEYS
 from wecscope.core.case.wave_file import ANSWER_KEYS
 from wecscope.core.io.waves.data import Elevation, SeaStates
 
-_GAINS = ["pto.damping", "pto.stiffness"]
+GAINS = ["pto.damping", "pto.stiffness"]
 ARRANGEMENT = "Modes and take-offs"
 _ARRANGING = [
     f"device.{key}"
@@ -29,9 +30,9 @@ _ARRANGING = [
         "dry_modes",
         "dry_mass",
         "dry_stiffness",
-        "lines",
     )
 ]
+LINES = "Taut lines"
 AS_BUILT = "As built"
 _AS_BUILT = [
     "simulation.hydrodynamics",
@@ -59,6 +60,12 @@ def has_drivetrain(draft: Draft) -> bool:
 
 def visible_keys(draft: Draft) -> dict[str, list[str]]:
     """By section."""
+    hidden = _hidden_keys(draft)
+    return {title: [key for key in keys if key not in hidden] for title, keys in keys_by_section(draft).items()}
+
+
+def keys_by_section(draft: Draft) -> dict[str, list[str]]:
+    """Give all that its kinds of device and sea can have, even those that do not apply as it stands."""
 
     def keys(table: str) -> list[str]:
         return [key for key in all_keys(table) if key not in (*_AS_BUILT, _RELEASE)]
@@ -76,9 +83,10 @@ def visible_keys(draft: Draft) -> dict[str, list[str]]:
     mechanics = [f"device.{key}" for key in Device.parameters() if not is_main.get(key)]
     mechanics = [key for key in mechanics if key not in arranging + laws]
     rare = [f"device.{key}" for key in READING_KEYS if key in device.parameters()]
-    shape = [key for key in keys("device") if key not in mechanics + arranging + laws + rare]
+    of_lines = [key for key in (*lines.EVEN, lines.TABLE) if key in keys("device")]
+    shape = [key for key in keys("device") if key not in mechanics + arranging + of_lines + laws + rare]
     shape.sort(key=lambda key: {"device.stiffness": 1, "device.mass": 2}.get(key, 0))
-    found = {
+    sections = {
         # Tables list their keys from the most used to the least.
         "Array": keys("array"),
         "Study": keys("study"),
@@ -91,21 +99,21 @@ def visible_keys(draft: Draft) -> dict[str, list[str]]:
         "Storms": _STORMS,
         "Site": [key for key in keys("site")[:-3] if key not in _STORMS],
         "More of the site": keys("site")[-3:],
-        "More limits and loss": [key for key in keys("pto")[2:] if key not in _GAINS + _CONVERTER],
-        "Drivetrain": [*_CONVERTER, *(keys("drivetrain") if has_drivetrain(draft) else [])],
-        "Your own controller": _GAINS,
-        AS_BUILT: [key for key in _AS_BUILT if key in all_keys(key.partition(".")[0])],
         "Sea": ["sea.kind", *(key for key in keys("sea") if key not in (*_DIRECTIONS, "sea.duration"))],
         "Device": ["device.kind", *shape, "water.depth"],
+        "More limits and loss": [key for key in keys("pto")[2:] if key not in GAINS + _CONVERTER],
+        "Drivetrain": [*_CONVERTER, *(keys("drivetrain") if has_drivetrain(draft) else [])],
+        "Your own controller": GAINS,
+        AS_BUILT: [key for key in _AS_BUILT if key in all_keys(key.partition(".")[0])],
         terms_of(draft, "device.mass").say("{Mass}, friction and drag"): mechanics,
+        LINES: of_lines,
         ARRANGEMENT: arranging,
         "Force laws": laws,
         "Duration and confidence": ["sea.duration", *keys("extremes")],
         "Advanced": [*rare, *keys("numerics"), *keys("water")[1:], "name"],
     }
-    found["Array" if _is_array(draft) else "Sea"] += _DIRECTIONS
-    hidden = _hidden_keys(draft)
-    return {title: [key for key in listed if key not in hidden] for title, listed in found.items()}
+    sections["Array" if _is_array(draft) else "Sea"] += _DIRECTIONS
+    return sections
 
 
 def faults_without_field(faults: Mapping[str, str], draft: Draft) -> dict[str, str]:
@@ -122,7 +130,7 @@ def main_keys(draft: Draft, tab: str) -> list[str]:
         stated = [key for key in keys[section] if key in draft]
         return [key for key in stated if isinstance(parameters.get(key.removeprefix(f"{table}.")), Number)][:2]
 
-    more = [key for key in keys["More limits and loss"] + _GAINS if key in draft]
+    more = [key for key in keys["More limits and loss"] + GAINS if key in draft]
     more += [key for key in keys["Drivetrain"] if key in draft and key.endswith(("_max", "ratio", "efficiency"))]
     own = {
         "array": ["array.spacing", "sea.heading", "array.control"],
@@ -171,6 +179,8 @@ def _hidden_keys(draft: Draft) -> set[str]:
         "device.drag_velocity": not {"device.drag_coefficient", "device.quadratic_damping"} & draft.keys(),
         "simulation.hydrodynamics": device in (Lumped, Imported, Impedance, Flap),
         "array.positions": True,
+        lines.TABLE: True,
+        **dict.fromkeys(lines.EVEN, lines.layout_of(draft) in ("none", "table")),
         "array.spacing": "array.layout" not in draft,
         "site.climate": "site.file" in draft,
         **{

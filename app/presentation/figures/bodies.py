@@ -17,6 +17,8 @@ from wecscope.core.case.directions import mean_heading
 from wecscope.core.case.rigid import Rigid
 
 ARROW = np.array([0, 1j, 0.75j - 0.11, 1j, 0.75j + 0.11])
+_OF_THE_LINES = 1.2
+"""How far the picture follows taut lines below the hull, in its radii."""
 _BOX = np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j, -1 - 1j])
 _WHEEL = np.append(0, np.exp(2j * np.pi * np.linspace(0.25, 1.25, 25)))
 
@@ -55,6 +57,21 @@ class _Body:
         return points, [(self.shift.real, weight), (self.shift.imag, 1j * weight), *turned]
 
 
+def _draw_lines(stage: Stage, hull: _Body, lines: list[Complex], size: float, canvas: Canvas) -> None:
+    """Each line is its fairlead and its anchor. Those that lie behind each other share a label."""
+    numbers: dict[tuple[complex, complex], list[str]] = {}
+    for number, ends in enumerate(lines, 1):
+        fairlead, anchor = (ends / size).round(2) * size
+        numbers.setdefault((fairlead, anchor), []).append(str(number))
+        stage.draw(*hull.carry(ends, np.array([1, 0])), "velocity", 1.8)
+        stage.draw(*hull.carry(ends[0] + 2.5 * stage.pixel * _WHEEL[1:]), "velocity", 2.5)
+        stage.draw(ends[1] + 3 * stage.pixel * _BOX, [], "velocity", solid=True)
+    for (fairlead, anchor), behind in numbers.items():
+        towards = (anchor - fairlead) / (abs(anchor - fairlead) or 1)
+        places = fairlead + towards * size * _OF_THE_LINES * np.linspace(1, 0.3, 6)
+        stage.labels.beside(places, f"line {', '.join(behind)}", canvas.theme.velocity, 4)
+
+
 def moving_bodies(case: Case, scene: Scene, canvas: Canvas) -> Stage:
     elevation = scene.elevation
     device, size, crest = case.device, case.device.size, float(np.abs(elevation).max())
@@ -83,13 +100,17 @@ def moving_bodies(case: Case, scene: Scene, canvas: Canvas) -> Stage:
     )
     points = np.concatenate([shape.points for shape in shapes])
     heights = min(-crest, float(np.nanmin(points.imag)) - travel), max(crest, float(np.nanmax(points.imag)) + travel)
+    lines = [
+        np.array([along * x + across * y + 1j * z for x, y, z in (line[:3], line[3:6])])
+        for line in device.lines_in(case.water)
+    ]
+    if lines:
+        heights = heights[0] - _OF_THE_LINES * size, heights[1]
     stage = Stage(canvas, case.water, scene, heights, 1.3 * np.nanmax(points.real) + travel)
 
-    for line in getattr(device, "lines", None) or ():
-        ends = np.array([along * x + across * y + 1j * z for x, y, z in (line[:3], line[3:6])])
-        stage.draw(*bodies[0].carry(ends, np.array([1, 0])), "muted", 1.2)
     for shape in shapes:
         stage.draw(*bodies[shape.body].carry(shape.points), shape.idea, solid=shape.solid)
+    _draw_lines(stage, bodies[0], lines, size, canvas)
     for mode, position in zip(modes, positions, strict=True):
         if mode.host is not None:
             body, host = bodies[owners.index(mode.body)], modes[mode.host]

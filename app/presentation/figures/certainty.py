@@ -14,7 +14,7 @@ from wecscope.core import Feasibility
 def bounds_figure(feasibility: Feasibility, canvas: Canvas) -> Figure:
     """The range that the certificate allows for the utilisation, on a logarithmic scale, with the exact value."""
     if not feasibility.bounds:
-        return canvas.message("These bounds are known only for one linear take-off with limits on its own signals.")
+        return canvas.message("These bounds are known only for one linear take-off with limits on its signals.")
     theme, (low, high), exact = canvas.theme, feasibility.bounds.utilisation, feasibility.solution.needed
     if not exact or not low:
         return canvas.message("With fewer than two limits, a case is always feasible.")

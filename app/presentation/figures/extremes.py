@@ -16,7 +16,7 @@ EXCEEDANCES = {"stroke": "{Stroke}", "force": "{Force}", "power": "Power"}
 _CURVES = {
     "causal": ("causal", SOLID),
     "optimum": ("optimum", SOLID),
-    "passive": ("passive", SOLID),
+    "passive": ("passive optimum", SOLID),
     "pi": ("PI", DASHED),
     "damper": ("damper", DOTTED),
     "fixed": ("own", SOLID),
@@ -54,7 +54,7 @@ def exceedance_figure(name: str, controllers: dict[str, Statistics], limit: floa
         [*traces, labels.trace()],
         xaxis=canvas.axis(f"{canvas.terms.say(EXCEEDANCES[name])} ({unit})", x),
         yaxis=canvas.axis(
-            "Passed, times an hour",
+            "Times an hour above it",
             y,
             tickvals=decades,
             ticktext=[f"{10.0**each:g}" for each in decades],
@@ -69,9 +69,9 @@ def records_figure(verdict: Reliability, canvas: Canvas) -> Figure:
     theme, order = canvas.theme, np.argsort(verdict.utilisations).tolist()
     needed = np.array(verdict.utilisations)[order]
     if not needed.any():
-        return canvas.message("With fewer than two limits, every record is feasible.")
+        return canvas.message("With fewer than two limits, every sample is feasible.")
     if len(needed) == 1:
-        return canvas.message("This sea has no random phases, so there is one record.")
+        return canvas.message("This sea has no random phases, so there is one sample.")
     share = 100 * np.arange(1, len(needed) + 1) / len(needed)
     low, high = min(needed[0], 1), max(needed[-1], 1)
     x, y = (low - 0.1 * (high - low), high + 0.1 * (high - low)), (0.0, 112.0)
@@ -96,7 +96,7 @@ def records_figure(verdict: Reliability, canvas: Canvas) -> Figure:
             labels.trace(),
         ],
         xaxis=canvas.axis("Utilisation", x),
-        yaxis=canvas.axis("Records within (%)", y, tickvals=[0, 50, 100]),
+        yaxis=canvas.axis("Samples that need no more (%)", y, tickvals=[0, 50, 100]),
         meta={"keys": ["view.group"], "also": {"view.tab": "explore"}},
     )
 

@@ -45,14 +45,14 @@ def force_plane_figure(
         plot.curve(plane.passive_line, theme.ink, 1.4, "7px,3px")
         plot.labels.rather_avoid(plane.passive_line)
 
-    marks = [(complex(plane.blocked_force), canvas.terms.say("blocked {force}"), "x", theme.stroke)]
+    marks = [(complex(plane.blocked_force), blocked_label(canvas), "x", theme.stroke)]
     if best != plane.free_force:
-        marks.append((plane.free_force, "unconstrained optimum", "diamond", theme.power))
+        marks.append((plane.free_force, "most power", "diamond", theme.power))
     if fundamental is not None and (best is None or abs(fundamental - best) > 0.01 * abs(best)):
-        marks.insert(0, (fundamental, "fundamental of<br>the true optimum", "square", theme.ink))
+        marks.insert(0, (fundamental, "first harmonic of<br>the optimum", "square", theme.ink))
     if best is not None:
-        name = "unconstrained optimum" if best == plane.free_force else "best sinusoid"
-        marks.insert(0, (best, f"<b>{name}<br>{format_quantity(plane.power_at(best), 'W')}</b>", "circle", theme.ink))
+        name = "most power" if best == plane.free_force else "best within the limits"
+        marks.insert(0, (best, f"<b>{name}</b>", "circle", theme.ink))
     if gap:
         plot.curve(np.array(gap), theme.alert, 3)
         plot.labels.rather_avoid(np.linspace(gap[0], gap[1], 20))
@@ -72,10 +72,15 @@ def force_plane_figure(
     if with_passive_line and (seen := plane.passive_line[plot.shows(plane.passive_line, 12)]).size:
         plot.labels.beside(np.roll(seen, len(seen) // 2)[::2], "passive line", theme.ink, 4)
     label_contours()
-    return plot.figure(
-        canvas.terms.say("{Force} in phase with the blocked {force}"),
-        canvas.terms.say("{Force} a quarter period ahead"),
-    )
+    return plot.figure(*axis_titles(canvas))
+
+
+def blocked_label(canvas: Canvas) -> str:
+    return canvas.terms.say("blocked {force}<br>(holds it still)")
+
+
+def axis_titles(canvas: Canvas) -> tuple[str, str]:
+    return canvas.terms.say("{Force} in step with the waves"), canvas.terms.say("{Force} out of step")
 
 
 def optimum_fundamental(solution: Solution, plane: ForcePlane) -> complex | None:

@@ -10,6 +10,7 @@ from wecscope.app.presentation.figures.rows import Rows
 from wecscope.app.presentation.theme import tint
 from wecscope.core.base.units import round_step
 from wecscope.core.control.response import Response
+from wecscope.core.control.time_series import TimeSeries
 from wecscope.core.model.signals import LIMITS, SIGNALS
 from wecscope.core.model.terms import TRANSLATION
 
@@ -56,18 +57,29 @@ def _draw_tension(rows: Rows, response: Response, excerpt: Excerpt, colour: str)
     rows.level("limit", [0.0], colour, "6px,4px")
 
 
-def histories_figure(response: Response, canvas: Canvas) -> Figure:
-    """Of one take-off."""
+def _draw_timing(rows: Rows, series: TimeSeries, canvas: Canvas) -> None:
+    excitation, velocity = (signal / (np.abs(signal).max() or 1) for signal in (series.excitation, series.velocity))
+    rows.start("Share of the peak", "", [excitation, velocity])
+    rows.curve("excitation", excitation, canvas.theme.wave, 1, tint(canvas.theme.wave, 0.16))
+    rows.curve("velocity", velocity, canvas.theme.velocity, 1.8)
+
+
+def histories_figure(
+    response: Response, canvas: Canvas, whole: Response | None = None, with_velocity: bool = False
+) -> Figure:
+    """Draw one take-off. If it is one of several, the power of the `whole` is drawn behind its own."""
     theme, problem = canvas.theme, response.problem
     excerpt = Excerpt.of(problem.waves, 5)
     series, (begin, duration) = excerpt.series(response), excerpt.span
     repeats = 2 if np.flatnonzero(problem.waves.elevation)[-1] == 0 else 1  # One wave alone is hard to read.
     extra = further_rows(response)
-    rows = Rows(canvas, 3 + len(extra), repeats * duration, repeats if excerpt.is_whole else 0, begin)
+    rows = Rows(canvas, 3 + len(extra) + with_velocity, repeats * duration, repeats if excerpt.is_whole else 0, begin)
 
     name = "relative {position}" if problem.system.takeoffs[0].is_relative else "{position}"
     rows.motion(series.elevation, series.position, problem.limits.get("stroke"), name)
 
+    if with_velocity:
+        _draw_timing(rows, series, canvas)
     for name in extra:
         if name == "motion":
             _draw_limited_mode(rows, response, excerpt, theme.of(name))
@@ -95,6 +107,15 @@ def histories_figure(response: Response, canvas: Canvas) -> Figure:
         tint(theme.wave, 0.16),
     )
     rows.curve(canvas.terms.say("take-off {force}"), series.force, theme.force, 1.8)
+
+    if whole and len(whole.devices) > 1:
+        total = np.sum([excerpt.series(part).power for part in whole.devices], axis=0)
+        rows.start("Power", "W", [series.power, total], symmetric=False)
+        rows.curve("all together", total, theme.power, 1.5)
+        rows.curve("this take-off", series.power, theme.muted, 1)
+        rows.curve("returned", np.minimum(total, 0), theme.alert, 0, tint(theme.alert, 0.4))
+        rows.level("mean", [whole.mean_power], theme.power, "2px,3px")
+        return rows.figure()
 
     mechanical, converter = series.force * series.velocity, problem.converter
     rows.start("Power", "W", [series.power, mechanical if problem.is_electrical else series.power], symmetric=False)

@@ -26,7 +26,7 @@ def hull_figure(case: Case, scene: Scene, canvas: Canvas) -> tuple[Figure, dict[
     if device.rotates and len(device.dofs) == 1 and not isinstance(device, Rigid):
         draw = _pitching
     else:
-        draw = _heaving if only_heaves and not getattr(device, "lines", None) else moving_bodies
+        draw = _heaving if only_heaves and not device.has_lines else moving_bodies
     return draw(case, scene, canvas).finished()
 
 

@@ -56,8 +56,8 @@ def limit_curve_figure(curve: LimitCurve, limit: float | None, canvas: Canvas, a
     if as_built and as_built <= reach:
         traces.append(line([as_built / across] * 2, y, theme.alert, 1.4, "6px,4px"))
         foot = complex(as_built / across, y[0] + 0.14 * (y[1] - y[0]))
-        labels.beside(foot, "least as built", theme.alert, 4, np.array([1 + 0j, -1 + 0j]))
-    marks = [(curve.enough, format_share(curve.share), "square"), (curve.knee, "knee", "diamond")]
+        labels.beside(foot, "least limit<br>as built", theme.alert, 4, np.array([1 + 0j, -1 + 0j]))
+    marks = [(curve.enough, f"keeps {format_share(curve.share)}", "square"), (curve.knee, "levels off", "diamond")]
     places = [
         (complex(at / across, float(curve.power_at(at)) / up), text, colour, symbol) for at, text, symbol in marks if at
     ]

@@ -1,6 +1,7 @@
 """Mean power over the force and stroke limits, with the infeasible boundary and the present design."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,17 @@ from wecscope.core import Solution
 from wecscope.core.base.numeric import Real
 from wecscope.core.base.units import engineering_unit, round_step, round_to_digits
 from wecscope.core.studies.limit_map import Extent, LimitMap, design_point
+from wecscope.core.studies.sizing import LimitCurve
 
 
-def limit_map_figure(found: LimitMap | None, extent: Extent, solution: Solution, canvas: Canvas) -> Figure:
-    """`found` may be unfinished, or None before its first step."""
+def limit_map_figure(
+    found: LimitMap | None, extent: Extent, solution: Solution, canvas: Canvas, curves: Sequence[LimitCurve] = ()
+) -> Figure:
+    """`found` may be unfinished, or None before its first step. Its boundary is made to agree with the `curves`."""
+    stroke_limit = solution.problem.limits.get("stroke")
+    for curve in curves:
+        if found and stroke_limit and curve.name == "force" and len(curve.limit):
+            found = found.through(float(curve.limit[0]), stroke_limit)
     theme, (factor, unit) = canvas.theme, engineering_unit(extent.force / 3, canvas.terms.unit("N"))
 
     def across(force: Any) -> Any:
@@ -43,7 +51,7 @@ def limit_map_figure(found: LimitMap | None, extent: Extent, solution: Solution,
         )
         inside = np.flatnonzero(np.array(edge[0]) > 0)[-1] + 2
         traces.append(line(edge[0][:inside], edge[1][:inside], theme.alert, 2.5))
-        failing = "too small" if solution.case.sea.is_random else "infeasible"
+        failing = "too small even<br>for ideal control" if solution.case.sea.is_random else "infeasible"
         middles = force / 2 + 1j * stroke
         labels.on([*middles[force > 0.15 * x[1]][::-1], 0.1 * complex(x[1], y[1])], f"<b>{failing}</b>", theme.alert)
 

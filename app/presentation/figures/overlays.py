@@ -3,18 +3,21 @@
 import numpy as np
 
 from wecscope.app.presentation.figures.canvas import Canvas, Figure, hover, line
+from wecscope.app.presentation.figures.force_plane import axis_titles
 from wecscope.app.presentation.figures.labels import UPRIGHT, Labels
 from wecscope.app.presentation.figures.plane import Ellipse, Plane
 from wecscope.app.presentation.figures.rows import Rows
 from wecscope.app.presentation.wording import listing
 from wecscope.core import Feasibility
+from wecscope.core.analysis.bases import IDEAL
+from wecscope.core.base.basis import Basis
 from wecscope.core.case.seas import Regular
 from wecscope.core.model.terms import Terms
 from wecscope.core.studies.comparison.side_by_side import Column, SideBySide
 
 _CAPTIONS = {
-    "planes": "{Force} discs are solid and {stroke} discs dashed, each at its own frequency. Dots are best sinusoids.",
-    "ratios": "Above 1, no sinusoidal {force} meets that case's limits at that frequency.",
+    "planes": "{Force} discs are solid and {stroke} discs dashed, each at its own frequency. Dots are the best.",
+    "ratios": "Above 1, no sine-wave {force} meets that case's limits at that frequency.",
     "histories": "The optimal controls around the baseline's highest crest. An infeasible case has none.",
 }
 
@@ -31,6 +34,12 @@ def caption(name: str, compared: SideBySide, terms: Terms) -> str:
         which = "the first device" if name == "histories" else "a lone device"
         return f"{terms.say(_CAPTIONS[name])} Of {listing(arrays)}, {which}."
     return terms.say(_CAPTIONS[name])
+
+
+def basis(name: str, terms: Terms) -> Basis:
+    if name == "histories":
+        return Basis(IDEAL, "each case's own waves")
+    return Basis(terms.say("Sine-wave {force}"), "steady waves")
 
 
 def _solved(compared: SideBySide, canvas: Canvas) -> list[tuple[Column, Feasibility]]:
@@ -64,7 +73,7 @@ def planes_figure(compared: SideBySide, canvas: Canvas) -> Figure:
     for rim in rims:
         if plot.shows(plot.outline(rim[0])).any():
             plot.name_rim(*rim)
-    return plot.figure(canvas.terms.say("{Force} in phase with the blocked {force}"), "A quarter period ahead")
+    return plot.figure(*axis_titles(canvas))
 
 
 def ratios_figure(compared: SideBySide, canvas: Canvas) -> Figure:

@@ -109,17 +109,17 @@ class Plane:
     def contours(
         self, power_at: Callable[[complex], float], summit: complex, ellipse_at: Callable[[float], Ellipse]
     ) -> Callable[[], None]:
-        """Draw power contours, given the ellipse that lies so many watts below the summit.
+        """Draw contours as shares of the summit's power, given the ellipse that lies so many watts below it.
 
         Returns what labels them, to be called after the labels that matter more.
         """
         grid, most = np.linspace(-1, 1, 7).tolist(), power_at(summit)
         seen = [self.centre + complex(x * self._half.real, y * self._half.imag) for x in grid for y in grid]
         below = most - np.array([power_at(point) for point in seen + ([summit] if self.shows(summit) else [])])
-        # Even steps of the square root are even steps on screen. Each is then moved to a round number of watts.
-        bands = most - np.linspace(max(below.min(), 0) ** 0.5, max(below.max(), 0) ** 0.5, 8) ** 2
-        levels = {_roundest(low, high) for high, low in pairwise(bands) if high - low > 1e-9 * abs(most)}
-        shapes = {level: ellipse_at(most - level) for level in sorted(levels, reverse=True) if level < most}
+        # Even steps of the square root are even steps on screen. Each is then moved to a round share.
+        bands = 1 - np.linspace(max(below.min(), 0) ** 0.5, max(below.max(), 0) ** 0.5, 8) ** 2 / (most or math.inf)
+        levels = {_roundest(low, high) for high, low in pairwise(bands) if high - low > 1e-9}
+        shapes = {level: ellipse_at(most * (1 - level)) for level in sorted(levels, reverse=True) if level < 1}
         # Beyond this size, round-off in an outline would show.
         curves = {level: self.outline(e) for level, e in shapes.items() if max(e.across, e.up) < 1e12 * self._pixel}
         if curves:
@@ -131,7 +131,7 @@ class Plane:
         def label() -> None:
             for level, points in curves.items():
                 inside = points[self.shows(points, 8)]
-                text = format_quantity(level, "W", pad=False).replace("-", "−")
+                text = f"{format_quantity(100 * level, pad=False)}%".replace("-", "−")
                 self.labels.on(inside[np.argsort(inside.real)], text, self._theme.power, margin=5)
 
         return label

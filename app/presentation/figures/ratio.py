@@ -5,7 +5,7 @@ import numpy as np
 from wecscope.app.presentation.figures.canvas import Canvas, Figure, hover, line, marker
 from wecscope.app.presentation.figures.labels import LEVEL, UPRIGHT, Labels
 from wecscope.app.presentation.theme import tint
-from wecscope.core import Feasibility
+from wecscope.core import Feasibility, Solution
 from wecscope.core.base.units import format_quantity
 from wecscope.core.case.seas import Regular
 from wecscope.core.control.force_plane import ForcePlane
@@ -46,7 +46,9 @@ def ratio_figure(feasibility: Feasibility, plane: ForcePlane, canvas: Canvas) ->
     if natural := solution.problem.system.natural_frequency:
         traces.append(line([natural] * 2, y, theme.muted, 1, "2px,3px"))
         labels.rather_avoid(natural + 1j * np.linspace(*y, 20))
-        labels.beside(natural + 1j * np.linspace(0.95, 0.1, 12) * y[1], "resonance", theme.muted, 3, LEVEL)
+        labels.beside(
+            natural + 1j * np.linspace(0.95, 0.1, 12) * y[1], _natural_period_label(solution), theme.muted, 3, LEVEL
+        )
     labels.beside(along + 1j, "discs apart above 1", theme.alert, 2, UPRIGHT)
     labels.beside(sea_at, "this wave" if regular else "spectrum", theme.wave, 6, LEVEL)
     if len(plane.discs) < 2:
@@ -57,3 +59,9 @@ def ratio_figure(feasibility: Feasibility, plane: ForcePlane, canvas: Canvas) ->
         yaxis=canvas.axis("Feasibility ratio", y),
         hovermode="x",
     )
+
+
+def _natural_period_label(solution: Solution) -> str:
+    system = solution.problem.system.device
+    mode = f", {system.modes[system.main_mode].name}" if len(system.modes) > 1 else ""
+    return f"natural period {format_quantity(system.natural_period or 0, 's')}{mode}"

@@ -36,7 +36,7 @@ _LOADS = {
 
 
 def site_map_figure(name: str, energy: SiteEnergy, controller: str, canvas: Canvas) -> Figure:
-    """One of `MAPS`. All have the same axes, and a click on a cell opens its sea state."""
+    """One of `MAPS`. A click on a cell opens its sea state with what it does there."""
     theme, scatter, site, power = canvas.theme, energy.scatter, energy.case.site, energy.power(controller)
     if name == "occurrence":
         values, unit, colour = HOURS * scatter.summed(scatter.share), "h a year", theme.wave
@@ -54,12 +54,15 @@ def site_map_figure(name: str, energy: SiteEnergy, controller: str, canvas: Canv
         values, unit, colour = 100 * scatter.summed(scatter.share * power / (total or 1)), "%", theme.power
     heights, periods = scatter.averaged(scatter.hs), scatter.averaged(scatter.period)
     x, y = _edges(scatter.period_bins, periods.T), _edges(scatter.hs_bins, heights)
+    states = np.where(scatter.averaged(energy.infeasible(controller)) > 0.5, "parked", "runs")
+    states = np.where(scatter.averaged(energy.parked) > 0.5, "cut", states)
+    states = np.where(np.isnan(scatter.averaged(power)), "open", states)
     seas = [
         [
-            None if np.isnan(hs) else [round_to_digits(hs), round_to_digits(period)]
-            for hs, period in zip(*row, strict=True)
+            None if np.isnan(hs) else [round_to_digits(hs), round_to_digits(period), str(state)]
+            for hs, period, state in zip(*row, strict=True)
         ]
-        for row in zip(heights, periods, strict=True)
+        for row in zip(heights, periods, states, strict=True)
     ]
     cells = {
         "type": "heatmap",
@@ -93,7 +96,7 @@ def site_map_figure(name: str, energy: SiteEnergy, controller: str, canvas: Canv
         traces,
         xaxis=canvas.axis(f"{PERIODS[site.period_kind]} (s)", x, showgrid=False, zeroline=False),
         yaxis=canvas.axis("Wave height Hs (m)", y, showgrid=False, zeroline=False),
-        meta={"keys": keys, "also": changes | {"view.tab": "explore"}},
+        meta={"keys": [*keys, "view.cell"], "also": changes | {"view.tab": "explore", "view.controller": controller}},
     )
 
 

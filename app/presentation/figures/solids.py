@@ -1,5 +1,6 @@
 """The figures in three dimensions: the discs stacked along frequency, and the hull's mesh."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -52,8 +53,8 @@ def stacked_discs_figure(feasibility: Feasibility, canvas: Canvas) -> Figure:
     span = np.array([low, reach]) / factor
     axes = [
         ("Frequency (rad/s)", None),
-        (f"Ahead ({unit})", (span - span.mean()).tolist()),
-        (f"In phase ({unit})", span.tolist()),
+        (f"Out of step ({unit})", (span - span.mean()).tolist()),
+        (f"In step ({unit})", span.tolist()),
     ]
     scene = _scene(canvas, axes, {"x": 1.2, "y": -1.85, "z": 0.45}) | {"aspectratio": {"x": 1.5, "y": 1, "z": 1}}
     names = [(f"━ {canvas.terms.word(name)} limit", theme.of(name)) for name in discs] + [
@@ -62,8 +63,8 @@ def stacked_discs_figure(feasibility: Feasibility, canvas: Canvas) -> Figure:
     return canvas.with_margin(l=4, r=0, t=18, b=0).figure(traces, scene=scene, annotations=[key(names)])
 
 
-def mesh_figure(panels: Real, owner: np.ndarray, canvas: Canvas) -> Figure:
-    """`owner` is each panel's body, or `LID`."""
+def mesh_figure(panels: Real, owner: np.ndarray, canvas: Canvas, lines: Sequence[Sequence[float]] = ()) -> Figure:
+    """`owner` is each panel's body, or `LID`. Of the taut `lines`, only the part near the hull is drawn."""
     theme, vertices, traces = canvas.theme, panels.reshape(-1, 3), []
     for body, colour in zip(range(owner.max() + 1), (theme.stroke, theme.force), strict=False):
         corners = panels[owner == body]
@@ -85,6 +86,13 @@ def mesh_figure(panels: Real, owner: np.ndarray, canvas: Canvas) -> Figure:
         # Three sides of each panel are enough, since a neighbour draws the last.
         wires = np.pad(panels[chosen], [(0, 0), (0, 1), (0, 0)], constant_values=np.nan).reshape(-1, 3)
         traces.append(_line(wires[:, 0], wires[:, 1], wires[:, 2], colour, 1))
+    width = np.ptp(vertices, axis=0).max()
+    for line in lines:
+        fairlead = np.array(line[:3])
+        whole = line[3:6] - fairlead
+        ends = np.array([fairlead, fairlead + whole * min(0.7 * width / np.linalg.norm(whole), 1)])
+        traces.append(_line(ends[:, 0], ends[:, 1], ends[:, 2], theme.velocity, 5))
+        vertices = np.vstack([vertices, ends])
     extent = 1.04 * np.maximum(np.ptp(vertices, axis=0), 0.3 * np.ptp(vertices, axis=0).max())  # Room for the ticks.
     spans = (vertices.min(axis=0) + vertices.max(axis=0))[:, None] / 2 + np.outer(extent, [-0.5, 0.5])
     scene = _scene(

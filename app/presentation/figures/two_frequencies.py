@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from wecscope.app.presentation.figures.canvas import Canvas, Figure
+from wecscope.app.presentation.figures.force_plane import blocked_label
 from wecscope.app.presentation.figures.plane import Ellipse, Plane, within_reach
 from wecscope.core.analysis.feasibility.certificate import OUTER, inner_factor
 from wecscope.core.analysis.feasibility.two_frequencies import TwoFrequencies
@@ -41,7 +42,7 @@ def two_frequencies_figure(view: TwoFrequencies, fit_all: bool, canvas: Canvas) 
     )
     plot.mark(
         [
-            (blocked, canvas.terms.say("blocked {force}"), "x", theme.stroke),
+            (blocked, blocked_label(canvas), "x", theme.stroke),
             (complex(*view.summit), "most power", "diamond", theme.power),
         ]
     )
@@ -51,7 +52,7 @@ def two_frequencies_figure(view: TwoFrequencies, fit_all: bool, canvas: Canvas) 
         plot.name_rim(outer[name], f"{canvas.terms.word(name)}, outer", theme.of(name), direction)
     label_contours()
     return plot.figure(
-        *(f"In-phase {canvas.terms.word('force')} at {format_quantity(omega, 'rad/s')}" for omega in view.omega)
+        *(f"{canvas.terms.title('force')} in step at {format_quantity(omega, 'rad/s')}" for omega in view.omega)
     )
 
 

@@ -16,14 +16,16 @@ ARRAY_HEADER = ["", *map(title, _CONTROLS)]
 _REMARKS = {
     "limits broken": "cannot hold the limits",
     "not converged": "does not converge",
-    "not tried": "short records only",
+    "not tried": "short samples only",
 }
 
 
 def independent_remark(found: dict[str, Any]) -> str:
     if found["outcome"] != "converged":
         return _REMARKS.get(found["outcome"], "")
-    return f"plans for {format_share(found['tightening'])} of limit" if found["tightening"] < 1 else "within the limits"
+    return (
+        f"aims at {format_share(found['tightening'])} of the limit" if found["tightening"] < 1 else "within the limits"
+    )
 
 
 def array_rows(summary: dict[str, Any]) -> list[list[str]]:

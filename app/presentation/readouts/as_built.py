@@ -1,18 +1,17 @@
 """The verdict as built, in words and as a table."""
 
-from wecscope.app.presentation.readouts.extremes import TONES, duration_of, odds
+from wecscope.app.presentation.readouts.extremes import TONES, odds
 from wecscope.app.presentation.readouts.rows import quantity_rows
 from wecscope.app.presentation.wording import NOTHING, largest_wave, listing, quantity, result_text
-from wecscope.core import AsBuilt, Case
+from wecscope.core import AsBuilt, Case, Extremes, Reliability
+from wecscope.core.analysis.bases import BUILT_CONTROLS, duration_of
 from wecscope.core.base.units import format_duration, format_share, round_to_digits
 from wecscope.core.case.details import is_nonlinear
-
-_CONTROLS = {"causal": "causal control", "pi": "PI control", "damper": "a damper", "fixed": "your own gains"}
 
 
 def as_built_verdict(verdict: AsBuilt, case: Case) -> tuple[str, str, str]:
     """Give its tone, one word, and the sentences that follow."""
-    opening = f"As built, with {_CONTROLS[verdict.controller]}: {quantity(verdict.mean_power, 'W')}."
+    opening = f"{verdict.basis.control}: {quantity(verdict.mean_power, 'W')}."
     sentences = [opening, _of_the_limits(verdict, case), _of_the_end_stops(verdict, case)]
     return TONES[verdict.status], verdict.status.title(), " ".join(filter(None, sentences))
 
@@ -30,7 +29,7 @@ def _of_the_limits(verdict: AsBuilt, case: Case) -> str:
         return f"The {word} limit is overrun {_hourly(verdict.overruns_per_hour)}."
     held = verdict.records - verdict.failures
     share = f"{held} of {verdict.records}" if verdict.failures else f"all {held}"
-    return f"The limits hold in {share} records of {format_duration(verdict.duration)}."
+    return f"The limits hold in {share} samples of {format_duration(verdict.duration)}."
 
 
 def _of_the_end_stops(verdict: AsBuilt, case: Case) -> str:
@@ -50,7 +49,7 @@ def as_built_aim(verdict: AsBuilt) -> str:
     """Say what its remedies achieve."""
     if verdict.records == 1:
         return "To hold"
-    return f"For {odds(verdict.confidence, times=False)} over {format_duration(verdict.duration)}"
+    return f"To hold for {format_duration(verdict.duration)}, {odds(verdict.confidence)}"
 
 
 def as_built_advice(verdict: AsBuilt, case: Case) -> str:
@@ -67,15 +66,15 @@ def as_built_advice(verdict: AsBuilt, case: Case) -> str:
 
 
 def short_basis(case: Case) -> str:
-    control = _CONTROLS[case.pto.machine_controller]
+    control = BUILT_CONTROLS[case.pto.machine_controller]
     return f"{control}, {duration_of(case)}" if case.sea.is_excerpt else control
 
 
-def as_built_basis(case: Case) -> str:
+def as_built_meaning(case: Case) -> str:
     """Say what "as built" stands for in this case."""
     hull = "the nonlinear hull" if is_nonlinear(case) else "a linear hull"
     knows = ", which knows only its sensors," if case.pto.machine_controller == "causal" else ""
-    return f"As built is {_CONTROLS[case.pto.machine_controller]}{knows} on {hull}."
+    return f"As built is {BUILT_CONTROLS[case.pto.machine_controller]}{knows} on {hull}."
 
 
 def least_text(verdict: AsBuilt | None, name: str, case: Case) -> str:
@@ -93,7 +92,7 @@ def as_built_rows(verdict: AsBuilt, case: Case) -> list[list[str]]:
     what, size = largest_wave(case, verdict.largest_hs)
     rows = [
         ["Mean power", quantity(verdict.mean_power, "W") + (f" ± {quantity(error, 'W')}" if error else "")],
-        ["Limits hold", format_share(verdict.chance)],
+        ["Chance of holding", format_share(verdict.chance)],
         ["Overruns an hour", quantity(verdict.overruns_per_hour)],
         [terms.say("Peak {force}"), quantity(verdict.peak_force, terms.of("force"))],
         [terms.say("Peak {stroke}"), quantity(verdict.peak_stroke, terms.of("stroke"))],
@@ -109,3 +108,20 @@ def as_built_rows(verdict: AsBuilt, case: Case) -> list[list[str]]:
     if verdict.statistics.gains:
         rows += quantity_rows({"damping": "N s/m", "spring": "N/m"}, [verdict.statistics.gains], terms)
     return rows
+
+
+def ratings_table(
+    case: Case, built: AsBuilt | None, ideal: Reliability | None, extremes: Extremes | None
+) -> tuple[list[str], list[list[str]]]:
+    """Give its header and its rows: what holds as built, beside what holds for ideal control."""
+    rated = extremes.at_confidence if extremes else None
+    rows = [
+        ["Chance of holding", *(format_share(verdict.chance) if verdict else NOTHING for verdict in (built, ideal))]
+    ]
+    for name in ("force", "stroke"):
+        key = f"min_{name}"
+        of_the_ideal = result_text(key, getattr(rated, key, None), case.terms.of(name))
+        rows.append([case.terms.say(f"Least {{{name}}} limit"), least_text(built, name, case), of_the_ideal])
+    waves = [largest_wave(case, ratings.largest_hs if ratings else None) for ratings in (built, rated)]
+    rows.append([f"Largest wave {waves[0][0]}", *(size for _, size in waves)])
+    return ["", "As built", "Ideal, no power limits" if ideal and ideal.is_best_case else "Ideal"], rows

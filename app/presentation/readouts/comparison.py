@@ -3,16 +3,18 @@
 from collections.abc import Callable
 
 from wecscope.app.presentation.readouts.as_built import short_basis
-from wecscope.app.presentation.readouts.extremes import basis
-from wecscope.app.presentation.wording import change, input_label, input_text, record_name, result_text
+from wecscope.app.presentation.readouts.extremes import how_surely
+from wecscope.app.presentation.wording import change, input_label, input_text, result_text
+from wecscope.core.analysis.bases import sample_words
 from wecscope.core.analysis.controllers import AS_BUILT
 from wecscope.core.analysis.results import OF_AS_BUILT, OVER_THE_DURATION, RESULTS, SITE_RESULTS, unit_of
-from wecscope.core.base.units import format_share
+from wecscope.core.base.basis import Basis
 from wecscope.core.studies.comparison.side_by_side import Column, SideBySide, differing_inputs
 from wecscope.core.studies.site.cost import rough_parts
 
 HEADINGS = ("Ideal, over", "Ideal, in", "At", "As built")
 """The labels of the rows that say what those below them are of."""
+BASIS = Basis("As each heading says", "a change within the error reads “same”")
 _CHANCE = "chance_within_limits"
 
 
@@ -39,7 +41,7 @@ def compared_result_rows(compared: SideBySide) -> list[tuple[str, list[tuple[str
         return label, [(text_of(column), "") for column in columns]
 
     def numbers(key: str) -> tuple[str, list[tuple[str, str]]]:
-        moves = [None if key.endswith(_CHANCE) else compared.change(item, key) for item in columns]
+        moves = [None if key.endswith(_CHANCE) else compared.notable_change(item, key) for item in columns]
         cells = [(_value_text(item, key), change(moved)) for item, moved in zip(columns, moves, strict=True)]
         labels = ((SITE_RESULTS | RESULTS)[key].label_in(item.case.terms) for item in columns)
         suffix = ", as built" if key in OF_AS_BUILT else ""  # Their heading says so.
@@ -47,7 +49,7 @@ def compared_result_rows(compared: SideBySide) -> list[tuple[str, list[tuple[str
         if key not in RESULTS and not key.startswith(AS_BUILT.prefix):
             first += ", ideal"
         if key.endswith("cost_of_energy") and any(rough_parts(item.case.cost) for item in columns):
-            first += ", rough"
+            first += ", estimated"
         return " or ".join([first, *(label.split()[-1] for label in others)]), cells
 
     yearly = [numbers(key) for key in compared.keys if key not in RESULTS]
@@ -57,17 +59,18 @@ def compared_result_rows(compared: SideBySide) -> list[tuple[str, list[tuple[str
     if yearly:
         yearly.insert(0, texts(HEADINGS[2], lambda column: column.case.site.title if column.has_site else ""))
     if of_sea:
-        of_sea.insert(0, texts(HEADINGS[0], lambda column: basis(column.case)))
-    of_record.insert(0, texts(HEADINGS[1], lambda column: record_name(column.result.solution) if column.result else ""))
+        of_sea.insert(0, texts(HEADINGS[0], lambda column: how_surely(column.case)))
+    of_record.insert(0, texts(HEADINGS[1], _own_waves))
     as_built.insert(0, texts(HEADINGS[3], lambda column: short_basis(column.case)))
     return [texts("Verdict, as built", _verdict_word), *yearly, *as_built, *of_sea, *of_record]
 
 
+def _own_waves(column: Column) -> str:
+    return sample_words(column.case, column.result.solution.problem.waves) if column.result else ""
+
+
 def _value_text(column: Column, key: str) -> str:
-    value = column.value(key)
-    if key.endswith(_CHANCE) and value is not None:
-        return format_share(value)
-    return result_text(key, value, unit_of(key, column.case))
+    return result_text(key, column.value(key), unit_of(key, column.case))
 
 
 def _verdict_word(column: Column) -> str:

@@ -6,7 +6,7 @@ from wecscope.core.case.cost import Cost
 from wecscope.core.studies.site.cost import CostOfEnergy, rough_parts
 from wecscope.core.studies.site.rough_costs import FORMULAS
 
-COST_HEADER = ["", "A device", "A kWh", "Basis"]
+COST_HEADER = ["", "Cost per device", "Cost per kWh", "Where it comes from"]
 
 
 def cost_label(key: str) -> str:
@@ -16,7 +16,9 @@ def cost_label(key: str) -> str:
 def cost_rows(cost: CostOfEnergy) -> list[list[str]]:
     def basis(part: str) -> str:
         given = getattr(cost.case.cost, part)
-        return f"Rough: {FORMULAS[part]}" if given is None else given if isinstance(given, str) else "As given"
+        return (
+            f"Reference Model 3, {FORMULAS[part]}" if given is None else given if isinstance(given, str) else "As given"
+        )
 
     return [
         [cost_label(part), quantity(amount, "$"), quantity(cost.shares.get(part), "$"), basis(part)]
@@ -26,7 +28,7 @@ def cost_rows(cost: CostOfEnergy) -> list[list[str]]:
 
 def cost_basis(table: Cost) -> str:
     rate, working, sent = map(table.in_force, ("fixed_charge_rate", "availability", "transmission_efficiency"))
-    rough = f" Rough costs are scaled from RM3 in a farm of {table.in_force('farm_size'):g}, in 2012 US dollars."
+    rough = f" Built-in estimates are for a farm of {table.in_force('farm_size'):g}, in 2012 US dollars."
     return (
         f"The fixed charge rate is {100 * rate:.3g}%, the availability {format_share(working)}, and "
         f"{format_share(sent)} reaches the shore.{rough if rough_parts(table) else ''}"

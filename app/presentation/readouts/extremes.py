@@ -5,8 +5,8 @@ from fractions import Fraction
 from wecscope.app.presentation.readouts.rows import quantity_rows
 from wecscope.app.presentation.wording import CONTROLLERS, largest_wave, listing, quantity, result_text
 from wecscope.core import Case, Extremes, Reliability, Solution
+from wecscope.core.analysis.bases import duration_of
 from wecscope.core.base.units import format_duration, format_share
-from wecscope.core.case.seas import USUAL_DURATION
 from wecscope.core.model.signals import LIMITS, SIGNALS, can_conflict
 
 TONES = {"holds": "optimal", "marginal": "partly", "fails": "infeasible", "unknown": "pending"}
@@ -22,10 +22,6 @@ def needs_the_duration(solution: Solution) -> bool:
     return solution.case.sea.is_excerpt and (can_conflict(problem.limits) or problem.power_can_conflict)
 
 
-def duration_of(case: Case) -> str:
-    return format_duration(case.sea.whole.own_repeat_period or case.sea.duration or USUAL_DURATION)
-
-
 def odds(chance: float, times: bool = True) -> str:
     """As "3 times in 4". It never says more than the chance is."""
     near = max((each for each in _PLAIN_FRACTIONS if each <= chance + 1e-9), default=0)
@@ -37,10 +33,10 @@ def odds(chance: float, times: bool = True) -> str:
     return f"{count}{word} in {among}"
 
 
-def basis(case: Case) -> str:
-    """What a rating holds for."""
+def how_surely(case: Case) -> str:
+    """Say for how long, and how often, a rating holds."""
     if not case.sea.is_random:
-        return f"the whole record of {duration_of(case)}"
+        return f"all {duration_of(case)} of the waves"
     return f"{duration_of(case)}, {odds(case.extremes.wanted_chance)}"
 
 
@@ -48,25 +44,25 @@ def duration_verdict(verdict: Reliability) -> tuple[str, str, str]:
     """Its status, one word and a sentence."""
     count, span = len(verdict.utilisations), format_duration(verdict.duration)
     if count == 1:
-        finding = f"Over the whole record of {span} these limits {'hold' if verdict.chance else 'cannot be held'}."
+        finding = f"Over all {span} of the waves these limits {'hold' if verdict.chance else 'cannot be held'}."
     elif verdict.chance in (0, 1):
-        finding = f"Over {span} these limits hold in {'all' if verdict.chance else 'none of'} {count} records tried."
+        finding = f"Over {span} these limits hold in {'all' if verdict.chance else 'none of'} {count} samples."
     else:
         finding = f"Over {span} these limits hold {odds(verdict.chance)}."
-    opening = "Ideal, without the limits on power" if verdict.is_best_case else "Ideal"
-    finding = f"{opening}: o{finding[1:]}"
+    finding = f"{verdict.basis.control}: o{finding[1:]}"
     return TONES[verdict.status], verdict.status.title(), finding
 
 
 def aim(verdict: Reliability) -> str:
     """What its remedies achieve."""
-    return f"For {odds(verdict.confidence, times=False)}" if len(verdict.utilisations) > 1 else "To hold them"
+    often = f" {odds(verdict.confidence)}" if len(verdict.utilisations) > 1 else ""
+    return f"For ideal control to hold{often}"
 
 
 def headroom(verdict: Reliability, case: Case) -> str:
     if verdict.is_best_case:
         what, size = largest_wave(case, verdict.largest_hs)
-        at_most = "" if verdict.largest_hs is None else f" At best they hold up to a wave {what} of {size}."
+        at_most = "" if verdict.largest_hs is None else f" Without them, the others hold up to a wave {what} of {size}."
         return f"The limits on power cannot be judged over hours.{at_most}"
     if verdict.largest_hs is None:
         return "The limits can be met with a wide margin."
@@ -95,7 +91,7 @@ def rating_table(extremes: Extremes, case: Case) -> tuple[list[str], list[list[s
         key = f"min_{name}"
         texts = [result_text(key, getattr(ratings, key, None), terms.of(name)) for ratings in columns.values()]
         rows.append([terms.say(f"Least {{{name}}} limit"), *texts])
-    return ["Ideal", *columns], rows
+    return ["", *columns], rows
 
 
 def loads_table(extremes: Extremes, case: Case) -> tuple[list[str], list[list[str]]]:
@@ -104,13 +100,15 @@ def loads_table(extremes: Extremes, case: Case) -> tuple[list[str], list[list[st
     units = {"mean_power": "W", "damping": "N s/m", "spring": "N/m", "peak_force": "N", "peak_stroke": "m"}
     units |= {f"peak_{LIMITS[name].signal}": SIGNALS[LIMITS[name].signal].unit for name in case.limits}
     units |= {"peak_power": "W", "overruns_per_hour": "", "equivalent_force_range": "N"}
-    return ["", *(CONTROLLERS[name] for name in extremes.controllers)], quantity_rows(units, columns, case.terms)
+    own = extremes.as_built.controller if extremes.as_built else ""
+    titles = [CONTROLLERS[name] + (", as built" if name == own == "causal" else "") for name in extremes.controllers]
+    return ["", *titles], quantity_rows(units, columns, case.terms)
 
 
 def loads_remark(extremes: Extremes, case: Case) -> str:
-    gains = case.terms.say("Gains saturate at the {force} limit")
-    fatigue = f"The fatigue range is for 1 Hz and m = {case.extremes.exponent:g}."
+    gains = case.terms.say("The damper and PI are cut off at the {force} limit")
+    fatigue = f"The fatigue exponent is {case.extremes.exponent:g}."
     if len(extremes.reliability.utilisations) == 1:
         return f"{gains}. {fatigue}"
-    tuned = f"and are tuned for {case.extremes.allowed_rate:g} overruns an hour if they can be"
-    return f"Peaks are medians for {format_duration(extremes.reliability.duration)}. {gains}, {tuned}. {fatigue}"
+    tuned = f"and are tuned to allow {case.extremes.allowed_rate:g} overruns an hour"
+    return f"Peaks are those of a typical sample. {gains}, {tuned}. {fatigue}"

@@ -58,7 +58,7 @@ def loads_rows(loads: Loads) -> list[list[str]]:
 
 def loads_basis(loads: Loads) -> str:
     duration = format_duration(loads.case.sea.duration or USUAL_DURATION)
-    peaks = f"As built. Each is the median peak of {RECORDS} records of {duration}, in the sea that is worst for it."
+    peaks = f"Each is the median peak of {RECORDS} samples of {duration}, in the sea that is worst for it."
     return f"{peaks} Design values are {loads.safety_factor:g} times as large."
 
 
@@ -89,7 +89,7 @@ def loads_verdict(loads: Loads) -> tuple[str, str, str]:
         that = ", that one among them" if load_case in outside else ""
         return "partly", "Indicative", f"{finding} Outside the model: {len(outside)} of {len(loads.cases)} cases{that}."
     if not loads.storms:
-        return "pending", "In part", finding
+        return "pending", "No storms", finding
     return "optimal", "Screened", f"{finding} All cases are within the model."
 
 
@@ -105,4 +105,4 @@ def fatigue_rows(loads: Loads) -> list[list[str]]:
 def fatigue_remark(loads: Loads) -> str:
     (_, running), (_, whole) = fatigue_rows(loads)
     exponent = loads.fatigue.exponent
-    return f"The fatigue range is {running}, or {whole} with the parked hours, locked (1 Hz, m = {exponent:g})."
+    return f"The fatigue range is {running}, or {whole} with the parked hours. Its exponent is {exponent:g}."

@@ -19,7 +19,17 @@ def simulation_header(setup: SimulationSetup) -> list[str]:
     say = setup.case.terms.say
     end_stop = ["End stop"] if details_of(setup.case).end_stops else []
     peaks = say("Peak {force}"), say("Peak {stroke}")
-    return ["", "Mean power", "Of optimum", *peaks, "Limits", "Overruns an hour", *end_stop, "Roughness", "Computing"]
+    return [
+        "",
+        "Mean power",
+        "Of optimum",
+        *peaks,
+        "Limits",
+        "Overruns an hour",
+        *end_stop,
+        "Jerkiness",
+        "Computing load",
+    ]
 
 
 def simulation_rows(setup: SimulationSetup, records: list[Record], by_hull: bool = False) -> list[list[str]]:
@@ -49,7 +59,7 @@ def _row(setup: SimulationSetup, title: str, record: Record) -> list[str]:
         quantity(record["overruns_per_hour"]),
         *end_stop,
         quantity(record.get("roughness")),
-        f"{quantity(1e3 * record['computing_time'])} ms/s" if record.get("computing_time") else NOTHING,
+        format_share(record["computing_time"]) if record.get("computing_time") else NOTHING,
     ]
 
 
@@ -67,12 +77,8 @@ def hull_title(record: Record) -> str:
 
 def simulation_remark(setup: SimulationSetup, records: list[Record]) -> str:
     hulls = {record["hydrodynamics"] for record in records}
-    where = "All are on a linear hull"
-    if "nonlinear" in hulls:
-        where = "The optimum is on a linear hull" + (", the others on the nonlinear one" if len(hulls) == 1 else "")
-    measured = quantity((setup.duration - setup.measured_from) * setup.step, "s")
-    remarks = [f"{where}, over {measured} after settling."]
-    if any(_has_overshot(record["overshoot"]) for record in records):
+    remarks = ["The optimum is on a linear hull."] if "nonlinear" in hulls else []
+    if any(_has_overshot(record["overshoot"]) and record["share_of_optimum"] for record in records):
         remarks.append("A share in brackets was reached beyond a limit.")
     elif any((record["share_of_optimum"] or 0) > 1.005 for record in records):
         remarks.append("A share can pass 100% by the optimum's accuracy, or on another hull than the optimum's.")
@@ -150,4 +156,4 @@ def _benchmark_title(setup: SimulationSetup) -> str:
         notes.append("any harmonics")
     if not setup.covers_whole_periods:
         notes.append(f"same {quantity((setup.duration - setup.measured_from) * setup.step, 's')}")
-    return ", ".join(["Optimum", *notes]) if notes else "Periodic optimum"
+    return ", ".join(["Optimum", *notes])

@@ -6,10 +6,11 @@ import numpy as np
 
 from wecscope.app.presentation.wording import quantity
 from wecscope.core import Case
+from wecscope.core.analysis.controllers import IN_THE_PLANT
 from wecscope.core.base.units import format_share, round_to_digits
 from wecscope.core.case.details import details_of
 from wecscope.core.studies.site.cost import rough_parts
-from wecscope.core.studies.site.energy import SiteEnergy, parking_terms
+from wecscope.core.studies.site.energy import HOURS, SiteEnergy, parking_terms
 from wecscope.core.studies.site.seasons import coverage
 from wecscope.core.studies.site.states import uses_own_spectra
 
@@ -21,7 +22,7 @@ WATERFALL = {
     "real_hull": ("On the real hull", "Real hull"),
     "drivetrain": ("After the drivetrain", "Drivetrain"),
     "parked": ("While it runs", "Parked hours"),
-    "capped": ("Under the rated power", "Rated power"),
+    "capped": ("Under the cap", "Mean power cap"),
     "delivered": ("Delivered", "Downtime and cable"),
 }
 """By step: the name of the energy that is left after it, and that of what it takes."""
@@ -37,7 +38,8 @@ def controller_title(energy: SiteEnergy, name: str) -> str:
 
 
 def site_basis(case: Case) -> str:
-    return f"All meet the same waves, and are parked where {parking_terms(case)}."
+    overrun = "An overrun is a wave in which the motion passes its limit."
+    return f"{overrun} Each controller is parked where {parking_terms(case)}."
 
 
 def site_source(case: Case) -> str:
@@ -55,7 +57,7 @@ def energy_error(totals: dict[str, Any]) -> str:
 
 
 def cost_title(case: Case) -> str:
-    return "Cost of energy, rough" if rough_parts(case.cost) else "Cost of energy"
+    return "Cost of energy, estimated" if rough_parts(case.cost) else "Cost of energy"
 
 
 def site_rows(energy: SiteEnergy) -> list[list[str]]:
@@ -94,25 +96,28 @@ def season_rows(energy: SiteEnergy, span: Literal["month", "year"]) -> list[list
     return [[label, *(quantity(each[label], "W") for each in powers)] for label in powers[0] if len(powers[0]) > 1]
 
 
-def site_verdict(energy: SiteEnergy) -> tuple[str, str, str]:
-    """Its status, one word and a sentence, for the whole year."""
+def site_verdict(energy: SiteEnergy, controller: str = "") -> tuple[str, str, str]:
+    """Give its tone, a word or two and a sentence, for the year of a `controller` or else of the machine's own."""
     if not energy.finished:
         return "pending", "Solving", f"{len(energy.states)} of {len(energy.scatter.hs)} sea states are solved."
-    totals = energy.totals(energy.headline)
-    ideal = quantity(energy.totals()["annual_energy_mwh"], "MWh")
-    yields = f"The optimum gives {ideal} a year."
-    if energy.as_built:
-        yields = f"As built: {quantity(totals['annual_energy_mwh'], 'MWh')} a year, of an ideal {ideal}."
-    parked = totals["infeasible_fraction"]
-    if not parked:
+    controller = controller or energy.headline
+    basis = energy.basis_of(controller)
+    totals = energy.totals(controller)
+    yields = f"{basis.control}: {quantity(totals['annual_energy_mwh'], 'MWh')} a year."
+    for_overruns = totals["infeasible_fraction"]
+    if not for_overruns:
         where = " below the cut-out" if energy.parked.any() else ""
-        tone, word = ("optimal", "Holds") if energy.as_built else ("pending", "Ideal only")
+        is_ideal = controller not in IN_THE_PLANT
+        tone, word = ("pending", "Ideal only") if is_ideal else ("optimal", "Holds")
         return tone, word, f"{yields} It runs in every sea state{where}."
-    if not energy.power(energy.headline).any():
-        return "infeasible", "Fails", f"Overruns park it in every sea state of this site. {yields}"
-    hours = f"Overruns park it {format_share(parked)} of the time."
-    tone, word = ("infeasible", "Fails") if parked > _NEARLY_ALWAYS else ("partly", "In part")
-    return tone, word, f"{yields} {hours}"
+    if not energy.power(controller).any():
+        return "infeasible", "Fails", f"{yields} Overruns park it in every sea state of this site."
+    parked = totals["parked_hours"] / HOURS
+    why = "to avoid overruns or above the cut-out" if energy.parked.any() else "to avoid overruns"
+    finding = f"{yields} It is parked for {format_share(parked)} of the year, {why}."
+    if for_overruns > _NEARLY_ALWAYS:
+        return "infeasible", "Fails", finding
+    return "partly", f"Runs {min(round(100 * (1 - parked)), 99)}%", finding
 
 
 def waterfall_rows(energy: SiteEnergy) -> list[list[str]]:
@@ -121,4 +126,4 @@ def waterfall_rows(energy: SiteEnergy) -> list[list[str]]:
 
 def rating_basis(case: Case) -> str:
     """Say what the generator's rating is."""
-    return "its limit" if np.isfinite(case.pto.converter.highest).all() else "its peak"
+    return "its power limit" if np.isfinite(case.pto.converter.highest).all() else "its peak power"

@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 
 from wecscope.app.presentation.readouts.rows import quantity_rows
-from wecscope.app.presentation.wording import CONTROLLERS, listing, quantity
+from wecscope.app.presentation.wording import CONTROLLERS, listing, quantity, result_text
 from wecscope.core import Case, Feasibility, Solution
-from wecscope.core.base.units import engineering_unit
+from wecscope.core.base.units import engineering_unit, format_share
 from wecscope.core.control.response import Response
 from wecscope.core.model.signals import SIGNALS
+from wecscope.core.studies.sizing import LimitCurve
 
 _ROUNDING = 1e-9
 """A reverse power below this share of the mean is rounding error."""
@@ -59,6 +60,16 @@ def marginal_power(case: Case, name: str, slope: float | None) -> tuple[str, str
     return quantity(slope and slope * factor, "W"), {"m": "metre", "rad": "radian"}.get(step, step)
 
 
+def limit_that_keeps(curve: LimitCurve, case: Case, least_as_built: float | None = None) -> str:
+    """Say which limit keeps the curve's share of the power, and whether the machine needs more than that."""
+    if not (curve.enough and curve.unlimited_power):
+        return ""
+    limit = result_text("enough", curve.enough, case.terms.of(curve.name))
+    unlimited = f"the {quantity(curve.unlimited_power, 'W')} with no {case.terms.word(curve.name)} limit"
+    warning = ", but fails as built" if least_as_built and curve.enough < least_as_built else ""
+    return f"{limit} keeps {format_share(curve.share)} of {unlimited}{warning}."
+
+
 def own_slope(solution: Solution, name: str) -> float | None:
     """In the case's own record."""
     if not solution.optimum:
@@ -84,5 +95,5 @@ def certificate(feasibility: Feasibility) -> str:
         return "The case lies too near the edge to tell."
     exact = "feasible" if feasibility.utilisation <= 1 else "infeasible"
     if feasibility.certificate == exact:
-        return f"The RMS values alone prove this case {exact}, as the exact verdict does."
-    return f"Bounds from the RMS values cannot decide. The exact calculation shows that the case is {exact}."
+        return f"The RMS bounds alone prove this case {exact}, as the exact verdict does."
+    return f"The RMS bounds cannot decide. The exact calculation shows that the case is {exact}."

@@ -4,7 +4,7 @@ from wecscope.app.presentation.wording import NOTHING, quantity, title
 from wecscope.core.model.terms import Terms
 from wecscope.core.studies.spread import Spread
 
-SPREAD_HEADER = ["", "This case", "Seeds, low", "high", "2× harmonics", "2× record"]
+SPREAD_HEADER = ["", "This seed", "Lowest seed", "Highest seed", "Twice the harmonics", "Twice as long"]
 _SPREAD_ROWS = {"mean_power": "W", "peak_force": "N", "peak_stroke": "m", "utilisation": ""}
 
 
@@ -28,7 +28,7 @@ def spread_rows(spread: Spread, terms: Terms) -> list[list[str]]:
 def spread_remark(spread: Spread) -> str:
     summary = spread.summary()
     if summary["seeds"] < 2:
-        return "This sea has one realisation, so only a given number of harmonics can change the result."
+        return "This sea has no random phases, so only a given number of harmonics can change the result."
     seeds = summary["seeds"]
     findings = []
     if summary["infeasible_seeds"]:
@@ -36,4 +36,4 @@ def spread_remark(spread: Spread) -> str:
     if summary["not_found_seeds"]:
         findings.append(f"For {summary['not_found_seeds']} of {seeds} seeds no control was found.")
     held = " ".join(findings) or f"All {seeds} seeds are feasible."
-    return f"{held} A longer record holds other wave groups, so part of its difference is random."
+    return f"{held} A longer sample holds other wave groups, so part of its difference is random."

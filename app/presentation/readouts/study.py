@@ -17,7 +17,7 @@ def study_tally(outcome: Outcome) -> str:
     if len(outcome.plan.objectives) > 1:
         counts.append(f"{len(outcome.front)} on the front")
     where = f" over a year at {outcome.plan.case.site.title}" if outcome.plan.over_site else ""
-    left_out = " The best passive control is not computed." if _lacks_passive(outcome) else ""
+    left_out = " The passive optimum is not computed." if _lacks_passive(outcome) else ""
     if outcome.checks:
         counts.append(f"{len(outcome.checks)} checked as built")
     return ", ".join([f"{found['designs']} designs{where}", *counts]) + f".{left_out}"
@@ -31,7 +31,7 @@ def _lacks_passive(outcome: Outcome) -> bool:
 
 def chosen_designs(outcome: Outcome) -> dict[str, int]:
     """Give the recommended design by its title, and beside it the best in theory if that is another."""
-    title = "Knee" if len(outcome.plan.objectives) > 1 else "Best design"
+    title = "Best compromise" if len(outcome.plan.objectives) > 1 else "Best design"
     chosen = {title: outcome.recommended}
     if outcome.recommended != outcome.best:
         chosen = {"Recommended": outcome.recommended, "Best in theory": outcome.best}

@@ -1,12 +1,13 @@
 """A tank test in words and tables: the model's values, its sea states, and a calibration."""
 
 from wecscope.app.presentation.wording import input_label, input_text, quantity, title
-from wecscope.core import Calibration, Case, TankMatrix
+from wecscope.core import Basis, Calibration, Case, TankMatrix
 from wecscope.core.base.units import engineering_unit, format_duration, format_quantity, format_share
 from wecscope.core.case.parameter import Number
 from wecscope.core.model.terms import Terms
 from wecscope.core.studies.tank.sea_states import NEEDS
 
+BASIS_OF_A_FIT = Basis("The plant", "fitted to your measurement")
 CALIBRATION_HEADER = ["", "Before", "After", "Error"]
 
 

@@ -9,12 +9,12 @@ from wecscope.core.case.several import first_of
 from wecscope.core.control.response import Response
 from wecscope.core.model.signals import LIMITS
 
-LIMITS_HEADER = ["", "Limit", "Reached", "1% more gains"]
+LIMITS_HEADER = ["", "Limit", "Reached", "Power gained by a 1% higher limit"]
 _OF_HULL = {"radiated": "Radiated", "friction": "Hull friction", "drag": "Drag"}
 _OF_TAKEOFF = {
     "shaft_friction": "Shaft friction",
     "windings": "Windings",
-    "stated_loss": "PTO loss",
+    "stated_loss": "Heat loss",
     "converter": "Converter",
 }
 
@@ -53,11 +53,12 @@ def limit_rows(solution: Solution) -> list[list[str]]:
             gain = quantity(slope * limit / 100, "W") if limit and slope is not None else NOTHING
             rows.append([terms.title(name), *(quantity(value, terms.of(name)) for value in stated), gain])
     power, pto = response.problem.terminal_power(response.pto_velocity), solution.case.pto
+    of_one = ", one take-off" if problem.takeoffs > 1 else ""
     return [
         *rows,
-        ["Power", quantity(first_of(pto.power_max), "W"), quantity(float(power.max()), "W"), NOTHING],
+        [f"Power{of_one}", quantity(first_of(pto.power_max), "W"), quantity(float(power.max()), "W"), NOTHING],
         [
-            "Reverse power",
+            f"Reverse power{of_one}",
             quantity(first_of(pto.reverse_power_max), "W"),
             quantity(max(-float(power.min()), 0.0), "W"),
             NOTHING,

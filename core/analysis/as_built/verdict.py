@@ -3,8 +3,10 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Self
 
+from wecscope.core.analysis.bases import as_built_words, duration_words
 from wecscope.core.analysis.extremes.statistics import Statistics
 from wecscope.core.analysis.feasibility.remedies import Remedy
+from wecscope.core.base.basis import Basis
 from wecscope.core.base.errors import ModelWarning
 from wecscope.core.base.labelled import Contents, Labelled
 
@@ -42,6 +44,11 @@ class AsBuilt(Labelled):
     ratings: dict[str, float | None] = field(default_factory=dict)
     """As many of "min_force", "min_stroke" and "largest_hs" as are known."""
     warnings: tuple[ModelWarning, ...] = ()
+
+    @property
+    def basis(self) -> Basis:
+        error = self.statistics.power_error_share
+        return Basis(as_built_words(self.controller), duration_words(self.duration, self.records), error, True)
 
     @property
     def chance(self) -> float:
@@ -102,6 +109,7 @@ class AsBuilt(Labelled):
         named += ["min_force", "min_stroke", "largest_hs"]
         return {
             **loads,
+            "basis": str(self.basis),
             **{name: getattr(self, name) for name in named},
             "chance_within_limits": self.chance,
             "remedies": [vars(remedy) for remedy in self.remedies or ()],

@@ -9,11 +9,13 @@ from typing import Any, Self
 from wecscope.core.analysis.as_built.assessment import assess_as_built, judge_as_built
 from wecscope.core.analysis.as_built.verdict import AsBuilt
 from wecscope.core.analysis.baselines import best_gains, unstable_gains
+from wecscope.core.analysis.bases import EACH_CONTROLLER
 from wecscope.core.analysis.extremes.records import Records
-from wecscope.core.analysis.extremes.reliability import Reliability, assess_reliability, basis_of
+from wecscope.core.analysis.extremes.reliability import Reliability, assess_reliability, judge_of
 from wecscope.core.analysis.extremes.statistics import Statistics, spread_out
-from wecscope.core.analysis.feasibility.remedies import Basis, largest_height, least_limit
+from wecscope.core.analysis.feasibility.remedies import Judge, largest_height, least_limit
 from wecscope.core.analysis.validity import model_warnings
+from wecscope.core.base.basis import Basis
 from wecscope.core.base.errors import CaseError, ModelWarning
 from wecscope.core.base.labelled import Contents, Labelled, by_column
 from wecscope.core.base.mapping import Mapper
@@ -21,6 +23,7 @@ from wecscope.core.base.units import format_duration
 from wecscope.core.case import Case
 from wecscope.core.case.building import own_gains
 from wecscope.core.case.details import details_of
+from wecscope.core.case.several import first_of
 from wecscope.core.control.gains import Gains
 from wecscope.core.control.overrun import best_effort
 from wecscope.core.control.referee import Referee
@@ -32,7 +35,7 @@ _MAX_OPTIMISED = 12
 """Records. They are spread over calm and rough ones, so more would hardly move a median."""
 _MAX_PASSIVE, _PASSIVE_ACCURACY = 3, 0.02
 _BEATEN = ModelWarning(
-    "Saturating gains beat the optimum",
+    "Constant gains beat the optimum",
     "A clipped force has sharper corners than the optimum's harmonics can make. Leave their number automatic.",
 )
 POWER_LEFT_OUT = ModelWarning(
@@ -54,8 +57,8 @@ class Ratings:
     """m, likewise."""
 
     @classmethod
-    def of(cls, basis: Basis) -> Self:
-        return cls(basis.utilisation, largest_height(basis), least_limit(basis, "force"), least_limit(basis, "stroke"))
+    def of(cls, judge: Judge) -> Self:
+        return cls(judge.utilisation, largest_height(judge), least_limit(judge, "force"), least_limit(judge, "stroke"))
 
 
 @dataclass(frozen=True, repr=False)
@@ -90,6 +93,10 @@ class Extremes(Labelled):
         return replace(self, as_built=as_built, controllers=controllers | self.controllers, warnings=warnings)
 
     @property
+    def basis(self) -> Basis:
+        return Basis(EACH_CONTROLLER, self.reliability.basis.waves)
+
+    @property
     def optimum(self) -> Statistics:
         return self.controllers["optimum"]
 
@@ -101,6 +108,7 @@ class Extremes(Labelled):
         named = ["mean_power", "mean_power_error", "peak_force", "peak_stroke", "peak_power"]
         return {
             "status": verdict.status,
+            "basis": str(verdict.basis),
             "duration": verdict.duration,
             "records": len(verdict.utilisations),
             "chance_within_limits": verdict.chance,
@@ -218,7 +226,7 @@ def extremes_steps(records: Records, verdict: Reliability, brief: bool = False) 
         )
     yield 0.4, (extremes := Extremes(verdict, {"optimum": best}, warnings=tuple(warnings)))
     if brief:
-        yield 1.0, replace(extremes, at_confidence=Ratings.of(basis_of(records, verdict, verdict.confidence)))
+        yield 1.0, replace(extremes, at_confidence=_at_confidence(records, verdict))
         return
 
     referee = Referee(records.problem, details_of(case))
@@ -245,8 +253,19 @@ def extremes_steps(records: Records, verdict: Reliability, brief: bool = False) 
     is_passive = records.problem.converter.is_passive
     rivals = {"passive": best if is_passive else Statistics.of(records, order[:_MAX_PASSIVE], passive)} | rivals
     yield 0.6, (extremes := Extremes(verdict, {"optimum": best} | rivals, warnings=tuple(warnings)))
-    yield 0.8, (extremes := replace(extremes, at_confidence=Ratings.of(basis_of(records, verdict, verdict.confidence))))
-    yield 1.0, replace(extremes, median=Ratings.of(basis_of(records, verdict, 0.5)))
+    yield 0.8, (extremes := replace(extremes, at_confidence=_at_confidence(records, verdict)))
+    yield 1.0, replace(extremes, median=Ratings.of(judge_of(records, verdict, 0.5)))
+
+
+def _at_confidence(records: Records, verdict: Reliability) -> Ratings:
+    """A limit that has a remedy takes that value, since a second search would end a little apart from it."""
+    ratings = Ratings.of(judge_of(records, verdict, verdict.confidence))
+    remedies = {remedy.key: first_of(remedy.value) for remedy in verdict.remedies or ()}
+    return replace(
+        ratings,
+        min_force=remedies.get("pto.force_max", ratings.min_force),
+        min_stroke=remedies.get("pto.stroke_max", ratings.min_stroke),
+    )
 
 
 def _as_solved(records: Records) -> Case:
@@ -258,6 +277,6 @@ def _of_duration(records: Records) -> list[ModelWarning]:
     sea = records.case.sea
     if not sea.duration or math.isclose(sea.duration, records.duration) or not sea.is_excerpt:
         return []
-    reason = "A record needs 20 waves or more" if sea.is_random else "A measured elevation is taken as it is"
+    reason = "A sample needs 20 waves or more" if sea.is_random else "A measured elevation is taken as it is"
     detail = f"{reason}, so these numbers are for {format_duration(records.duration)}."
     return [ModelWarning("The duration is not the one that was asked for", detail)]

@@ -6,9 +6,11 @@ from typing import Any, Literal, Self
 
 import numpy as np
 
+from wecscope.core.analysis.bases import IDEAL, duration_words
 from wecscope.core.analysis.extremes.records import AtConfidence, Records, rank_at
 from wecscope.core.analysis.feasibility.own_record import OwnRecord
-from wecscope.core.analysis.feasibility.remedies import Basis, Remedy, largest_height, remedies
+from wecscope.core.analysis.feasibility.remedies import Judge, Remedy, largest_height, remedies
+from wecscope.core.base.basis import Basis
 from wecscope.core.base.fourier import harmonics_of, sample
 from wecscope.core.base.labelled import Contents, Labelled
 from wecscope.core.case import Case
@@ -37,9 +39,19 @@ class Reliability(Labelled):
     """Whether limits on power are left out. The `chance` and `largest_hs` are then only upper bounds."""
 
     @property
+    def basis(self) -> Basis:
+        control = f"{IDEAL}, without the limits on power" if self.is_best_case else IDEAL
+        return Basis(control, duration_words(self.duration, len(self.utilisations)))
+
+    @property
     def chance(self) -> float:
         """The share of the records in which the limits hold throughout."""
         return float(np.mean(np.array(self.utilisations) <= 1))
+
+    @property
+    def worst_record(self) -> int:
+        """The index of the record that needs most of the limits."""
+        return int(np.argmax(self.utilisations))
 
     @property
     def design_record(self) -> int:
@@ -102,14 +114,14 @@ def reliability_steps(
         utilisations, times = [group.utilisation for group in groups], [group.time for group in groups]
         verdict = Reliability(records.duration, confidence, utilisations, times, is_best_case=records.leave_out_power)
     yield 0.5, verdict
-    basis, found = basis_of(records, verdict, confidence), []
-    for remedy in () if verdict.is_best_case else remedies(basis):
+    judge, found = judge_of(records, verdict, confidence), []
+    for remedy in () if verdict.is_best_case else remedies(judge):
         found.append(remedy)
         yield 0.5 + 0.5 * len(found) / (len(records.problem.limits) + 2), verdict
-    yield 1.0, replace(verdict, largest_hs=largest_height(basis), remedies=found)
+    yield 1.0, replace(verdict, largest_hs=largest_height(judge), remedies=found)
 
 
-def basis_of(records: Records, verdict: Reliability, confidence: float) -> Basis:
+def judge_of(records: Records, verdict: Reliability, confidence: float) -> Judge:
     if records.case.sea.is_excerpt or verdict.is_best_case:
         return AtConfidence(records, verdict.utilisations, confidence)
     return OwnRecord(records.case, records.problem, verdict.utilisation)

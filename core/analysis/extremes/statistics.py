@@ -57,6 +57,11 @@ class Statistics:
     exceedance: dict[str, tuple[list[float], list[float]]]
     """For the stroke, the force and the power: levels, and how many crests an hour pass each."""
 
+    @property
+    def power_error_share(self) -> float | None:
+        """The standard error as a share of the mean power. None if there is only one record."""
+        return abs(self.mean_power_error / self.mean_power) if self.mean_power and self.mean_power_error else None
+
     @classmethod
     def of(cls, records: Records, order: Sequence[int], control: Callable[[int], Response]) -> Self:
         """`control` gives the response to the record of an index. They are taken in this order."""

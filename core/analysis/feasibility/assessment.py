@@ -17,6 +17,7 @@ from wecscope.core.analysis.feasibility.remedies import Remedy, least_limit, rem
 from wecscope.core.analysis.feasibility.two_frequencies import TwoFrequencies, two_frequencies
 from wecscope.core.analysis.solution import Solution
 from wecscope.core.analysis.solving import solve
+from wecscope.core.base.basis import Basis
 from wecscope.core.base.labelled import Contents, Labelled
 from wecscope.core.case import Case
 from wecscope.core.control.force_plane import ForcePlane, force_plane
@@ -62,18 +63,22 @@ class Feasibility(Labelled):
         return self.solution.utilisation
 
     @property
-    def basis(self) -> OwnRecord:
+    def basis(self) -> Basis:
+        return self.solution.basis
+
+    @property
+    def own_record(self) -> OwnRecord:
         return OwnRecord(self.solution.case, self.solution.problem, self.solution.needed)
 
     @cached_property
     def min_force(self) -> float | None:
         """The smallest force limit (N) that works with the other limits as they are."""
-        return self.known.least_limits["force"] if self.known.least_limits else least_limit(self.basis, "force")
+        return self.known.least_limits["force"] if self.known.least_limits else least_limit(self.own_record, "force")
 
     @cached_property
     def min_stroke(self) -> float | None:
         """The smallest stroke limit (m) that works with the other limits as they are."""
-        return self.known.least_limits["stroke"] if self.known.least_limits else least_limit(self.basis, "stroke")
+        return self.known.least_limits["stroke"] if self.known.least_limits else least_limit(self.own_record, "stroke")
 
     @property
     def least_limits(self) -> dict[str, float | None]:
@@ -82,7 +87,7 @@ class Feasibility(Labelled):
     @cached_property
     def remedies(self) -> list[Remedy]:
         """Changes of a single value, each of which gives a control to a case that has none."""
-        return list(remedies(self.basis)) if self.known.remedies is None else self.known.remedies
+        return list(remedies(self.own_record)) if self.known.remedies is None else self.known.remedies
 
     @cached_property
     def reliability(self) -> Reliability:
@@ -146,6 +151,7 @@ class Feasibility(Labelled):
         two, gains = self.two_frequencies, self.solution.power_per_limit
         return {
             "status": self.solution.status,
+            "basis": str(self.basis),
             "utilisation": self.utilisation,
             "min_force": self.min_force,
             "min_stroke": self.min_stroke,

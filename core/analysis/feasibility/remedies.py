@@ -21,8 +21,8 @@ _SPARE = 0.004
 """A search stops at a value that leaves less than this share of the limits unused."""
 
 
-class Basis(Protocol):
-    """What a verdict stands on: the case's own record, or hours of sea at a confidence."""
+class Judge(Protocol):
+    """What a verdict is found from: the case's own record, or hours of sea at a confidence."""
 
     @property
     def case(self) -> Case: ...
@@ -46,64 +46,64 @@ class Remedy:
     advice: str
 
 
-def least_limit(basis: Basis, name: str) -> float | None:
+def least_limit(judge: Judge, name: str) -> float | None:
     """The smallest value of one limit that works. It never exceeds the case's own, if that works."""
-    least = basis.estimate_limit(name)
+    least = judge.estimate_limit(name)
     if least:
         key = LIMITS[name].key
         least = least_that_works(
-            lambda value: _verdict(basis, key, basis.case.stated_limit(name, value)), least, _SPARE, basis.precision
+            lambda value: _verdict(judge, key, judge.case.stated_limit(name, value)), least, _SPARE, judge.precision
         )
-    if (own := basis.problem.limits.get(name)) and basis.utilisation <= 1:
+    if (own := judge.problem.limits.get(name)) and judge.utilisation <= 1:
         return own if least is None else min(own, least)
     return least
 
 
-def remedies(basis: Basis) -> Iterator[Remedy]:
+def remedies(judge: Judge) -> Iterator[Remedy]:
     """Each limit that can mend the case on its own, then the largest waves that the limits can hold."""
-    if basis.utilisation <= 1:
+    if judge.utilisation <= 1:
         return
-    if basis.precision > BRACKET:
-        yield from _without_limits_on_power(basis)
-    for name in basis.case.limits:
-        yield from _higher_limit(basis, name)
-    yield from _lower_waves(basis)
+    if judge.precision > BRACKET:
+        yield from _without_limits_on_power(judge)
+    for name in judge.case.limits:
+        yield from _higher_limit(judge, name)
+    yield from _lower_waves(judge)
 
 
-def largest_height(basis: Basis) -> float | None:
+def largest_height(judge: Judge) -> float | None:
     """The significant wave height (m) up to which the limits can be held. None if they never conflict."""
-    sea = basis.case.sea
-    if basis.utilisation < _FAR_FROM_CONFLICT:
+    sea = judge.case.sea
+    if judge.utilisation < _FAR_FROM_CONFLICT:
         return None
-    if not (basis.case.has_laws or basis.problem.converter.has_limits):
-        return sea.significant_height / (basis.room * basis.utilisation)
+    if not (judge.case.has_laws or judge.problem.converter.has_limits):
+        return sea.significant_height / (judge.room * judge.utilisation)
     key, height = f"sea.{sea.height_key}", np.array(getattr(sea, sea.height_key))
     lower = least_that_works(
-        lambda by: _verdict(basis, key, (height / by).tolist()), basis.utilisation, _SPARE, basis.precision
+        lambda by: _verdict(judge, key, (height / by).tolist()), judge.utilisation, _SPARE, judge.precision
     )
     return lower and sea.significant_height / lower
 
 
-def _without_limits_on_power(basis: Basis) -> Iterator[Remedy]:
+def _without_limits_on_power(judge: Judge) -> Iterator[Remedy]:
     for key, words in {"pto.reverse_power_max": "reverse power", "pto.power_max": "power"}.items():
-        if basis.case.values().get(key) is not None and _verdict(basis, key, None) <= 1:
+        if judge.case.values().get(key) is not None and _verdict(judge, key, None) <= 1:
             yield Remedy(key, None, f"lift the limit on {words}")
 
 
-def _higher_limit(basis: Basis, name: str) -> Iterator[Remedy]:
-    least = basis.estimate_limit(name)
+def _higher_limit(judge: Judge, name: str) -> Iterator[Remedy]:
+    least = judge.estimate_limit(name)
     if least is None:
         return
-    start = max(least, basis.problem.limits[name])
-    value = _checked(basis, LIMITS[name].key, partial(limit_to_type, basis.case, name), start)
+    start = max(least, judge.problem.limits[name])
+    value = _checked(judge, LIMITS[name].key, partial(limit_to_type, judge.case, name), start)
     if value:
-        yield limit_remedy(basis.case, name, value)
+        yield limit_remedy(judge.case, name, value)
 
 
-def _lower_waves(basis: Basis) -> Iterator[Remedy]:
-    case = basis.case
-    needed = basis.room * basis.utilisation
-    value = _checked(basis, f"sea.{case.sea.height_key}", partial(height_to_type, case), needed * (1 + 1e-4))
+def _lower_waves(judge: Judge) -> Iterator[Remedy]:
+    case = judge.case
+    needed = judge.room * judge.utilisation
+    value = _checked(judge, f"sea.{case.sea.height_key}", partial(height_to_type, case), needed * (1 + 1e-4))
     if value:
         yield height_remedy(case, value)
 
@@ -138,16 +138,16 @@ def height_remedy(case: Case, value: Any) -> Remedy:
     return Remedy(key, value, f"lower the {parameter.label.lower()} to {format_quantity(value, parameter.unit)}")
 
 
-def _checked(basis: Basis, key: str, value_for: Callable[[float], Any], amount: float) -> Any:
+def _checked(judge: Judge, key: str, value_for: Callable[[float], Any], amount: float) -> Any:
     """Give the key's value for about this `amount` of change, tried as it will be typed. None if none works."""
-    verdict = cache(partial(_verdict, basis, key))
-    enough = least_that_works(lambda trial: verdict(value_for(trial)), amount, 2 * _SPARE, basis.precision)
+    verdict = cache(partial(_verdict, judge, key))
+    enough = least_that_works(lambda trial: verdict(value_for(trial)), amount, 2 * _SPARE, judge.precision)
     return enough and value_for(enough)
 
 
-def _verdict(basis: Basis, key: str, value: Any) -> float:
+def _verdict(judge: Judge, key: str, value: Any) -> float:
     """The case is posed anew, since the damping that stands in for an array's drag changes with it."""
     try:
-        return basis.utilisation_of(basis.case.replace({key: value}))
+        return judge.utilisation_of(judge.case.replace({key: value}))
     except CaseError:  # Outside the key's range.
         return 1e9

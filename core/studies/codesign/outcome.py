@@ -7,8 +7,10 @@ from typing import Any, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
-from wecscope.core.analysis.results import RESULTS, SITE_RESULTS, for_controller, unit_of
+from wecscope.core.analysis.bases import IDEAL, duration_of, year_words
+from wecscope.core.analysis.results import OVER_THE_DURATION, RESULTS, SITE_RESULTS, for_controller, unit_of
 from wecscope.core.analysis.validity import is_out_of_bounds
+from wecscope.core.base.basis import Basis
 from wecscope.core.base.errors import ModelWarning
 from wecscope.core.base.expressions import Expression
 from wecscope.core.base.labelled import Contents, Labelled
@@ -51,6 +53,17 @@ class Outcome(Labelled):
     designs: list[Design]
     checks: list[Check] | None = None
     """Of the best designs, as built. None until all are made."""
+
+    @property
+    def basis(self) -> Basis:
+        """That of the search. A result that names its controller, or is "as built", has its own."""
+        case = self.plan.case
+        if self.plan.over_site:
+            return Basis(f"{IDEAL} unless named", year_words(case))
+        waves = "one short sample" if case.sea.is_excerpt else "this sea"
+        if case.sea.is_excerpt and self.plan.used & OVER_THE_DURATION.keys():
+            waves += f", or {duration_of(case)} where named"
+        return Basis(f"{IDEAL} unless named", waves)
 
     @cached_property
     def columns(self) -> dict[str, Real]:

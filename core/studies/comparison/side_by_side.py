@@ -1,5 +1,6 @@
 """The inputs in which pins differ, and their results against the baseline's."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
@@ -54,6 +55,11 @@ _COMPARED = (
     "damper_power",
     "natural_period",
 )
+_EXACT = ("devices", "natural_period")
+_OF_A_SEARCH = 0.007
+"""The share by which an optimum may be off. Two of them together make the solvers' accuracy of 1%."""
+_OF_A_RATING = 0.03
+"""The same for a least limit or a largest wave as built, which a few records place."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,6 +114,21 @@ class Column:
         if self.awaits_gains and key.startswith(WITH_GAINS):
             return None
         return RESULTS[key].of(self.result) if self.result else None
+
+    def doubt(self, key: str) -> float:
+        """Give the share by which one of its values may be off."""
+        if key in _YEARLY and self.year:
+            controller = self.year.headline if key.startswith("as_built_") else "optimum"
+            return self.year.basis_of(controller).error or 0.0
+        if key == "as_built_power" and self.as_built:
+            return self.as_built.basis.error or 0.0
+        if key == "as_built_overruns_per_hour" and self.as_built:
+            return 1 / math.sqrt(max(self.as_built.failures, 1)) if self.as_built.records > 1 else 0.0
+        if key == "expected_power" and self.extremes:
+            return math.hypot(self.extremes.optimum.power_error_share or 0.0, _OF_A_SEARCH)
+        if key in _AS_BUILT:
+            return _OF_A_RATING
+        return 0.0 if key in _EXACT else _OF_A_SEARCH
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -187,6 +208,11 @@ class SideBySide(Labelled):
         if key in _TOTALS and column.devices != base.devices:
             return None
         return relative_change(column.value(key), base.value(key)) if alike and base is not column else None
+
+    def notable_change(self, column: Column, key: str) -> float | None:
+        """Give the `change`, or zero if that is within the error of the two values."""
+        base = next((other for other in self.columns if other.letter == self.baseline), column)
+        return beyond_doubt(self.change(column, key), column.doubt(key), base.doubt(key))
 
     def summary(self) -> dict[str, Any]:
         """What `wecscope compare --json` prints."""
@@ -275,3 +301,8 @@ def relative_change(new: float | None, old: float | None) -> float | None:
     if old == 0:
         return 0.0 if new == 0 else None
     return (new - old) / abs(old)
+
+
+def beyond_doubt(change: float | None, *doubts: float) -> float | None:
+    """Give a relative change, or zero if the errors of its two values could account for it."""
+    return 0.0 if change is not None and abs(change) <= math.hypot(*doubts) else change

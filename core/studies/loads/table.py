@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from wecscope.core.analysis.bases import as_built_words
 from wecscope.core.analysis.plant_validity import shape_warnings
+from wecscope.core.base.basis import Basis
 from wecscope.core.base.errors import ModelWarning
 from wecscope.core.base.labelled import Contents, Labelled, by_column
 from wecscope.core.base.tables import to_csv
@@ -33,6 +35,11 @@ class Loads(Labelled):
     storms: list[Storm]
     """The 1-year and the 50-year sea, each with its `hs`, `tp`, `source` and any `contour`."""
     duties: list[Duty]
+
+    @property
+    def basis(self) -> Basis:
+        control = as_built_words(self.case.pto.machine_controller)
+        return Basis(control, f"the worst seas of {self.case.site.title}", is_as_built=True)
 
     @property
     def extreme_hs(self) -> float | None:

@@ -17,7 +17,7 @@ from wecscope.core.case.table import suggestion
 from wecscope.core.studies.site.rough_costs import rough_cost
 
 _ROUGH_COSTS = ModelWarning(
-    "The costs are rough",
+    "The costs are rough estimates",
     "They are scaled from Reference Model 3, in 2012 US dollars. They rank designs. To quote one, give your own.",
 )
 _OF_THE_YEAR = ("mean_power", "annual_energy_mwh", "rated_power")
@@ -152,6 +152,11 @@ def rough_parts(cost: Cost) -> list[str]:
 
 def rough_warnings(cost: Cost) -> list[ModelWarning]:
     return [_ROUGH_COSTS] if rough_parts(cost) else []
+
+
+def cost_names(case: Case) -> list[str]:
+    """Give the names that a cost's formula can use, with the case's numbers under their last names."""
+    return list(dict.fromkeys([*_RESULTS, *(name for name in _stated_numbers(case) if "." not in name)]))
 
 
 def check_costs(case: Case) -> None:

@@ -8,7 +8,9 @@ from typing import Any, Literal
 
 import numpy as np
 
+from wecscope.core.analysis.bases import EACH_CONTROLLER, as_built_words, control_words, year_words
 from wecscope.core.analysis.controllers import OVER_HOURS, Controller, controllers_of
+from wecscope.core.base.basis import Basis
 from wecscope.core.base.errors import CaseError, ModelWarning
 from wecscope.core.base.labelled import Array, Contents, Labelled
 from wecscope.core.base.mapping import Mapper
@@ -100,6 +102,20 @@ class SiteEnergy(Labelled):
     def headline(self) -> str:
         """The name of the controller that a report on this year leads with."""
         return self.as_built or "optimum"
+
+    @property
+    def basis(self) -> Basis:
+        return Basis(EACH_CONTROLLER, year_words(self.case))
+
+    def basis_of(self, controller: str) -> Basis:
+        """Give the basis of one controller's year."""
+        is_as_built = controller == self.as_built
+        control = as_built_words(controller) if is_as_built else control_words(self.case, controller)
+        error = None
+        if self.finished:
+            year = self.cost(controller).year
+            error = abs(year["annual_energy_error_mwh"] / year["annual_energy_mwh"]) if year["mean_power"] else None
+        return Basis(control, year_words(self.case), error, is_as_built)
 
     @property
     def parked(self) -> np.ndarray:
@@ -263,6 +279,7 @@ class SiteEnergy(Labelled):
         """What `wecscope site --json` prints."""
         return self.totals() | {
             "site": self.case.site.title,
+            "basis": str(self.basis_of("optimum")),
             "mean_wave_power": self.mean_wave_power,
             "cut_out_hours": float(self.scatter.share @ self.parked) * HOURS,
             "sea_states": len(self.states),

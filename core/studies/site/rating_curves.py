@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from wecscope.core.analysis.bases import IDEAL, year_words
+from wecscope.core.base.basis import Basis
 from wecscope.core.base.labelled import Contents, Labelled
 from wecscope.core.base.mapping import Mapper
 from wecscope.core.base.numeric import Real
@@ -37,6 +39,10 @@ class RatingCurve(Labelled):
         hours = HOURS * site_scatter(case.site).share
         parked = (1 - running) * below_cut_out(case)
         return cls(name, limits, delivered(case, power, running) @ hours / 1e6, parked @ hours).made_from(case)
+
+    @property
+    def basis(self) -> Basis:
+        return Basis(IDEAL, year_words(self.origin) if isinstance(self.origin, Case) else "a year")
 
     def summary(self) -> dict[str, Any]:
         return {key: getattr(self, key).tolist() for key in ("limit", "annual_energy_mwh", "infeasible_hours")}

@@ -20,12 +20,13 @@ _FORCE, _STROKE = 2e6, 2
 """N and m. These are assumed."""
 
 FORMULAS = {
-    "structure": f"RM3's × volume / {_VOLUME} m³",
-    "takeoff": "RM3's × (0.4 P + 0.3 F + 0.3 F z), with ratings over 286 kW, 2 MN and 2 m",
-    "balance": "RM3's, whatever the device",
-    "capital": "the sum of the three rough parts",
-    "operating": "RM3's, whatever the device",
+    "structure": f"in proportion to the volume, against its {_VOLUME} m³",
+    "takeoff": "40% by power, 30% by force and 30% by force times stroke, against its 286 kW, 2 MN and 2 m",
+    "balance": "the same for any device",
+    "capital": "as the sum of its three parts",
+    "operating": "the same for any device",
 }
+"""How each cost is taken from that of Reference Model 3."""
 
 
 def of_rm3(part: str, farm_size: float) -> float:

@@ -14,9 +14,10 @@ from wecscope.core.base.units import round_to_digits
 from wecscope.core.case import Case
 from wecscope.core.case.arrangements import Place, Places
 from wecscope.core.case.cost import Cost
+from wecscope.core.case.line_keys import LINE_UNITS
 from wecscope.core.case.mechanics import usual_places
 from wecscope.core.case.parameter import LONGEST_TEXT, Number, Numbers
-from wecscope.core.case.rigid import LINE_UNITS, Rigid
+from wecscope.core.case.rigid import Rigid
 from wecscope.core.case.seas import USUAL_DURATION
 from wecscope.core.case.several import NONE, Several
 from wecscope.core.case.site import Site

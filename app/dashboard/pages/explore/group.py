@@ -1,15 +1,19 @@
-"""A wave group out of hours of sea, shown in place of the case's own record."""
+"""A wave group out of hours of sea, shown in place of the case's own sample."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from wecscope.app.dashboard.pages.page import ViewContext
+from wecscope.app.dashboard.components import change_button
+from wecscope.app.dashboard.pages.page import Props, ViewContext
+from wecscope.app.dashboard.pages.verdict import banner
+from wecscope.app.presentation.verdict import TONES, verdict
 from wecscope.app.presentation.wording import quantity
 from wecscope.cache import hydrodynamics
 from wecscope.cache.jobs.results import NotReadyError, result_for
 from wecscope.core import Case, CaseError, Feasibility
+from wecscope.core.analysis.bases import IDEAL
 from wecscope.core.analysis.extremes.reliability import wave_group_case
 from wecscope.core.base.errors import ModelWarning
 
@@ -17,7 +21,7 @@ from wecscope.core.base.errors import ModelWarning
 @dataclass(frozen=True)
 class Group:
     result: Feasibility
-    caption: str
+    name: str
 
 
 def wave_group(context: ViewContext) -> Group | None:
@@ -33,8 +37,19 @@ def wave_group(context: ViewContext) -> Group | None:
     except CaseError as error:
         context.warnings.append(ModelWarning("The wave group cannot be shown", str(error)))
         return None
-    where = f" of record {record + 1}" if context.case.sea.is_random else ""
-    return Group(result, f"The wave group at {quantity(time, 's')}{where}, faded at its ends. ")
+    where = f" of sample {record + 1}" if context.case.sea.is_random else ""
+    return Group(result, f"wave group at {quantity(time, 's')}{where}")
+
+
+def group_banner(context: ViewContext, group: Group) -> Props:
+    """Give the verdict on the group alone, in place of that on its sea."""
+    solution = group.result.solution
+    _, finding = verdict(solution)
+    finding = finding.replace(" in this sea.", " in it.")
+    sentence = f"This is the {group.name}, faded at its ends. {IDEAL}: {finding[0].lower()}{finding[1:]}"
+    tone = "pending" if solution.global_control else TONES[solution.status]
+    back = change_button("Back to the whole sea", {"view.group": None}, id="group-close")
+    return banner(tone, "Wave group", sentence, [back], [*context.warnings, *solution.warnings])
 
 
 def named_group(case: Case, view: Mapping[str, str]) -> tuple[int, float] | None:

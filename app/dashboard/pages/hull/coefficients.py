@@ -8,14 +8,20 @@ import numpy as np
 from dash.development.base_component import Component
 
 from wecscope.app.dashboard.components import panel
+from wecscope.app.dashboard.pages.filling import plotted
 from wecscope.app.dashboard.pages.page import Props, ViewContext
 from wecscope.app.presentation.figures.curves import DASHED, DOTTED, SOLID, Curve, curves_figure
 from wecscope.app.presentation.wording import quantity
+from wecscope.core.analysis.bases import (
+    OF_THE_INPUTS,
+    steady_wave,
+)
 from wecscope.core.analysis.description import power_bounds
 from wecscope.core.base.numeric import Real
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.model.modes import Mode
 from wecscope.core.model.port import Port
+from wecscope.core.model.terms import Terms
 
 _PANELS = {
     "added-mass": ("Added {mass}", "The water that moves with the hull."),
@@ -23,7 +29,7 @@ _PANELS = {
     "excitation": ("Excitation", "{Force} on the fixed hull per metre of wave."),
     "impedance": ("Impedance", "At the take-off. Resonance is at zero reactance."),
     "response": ("RAO", "Motion per metre of wave with no take-off {force}."),
-    "budal": ("Budal diagram", ""),
+    "budal": ("Budal diagram", "The power within the limits, under its two ceilings."),
 }
 
 
@@ -64,7 +70,7 @@ def draw(context: ViewContext, finer: Hydrodynamics | None) -> Props:
     def bound(name: str, key: str, colour: str, dash: str, framed: bool = False) -> list[Curve]:
         return [Curve(name, np.array(bounds[key], dtype=float), colour, dash, framed)] if bounds[key] else []
 
-    budal = bound("best sinusoid", "sinusoid_power", theme.power, SOLID, True) + bound(
+    budal = bound("best sine wave", "sinusoid_power", theme.power, SOLID, True) + bound(
         "unconstrained", "unconstrained_power", theme.muted, DOTTED
     )
     budal += bound(
@@ -92,18 +98,28 @@ def draw(context: ViewContext, finer: Hydrodynamics | None) -> Props:
         "budal": (budal, "Power", "W"),
     }
     props: Props = {"hull-axis": {"spec": axis}, "hull-mode": {"spec": choice if one_at_a_time else None}}
+    captions = _captions(context, terms)
     for name, (curves, symbol, its_unit) in plots.items():
         top = (
             None
             if name == "budal" or (name == "response" and len(curves) == 1)
             else _ordinary_top(omega, curves, 0.6 if name == "impedance" else 0.9)
         )
-        props[name] = {"figure": curves_figure(x, x_title, curves, symbol, its_unit, context.canvas(name), top)}
-        props[f"{name}-caption"] = {"children": terms.say(_PANELS[name][1])}
-    whose = "An isolated device's power" if context.case.devices > 1 else "Power within the limits"
-    whose = "The first take-off's power alone" if problem.alone.takeoffs > 1 else whose
-    caption = f"{whose} in a {quantity(bounds['amplitude'], 'm')} wave."
-    return props | {"budal-caption": {"children": caption}}
+        figure = curves_figure(x, x_title, curves, symbol, its_unit, context.canvas(name), top)
+        basis = steady_wave(context.case, bounds["amplitude"]) if name == "budal" else OF_THE_INPUTS
+        props |= plotted(name, figure, basis, captions[name])
+    return props
+
+
+def _captions(context: ViewContext, terms: Terms) -> dict[str, str]:
+    system = context.solution.problem.system.device
+    captions = {name: terms.say(caption) for name, (_, caption) in _PANELS.items()}
+    if len(system.modes) > 1:
+        captions["impedance"] = "At the first take-off. With several modes, its zero need not be the natural period."
+    if system.natural_period:
+        mode = f" of the {system.modes[system.main_mode].name}" if len(system.modes) > 1 else ""
+        captions["response"] += f" The natural period{mode} is {quantity(system.natural_period, 's')}."
+    return captions
 
 
 def _rao_curves(modes: Sequence[Mode], port: Port, context: ViewContext) -> list[Curve]:

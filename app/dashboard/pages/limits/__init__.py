@@ -4,5 +4,12 @@ from wecscope.app.dashboard.pages.limits import bounds, certainty, controllers, 
 from wecscope.app.dashboard.pages.page import in_parts
 
 PAGE = in_parts(
-    "limits", "Limits", sizing.PART, controllers.PART, wire.PART, certainty.PART, bounds.PART, tools=["limits-share"]
+    "limits",
+    "Limits",
+    sizing.PART,
+    controllers.PART,
+    certainty.PART,
+    wire.PART,
+    rare=[bounds.PART],
+    tools=["limits-share"],
 )

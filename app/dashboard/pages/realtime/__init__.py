@@ -7,7 +7,12 @@ from wecscope.app.dashboard.pages.realtime import calibration, controllers, deca
 
 _IN_STILL_WATER = decay.PART, calibration.PART
 _IN_PARTS = in_parts(
-    "realtime", "Real time", controllers.PART, forecast.PART, hulls.PART, *_IN_STILL_WATER, settings.PART
+    "realtime",
+    "Real time",
+    controllers.PART,
+    forecast.PART,
+    decay.PART,
+    rare=[hulls.PART, calibration.PART, settings.PART],
 )
 
 

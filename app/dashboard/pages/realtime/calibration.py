@@ -3,10 +3,16 @@
 from dash import html
 from dash.development.base_component import Component
 
-from wecscope.app.dashboard.components import attributes, change_button, doubts, panel, table, text_panel
+from wecscope.app.dashboard.components import attributes, change_button, panel, table, text_panel
+from wecscope.app.dashboard.pages.filling import doubts, plotted, unplotted, unwritten, written
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.presentation.figures.calibration import PARTS, calibration_figure
-from wecscope.app.presentation.readouts.tank import CALIBRATION_HEADER, calibration_basis, calibration_rows
+from wecscope.app.presentation.readouts.tank import (
+    BASIS_OF_A_FIT,
+    CALIBRATION_HEADER,
+    calibration_basis,
+    calibration_rows,
+)
 from wecscope.cache.jobs.tank_tasks import calibration_job
 from wecscope.core import Calibration, CaseError
 from wecscope.core.studies.tank.calibration import measurement_of, why_no_calibration
@@ -49,26 +55,21 @@ def draw(context: ViewContext) -> Props:
     parts = PARTS[calibration.test]
     apply = change_button("Use these values", calibration.changes)
     values = table(CALIBRATION_HEADER, calibration_rows(calibration))
-    props: Props = {
-        "fitted-job": bar,
-        "fitted-more-panel": {"hidden": len(parts) < 2},
-        "estimates": {"children": [values, html.Div(apply, className="buttons"), doubts(calibration.warnings)]},
-        "estimates-caption": {"children": calibration_basis(calibration)},
-    }
+    content = [values, html.Div(apply, className="buttons"), doubts(calibration.warnings)]
+    props: Props = {"fitted-job": bar, "fitted-more-panel": {"hidden": len(parts) < 2}}
+    props |= written("estimates", content, BASIS_OF_A_FIT, calibration_basis(calibration))
     for name, part in zip(_FIGURES, parts, strict=False):
-        props[name] = {"figure": calibration_figure(calibration, part, context.canvas(name, str(case.tank.file)))}
-        props[f"{name}-caption"] = {"children": _CAPTIONS[part]}
+        figure = calibration_figure(calibration, part, context.canvas(name, str(case.tank.file)))
+        props |= plotted(name, figure, BASIS_OF_A_FIT, _CAPTIONS[part])
     return props
 
 
 def _unfitted(context: ViewContext, in_figure: str, beside_it: str) -> Props:
     return {
-        "fitted": {"figure": context.canvas("fitted").message(in_figure)},
+        **unplotted("fitted", context.canvas("fitted"), in_figure),
+        **unwritten("estimates", beside_it),
         "fitted-job": {"hidden": True},
-        "fitted-caption": {"children": ""},
         "fitted-more-panel": {"hidden": True},
-        "estimates": {"children": beside_it},
-        "estimates-caption": {"children": ""},
     }
 
 

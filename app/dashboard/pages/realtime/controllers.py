@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 
 from wecscope.app.dashboard.components import Field, panel, table, text_panel
 from wecscope.app.dashboard.fields import FieldSpec
+from wecscope.app.dashboard.pages.filling import plotted, unplotted, written
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.presentation import captions
 from wecscope.app.presentation.figures import realtime
@@ -51,14 +52,14 @@ def draw(context: ViewContext) -> Props:
     is_unsettled = any(warning.title.endswith("not settled") for warning in warnings)
     start = "⚠ Some runs have not settled." if is_unsettled else "After the start from rest has died away."
     chosen = next((record for record in records if record["controller"] == name), None)
+    energy = realtime.energy_figure(setup, result, context.canvas("energy", job.key))
+    runs = table(simulation_header(setup), simulation_rows(setup, records))
     return {
-        "energy": {"figure": realtime.energy_figure(setup, result, context.canvas("energy", job.key))},
-        "energy-job": bar,
-        "energy-caption": {"children": f"{start} The optimum knows all future waves."},
-        "runs": {"children": table(simulation_header(setup), simulation_rows(setup, records))},
-        "runs-caption": {"children": simulation_remark(setup, records) if records else ""},
+        **plotted("energy", energy, setup.basis_of(), f"{start} The optimum knows all future waves."),
+        **written("runs", runs, setup.basis_of(), simulation_remark(setup, records)),
         **_histories(context, setup, chosen),
         **_film(context, setup, chosen),
+        "energy-job": bar,
     }
 
 
@@ -75,32 +76,28 @@ def chosen_instant(context: ViewContext, setup: SimulationSetup, record: Record 
 def _histories(context: ViewContext, setup: SimulationSetup, record: Record | None) -> Props:
     instant, field = chosen_instant(context, setup, record)
     canvas = context.canvas("run")
-    figure = canvas.message("")
-    caption = ""
-    if record:
-        figure = realtime.run_figure(setup, record, instant, replace(canvas, revision=f"{canvas.revision} {instant}"))
-        how = "This controller makes no plan to show."
-        if record["plans"]:
-            made = quantity((instant + record["skipped"]) * setup.step, "s")
-            how = f"The dots are its plan at {made}. Only the first part is applied."
-        caption = wetting_notice(record) + captions.which_takeoff(context.solution, 0) + how
-    return {"run": {"figure": figure}, "run-instant": {"spec": field}, "run-caption": {"children": caption}}
+    props: Props = {"run-instant": {"spec": field}}
+    if not record:
+        return props | unplotted("run", canvas)
+    figure = realtime.run_figure(setup, record, instant, replace(canvas, revision=f"{canvas.revision} {instant}"))
+    how = "This controller makes no plan to show."
+    if record["plans"]:
+        made = quantity((instant + record["skipped"]) * setup.step, "s")
+        how = f"The dots are its plan at {made}. Only the first part is applied."
+    caption = wetting_notice(record) + captions.which_takeoff(context.solution, 0) + how
+    return props | plotted("run", figure, setup.basis_of(controller_title(record)), caption)
 
 
 def _film(context: ViewContext, setup: SimulationSetup, record: Record | None) -> Props:
     play = context.choice("play", {"": "▶ Play", "on": "■ Stop"}, "Animate the hull", "toggle")
     canvas = context.canvas("motion")
     if not record:
-        return {
-            "motion": {"figure": canvas.message("")},
-            "motion-play": {"spec": play},
-            "motion-caption": {"children": ""},
-        }
+        return unplotted("motion", canvas) | {"motion-play": {"spec": play}}
     figure, film = hull_figure(context.case, Scene.of_run(setup, record["film"]), canvas)
+    basis = replace(setup.basis_of(controller_title(record)), waves="")
     return {
-        "motion": {"figure": figure},
+        **plotted("motion", figure, basis, captions.deck(context.case)),
         "motion-play": {"spec": play | {"film": film | {"plot": "motion"} if play["value"] else None}},
-        "motion-caption": {"children": f"{controller_title(record)}. {captions.deck(context.case)}"},
     }
 
 

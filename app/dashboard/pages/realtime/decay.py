@@ -3,6 +3,7 @@
 from dash.development.base_component import Component
 
 from wecscope.app.dashboard.components import panel, table, text_panel
+from wecscope.app.dashboard.pages.filling import plotted, unplotted, unwritten, written
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.presentation.figures import realtime
 from wecscope.app.presentation.readouts.simulation import (
@@ -13,6 +14,7 @@ from wecscope.app.presentation.readouts.simulation import (
     wetting_notice,
 )
 from wecscope.cache.jobs import simulation_tasks
+from wecscope.core import Basis
 from wecscope.core.case.still_water import decay_case
 from wecscope.core.realtime.records import NOTHING_YET
 from wecscope.core.realtime.setup import SimulationSetup
@@ -33,11 +35,14 @@ def draw(context: ViewContext) -> Props:
     records = result["runs"]
     context.warnings.extend(simulation_warnings(result, by_hull=True))
     canvas = context.canvas("decay", job.key)
+    if not records:
+        return unplotted("decay", canvas) | unwritten("swings") | {"decay-job": bar}
+    basis = Basis("The plant, on each hull", "still water")
+    caption = wetting_notice(records[-1]) + decay_remark(setup)
     return {
-        "decay": {"figure": realtime.decay_figure(setup, records, canvas) if records else canvas.message("")},
+        **plotted("decay", realtime.decay_figure(setup, records, canvas), basis, caption),
+        **written("swings", table(["", *map(hull_title, records)], decay_rows(setup, records)), basis),
         "decay-job": bar,
-        "decay-caption": {"children": (wetting_notice(records[-1]) if records else "") + decay_remark(setup)},
-        "swings": {"children": table(["", *map(hull_title, records)], decay_rows(setup, records)) if records else None},
     }
 
 

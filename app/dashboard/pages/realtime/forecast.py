@@ -1,15 +1,14 @@
-"""What the causal controller foresees, and what that is worth beside controllers that are told the waves."""
+"""What the causal controller foresees."""
 
 from dash.development.base_component import Component
 
-from wecscope.app.dashboard.components import Field, panel, table, text_panel
+from wecscope.app.dashboard.components import Field, panel
+from wecscope.app.dashboard.pages.filling import plotted, unplotted
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.dashboard.pages.realtime.controllers import chosen_instant
 from wecscope.app.presentation.figures.realtime import forecast_figure
 from wecscope.app.presentation.readouts.simulation import (
-    simulation_header,
-    simulation_remark,
-    simulation_rows,
+    controller_title,
     simulation_warnings,
 )
 from wecscope.app.presentation.wording import quantity
@@ -17,14 +16,9 @@ from wecscope.cache.jobs import simulation_tasks
 from wecscope.core.realtime.records import NOTHING_YET
 from wecscope.core.realtime.setup import SimulationSetup
 
-_COMPARED = ("causal", "mpc", "pi", "damper")
-
 
 def layout() -> list[Component]:
-    return [
-        panel("forecast", "What the causal controller foresees", Field("forecast-instant")),
-        text_panel("sensing", "In the same waves"),
-    ]
+    return [panel("forecast", "What the causal controller foresees", Field("forecast-instant"))]
 
 
 def draw(context: ViewContext) -> Props:
@@ -33,26 +27,18 @@ def draw(context: ViewContext) -> Props:
     job = simulation_tasks.controllers_job(context.case)
     status, bar = context.jobs.follow("runs", job, "Simulating")
     result = status.result or NOTHING_YET
-    records = [record for record in result["runs"] if record["controller"] in _COMPARED]
+    records = [record for record in result["runs"] if record["controller"] == "causal"]
     context.warnings.extend(simulation_warnings(result | {"runs": records}))
-    causal = next((record for record in records if record["controller"] == "causal"), None)
+    causal = next(iter(records), None)
     instant, field = chosen_instant(context, setup, causal)
     canvas = context.canvas("forecast", f"{job.key} {instant}")
-    figure = canvas.message("")
-    caption = ""
-    if causal:
-        figure = forecast_figure(setup, causal, instant, canvas)
-        made = quantity((instant + causal["skipped"]) * setup.step, "s")
-        caption = f"Made at {made}, from its sensors and what it has applied so far. It backs off by the error."
-    remark = f"MPC is told the waves and the state. {simulation_remark(setup, records)}" if records else ""
-    return {
-        "forecast": {"figure": figure},
-        "forecast-job": bar,
-        "forecast-instant": {"spec": field},
-        "forecast-caption": {"children": caption},
-        "sensing": {"children": table(simulation_header(setup), simulation_rows(setup, records))},
-        "sensing-caption": {"children": remark},
-    }
+    props: Props = {"forecast-job": bar, "forecast-instant": {"spec": field}}
+    if not causal:
+        return props | unplotted("forecast", canvas)
+    made = quantity((instant + causal["skipped"]) * setup.step, "s")
+    caption = f"Made at {made}, from its sensors and what it has applied so far. It backs off by the error."
+    figure = forecast_figure(setup, causal, instant, canvas)
+    return props | plotted("forecast", figure, setup.basis_of(controller_title(causal)), caption)
 
 
 PART = Page("forecast", "Forecast", layout, draw)

@@ -3,4 +3,6 @@
 from wecscope.app.dashboard.pages.page import in_parts
 from wecscope.app.dashboard.pages.site import cost, limits, loads, tank, year
 
-PAGE = in_parts("site", "Site", year.PART, limits.PART, cost.PART, loads.PART, tank.PART, tools=["site-controller"])
+PAGE = in_parts(
+    "site", "Site", year.PART, cost.PART, loads.PART, rare=[limits.PART, tank.PART], tools=["site-controller"]
+)

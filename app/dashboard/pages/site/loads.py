@@ -1,5 +1,6 @@
 """The load cases, the wave group behind each load, the storms and the year's fatigue."""
 
+from dataclasses import replace
 from typing import Any
 
 from dash import html
@@ -7,6 +8,7 @@ from dash.development.base_component import Component
 
 from wecscope.app.dashboard.components import attributes, change_button, panel, table, text_panel
 from wecscope.app.dashboard.pages import verdict
+from wecscope.app.dashboard.pages.filling import plotted, unplotted, unwritten, written
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.dashboard.pages.site.year import about_the_site
 from wecscope.app.presentation.figures.loads import fatigue_figure, storms_figure, wave_group_figure
@@ -15,6 +17,10 @@ from wecscope.app.presentation.readouts.site import site_source
 from wecscope.app.presentation.wording import quantity
 from wecscope.cache.jobs import load_tasks
 from wecscope.core import Loads
+from wecscope.core.analysis.bases import (
+    OF_THE_INPUTS,
+    year_words,
+)
 from wecscope.core.studies.loads.load_case import LoadCase
 from wecscope.core.studies.loads.storms import why_no_storms
 from wecscope.core.studies.site.energy import check_site
@@ -44,20 +50,22 @@ def draw(context: ViewContext) -> Props:
         finding = "infeasible", "Fails", "Overruns park it in every sea state of this site."
     advice = [f"{request} See Storms, in the sidebar."] if request else about_the_site(case)
 
+    props = verdict.banner(*finding, advice, loads.warnings) | {"load-cases-job": bar, "load-storms-job": storm_bar}
+    sources = " ".join(map(words.storm_source, loads.storms[-1:])) or site_source(case)
+    props |= plotted("load-storms", storms_figure(loads, context.canvas("load-storms")), OF_THE_INPUTS, sources)
     canvas = context.canvas("load-fatigue")
-    sources = " ".join(map(words.storm_source, loads.storms[-1:]))
-    return {
-        **verdict.banner(*finding, advice, loads.warnings),
-        **_wave_group(context, loads),
-        "load-cases": {"children": _table(loads, _chosen(context, loads)) if loads.cases else _WAITING},
-        "load-cases-job": bar,
-        "load-cases-caption": {"children": f"{words.loads_basis(loads)} Click a load to see its wave group."},
-        "load-storms": {"figure": storms_figure(loads, context.canvas("load-storms"))},
-        "load-storms-job": storm_bar,
-        "load-storms-caption": {"children": sources or site_source(case)},
-        "load-fatigue": {"figure": fatigue_figure(loads.fatigue, canvas) if is_operated else canvas.message("")},
-        "load-fatigue-caption": {"children": words.fatigue_remark(loads) if is_operated else _WAITING},
-    }
+    if is_operated:
+        of_the_year = replace(loads.basis, waves=year_words(case))
+        props |= plotted(
+            "load-fatigue", fatigue_figure(loads.fatigue, canvas), of_the_year, words.fatigue_remark(loads)
+        )
+    else:
+        props |= unplotted("load-fatigue", canvas)
+    if not loads.cases:
+        return props | unwritten("load-cases", _WAITING) | unplotted("load-group", context.canvas("load-group"))
+    caption = f"{words.loads_basis(loads)} Click a load to see its wave group."
+    props |= written("load-cases", _table(loads, _chosen(context, loads)), loads.basis, caption)
+    return props | _wave_group(context, loads)
 
 
 def _follow_storms(context: ViewContext) -> tuple[Any, dict[str, Any], str]:
@@ -97,21 +105,14 @@ def _table(loads: Loads, chosen: tuple[LoadCase, str]) -> html.Table:
 
 
 def _wave_group(context: ViewContext, loads: Loads) -> Props:
-    if not loads.cases:
-        return {
-            "load-group": {"figure": context.canvas("load-group").message("")},
-            "load-group-caption": {"children": ""},
-        }
     load_case, name = _chosen(context, loads)
     peak = load_case.peaks[name]
     canvas = context.canvas("load-group", f"{_view_value(load_case, name)} {peak.start}")
-    sea = f"Hs {quantity(peak.hs, 'm')}, Tp {quantity(peak.tp, 's')}, record {peak.record}"
+    sea = f"Hs {quantity(peak.hs, 'm')}, Tp {quantity(peak.tp, 's')}, sample {peak.record}"
     lost = "" if peak.grid_lost is None else " The grid is lost at the dotted line."
-    caption = f"{load_case.name}: {sea}.{lost} {words.doubts_of(load_case)}"
-    return {
-        "load-group": {"figure": wave_group_figure(peak, context.case.limits, canvas)},
-        "load-group-caption": {"children": caption},
-    }
+    caption = f"{load_case.name}.{lost} {words.doubts_of(load_case)}"
+    figure = wave_group_figure(peak, context.case.limits, canvas)
+    return plotted("load-group", figure, replace(loads.basis, waves=sea), caption)
 
 
 PART = Page("load-table", "Loads", layout, draw)

@@ -1,16 +1,22 @@
 """The case as a model for a wave tank, and the sea states to run it in."""
 
+from dataclasses import replace
+
 from dash import html
 from dash.development.base_component import Component
 
 from wecscope.app.dashboard.components import Field, attributes, change_button, table, text_panel
 from wecscope.app.dashboard.pages import verdict
+from wecscope.app.dashboard.pages.filling import unwritten, written
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.dashboard.pages.site.year import about_the_site, follow_year
 from wecscope.app.dashboard.state.model_scale import FRESH_WATER
 from wecscope.app.presentation.readouts.site import site_verdict
 from wecscope.app.presentation.readouts.tank import matrix_basis, matrix_header, matrix_rows, scale_rows
 from wecscope.core import CaseError, scale_case
+from wecscope.core.analysis.bases import (
+    OF_THE_INPUTS,
+)
 from wecscope.core.studies.tank.scaling import DENSITY, FACTOR, USUAL_FACTOR, scale_of, scaling_warnings
 from wecscope.core.studies.tank.sea_states import matrix_of
 
@@ -44,20 +50,24 @@ def draw(context: ViewContext) -> Props:
         values = str(error)
 
     energy, _, bar = follow_year(context)
-    matrix = matrix_of(energy, scale_of(case, factor, density)) if energy.finished else None
-    waiting = "This appears once the annual energy is known."
-    return verdict.banner(*site_verdict(energy), about_the_site(case), scaling_warnings(case)) | {
+    props = verdict.banner(*site_verdict(energy), about_the_site(case), scaling_warnings(case)) | {
+        **written(
+            "tank-model", values, OF_THE_INPUTS, "Its site, its files and the duration of its sea are scaled too."
+        ),
         "tank-factor": {"spec": factor_field},
         "tank-density": {"spec": density_field},
         "tank-scale-caption": {
             "children": "To fit the model to a measurement, open it and go to Real time, Calibrate."
         },
-        "tank-model": {"children": values},
-        "tank-model-caption": {"children": "Its site, its files and the duration of its sea are scaled too."},
-        "tank-matrix": {"children": table(matrix_header(matrix), matrix_rows(matrix)) if matrix else waiting},
         "tank-matrix-job": bar,
-        "tank-matrix-caption": {"children": matrix_basis(matrix) if matrix else ""},
     }
+    if not energy.finished:
+        return props | unwritten("tank-matrix", "This appears once the annual energy is known.")
+    matrix = matrix_of(energy, scale_of(case, factor, density))
+    basis = replace(energy.basis_of(matrix.controller), error=None)
+    return props | written(
+        "tank-matrix", table(matrix_header(matrix), matrix_rows(matrix)), basis, matrix_basis(matrix)
+    )
 
 
 PART = Page("tank", "Tank test", layout, draw)

@@ -1,13 +1,15 @@
 """A year of sea states, the power in each, and where the energy goes."""
 
+from dataclasses import replace
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
-from wecscope.app.dashboard.components import Field, change_button, panel, table, text_panel, tile
+from wecscope.app.dashboard.components import Field, change_button, panel, table, text_panel, tile, tile_row
 from wecscope.app.dashboard.fields import FieldSpec
 from wecscope.app.dashboard.pages import verdict
+from wecscope.app.dashboard.pages.filling import plotted, tiled, unplotted, written
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.presentation.figures.site import (
     AFTER_THE_MATRIX,
@@ -19,8 +21,6 @@ from wecscope.app.presentation.figures.site import (
 from wecscope.app.presentation.figures.waterfall import waterfall_figure
 from wecscope.app.presentation.readouts.site import (
     controller_title,
-    energy_error,
-    rating_basis,
     site_basis,
     site_header,
     site_rows,
@@ -30,6 +30,9 @@ from wecscope.app.presentation.readouts.site import (
 from wecscope.app.presentation.wording import NOTHING, of_wave_power, quantity
 from wecscope.cache.jobs import site_tasks
 from wecscope.core import Case
+from wecscope.core.analysis.bases import (
+    OF_THE_INPUTS,
+)
 from wecscope.core.base.units import format_duration, format_share
 from wecscope.core.case.climates import REAL_SITES
 from wecscope.core.case.measured import Measured
@@ -37,19 +40,19 @@ from wecscope.core.case.seas import USUAL_DURATION
 from wecscope.core.studies.site.cost import rough_parts
 from wecscope.core.studies.site.energy import SiteEnergy, check_site
 
-_ADVICE = "Click a crossed cell to see why. Set the allowed overruns under Duration and confidence."
+_ADVICE = "Click a crossed cell to see why. To allow more, set “Overruns allowed” under Duration and confidence."
 _SUGGESTED = "pacwave-south"
 _QUICK_MERGE, _QUICK_WAVES = 3, 2000
 
 
 def layout() -> list[Component]:
     return [
-        html.Dl(id="site-tiles", className="tiles"),
+        tile_row("site-tiles"),
         panel("site-occurrence", MAPS["occurrence"]),
         panel("site-matrix", MAPS["matrix"], html.Div(id="site-detail")),
-        panel("site-energy", "Show", Field("site-map")),
+        panel("site-energy", "In detail", Field("site-map")),
         text_panel("site-totals", "A year, by controller"),
-        panel("site-waterfall", "From the waves to the shore, as built"),
+        panel("site-waterfall", "From the waves to the shore"),
     ]
 
 
@@ -71,40 +74,38 @@ def draw(context: ViewContext) -> Props:
     likely = f"The peak that is likely in {format_duration(case.sea.duration or USUAL_DURATION)} of each sea state."
     captions = {
         "occurrence": f"{site_source(case)} Click a cell to explore it.",
-        "matrix": "Mean power. The device is parked at crosses (overruns) and dashes (cut-out).",
+        "matrix": "Mean power. It is parked at crosses (overruns) and dashes (cut-out).",
         "energy": "Occurrence times power: the sea states that pay for the device.",
         "month": "The mean over all of the record's years.",
         "year": "A star marks a year that the record covers only in part.",
         "overruns_per_hour": "How often the motion would exceed a limit if the device were never parked.",
-        "equivalent_force_range": "The damage-equivalent range at 1 Hz, from rainflow counting.",
+        "equivalent_force_range": f"For a fatigue exponent of {case.extremes.exponent:g}.",
     }
     props: Props = {"site-controller": {"spec": controller}, "site-map": {"spec": third}, "site-matrix-job": bar}
+    chosen = controller["value"]
+    basis = energy.basis_of(chosen)
     for place, name in {"occurrence": "occurrence", "matrix": "matrix", "energy": third["value"]}.items():
         canvas = context.canvas(f"site-{place}", str(case.site.file or case.site.climate or ""))
-        if name in seasons:
-            props[f"site-{place}"] = {"figure": seasons_figure(seasons[name], canvas)}
-        else:
-            props[f"site-{place}"] = {"figure": site_map_figure(name, energy, controller["value"], canvas)}
-        props[f"site-{place}-caption"] = {"children": captions.get(name, likely)}
+        figure = (
+            seasons_figure(seasons[name], canvas) if name in seasons else site_map_figure(name, energy, chosen, canvas)
+        )
+        of_the_map = OF_THE_INPUTS if name == "occurrence" else replace(basis, waves="by sea state", error=None)
+        props |= plotted(f"site-{place}", figure, basis if name in seasons else of_the_map, captions.get(name, likely))
     canvas = context.canvas("site-waterfall")
-    waterfall = waterfall_figure(energy.waterfall(), canvas) if energy.finished else canvas.message(AFTER_THE_MATRIX)
-    props |= {"site-waterfall": {"figure": waterfall}, "site-totals-caption": {"children": site_basis(case)}}
-    rows = site_rows(energy)
-    advice = (
-        [_ADVICE]
-        if energy.infeasible(energy.headline).any() and (case.site.file or case.site.real)
-        else about_the_site(case)
-    )
-    return (
-        props
-        | verdict.banner(*site_verdict(energy), advice, energy.warnings)
-        | {
-            "site-detail": {"children": _detail_button(energy)},
-            "site-tiles": {"children": _tiles(energy, controller["value"])},
-            "site-totals": {"children": table(site_header(energy), rows)},
-            "site-totals-panel": {"style": {"--rows": str(len(rows))}},
-        }
-    )
+    if energy.finished:
+        waterfall = waterfall_figure(energy.waterfall(), canvas)
+        props |= plotted("site-waterfall", waterfall, replace(energy.basis_of(energy.headline), waves="a year"), "")
+    else:
+        props |= unplotted("site-waterfall", canvas, AFTER_THE_MATRIX)
+    is_parked = energy.infeasible(chosen).any() and (case.site.file or case.site.real)
+    advice = [_ADVICE] if is_parked else about_the_site(case)
+    return {
+        **props,
+        **verdict.banner(*site_verdict(energy, chosen), advice, energy.warnings),
+        **tiled("site-tiles", _tiles(energy, chosen), basis),
+        **written("site-totals", table(site_header(energy), site_rows(energy)), energy.basis, site_basis(case)),
+        "site-detail": {"children": _detail_button(energy)},
+    }
 
 
 def about_the_site(case: Case) -> list[str | html.Button]:
@@ -132,25 +133,19 @@ def _detail_button(energy: SiteEnergy) -> html.Button | None:
 
 
 def _tiles(energy: SiteEnergy, controller: str) -> list[html.Div]:
-    found = energy.totals(controller) if energy.finished else {}
-    mwh, factor, hours = (found.get(key) for key in ("annual_energy_mwh", "capacity_factor", "infeasible_hours"))
-    rating = f"of {quantity(found.get('generator_rating'), 'W')}, {rating_basis(energy.case)}"
-    error = energy_error(found) if found else ""
-    fatigue = quantity(found.get("equivalent_force_range"), energy.case.terms.of("force"))
-    whose = "as built" if controller == energy.as_built else energy.controllers[controller].short_title
-    rough = ", rough" if rough_parts(energy.case.cost) else ""
+    totals = energy.totals(controller) if energy.finished else {}
+    factor = totals.get("capacity_factor")
+    rating = f"of a {quantity(totals['generator_rating'], 'W')} generator" if factor else ""
+    width = of_wave_power(energy.mean_wave_power) if totals else ""
+    parked = quantity(totals.get("parked_hours"), "h")
+    costs = "from built-in estimates" if rough_parts(energy.case.cost) else "from your costs"
     return [
-        tile(f"A year, {whose}", quantity(mwh, "MWh"), error, "power"),
-        tile("Mean power", quantity(found.get("mean_power"), "W"), "over the whole year", "power"),
-        tile("Capacity factor", NOTHING if factor is None else format_share(factor), rating if found else ""),
-        tile(
-            "Capture width",
-            quantity(found.get("capture_width"), "m"),
-            of_wave_power(energy.mean_wave_power) if found else "",
-        ),
-        tile("Parked", quantity(hours, "h"), "a year, for overruns", "alert" if hours else "ink"),
-        tile("Fatigue range", fatigue, f"at 1 Hz, m = {energy.case.extremes.exponent:g}", "force"),
-        tile("Cost of energy", quantity(found.get("cost_of_energy"), "$"), f"a kWh{rough}"),
+        tile("Annual energy", quantity(totals.get("annual_energy_mwh"), "MWh"), "at the device", "power"),
+        tile("Mean power", quantity(totals.get("mean_power"), "W"), "over the whole year", "power"),
+        tile("Capacity factor", NOTHING if factor is None else format_share(factor), rating),
+        tile("Capture width", quantity(totals.get("capture_width"), "m"), width),
+        tile("Parked", parked, "a year", "alert" if totals.get("infeasible_hours") else "ink"),
+        tile("Cost of energy", quantity(totals.get("cost_of_energy"), "$/kWh"), costs),
     ]
 
 
