@@ -95,7 +95,7 @@ def histories(solution: Solution, controller: str) -> str:
         control = "Independent" if solution.optimum and solution.case.is_independent else "Global"
         return f"{control} control. The excitation includes what the other devices radiate."
     if solution.optimum:
-        return "Ideal control knows all future waves, and its take-off can return power. No real machine does better."
+        return "Ideal control knows all future waves, and its take-off can return power."
     finding = "No control meets" if solution.status == "infeasible" else "No control was found that meets"
     reach = quantity(solution.closest.usage)
     return f"{finding} the dashed limits. This one overruns least, and reaches {reach} times them."

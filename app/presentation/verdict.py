@@ -38,7 +38,7 @@ def why_as_built_is_ahead(solution: Solution, built: AsBuilt, ideal_holds: bool)
     """Say why the machine as built seems to beat its own bound, if it does."""
     case = solution.case
     is_same_sea = not case.sea.is_excerpt and solution.mean_power is not None
-    gives_more = is_same_sea and built.mean_power > 1.01 * (solution.mean_power or 0)
+    gives_more = is_same_sea and built.mean_power > 1.001 * (solution.mean_power or 0)
     if not (gives_more or (built.holds and not ideal_holds)):
         return ""
     if not built.holds:

@@ -39,7 +39,7 @@ def sample_words(case: Case, waves: Waves) -> str:
         return f"{seconds} sample, seed {case.values()['sea.seed']}"
     if case.sea.is_excerpt:
         return f"{seconds} sample of the record"
-    return "steady wave" if waves.is_regular else f"all {seconds} of the waves"
+    return duration_words(waves.repeat_period, 1)
 
 
 def duration_of(case: Case) -> str:
@@ -48,7 +48,8 @@ def duration_of(case: Case) -> str:
 
 def duration_words(duration: float, samples: int) -> str:
     """Name so many samples of this duration (s)."""
-    return f"samples of {format_duration(duration)}" if samples > 1 else f"all {format_duration(duration)} of the waves"
+    seconds = format_duration(duration)
+    return f"samples of {seconds}" if samples > 1 else f"waves repeating every {seconds}"
 
 
 def year_words(case: Case) -> str:

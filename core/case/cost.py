@@ -68,6 +68,6 @@ class Cost(CaseTable):
 
     @model_validator(mode="after")
     def _states_its_capital_once(self) -> Self:
-        if self.capital is not None and (both := [key for key in CAPITAL_PARTS if getattr(self, key) is not None]):
-            raise CaseError({"capital": f"Give all the capital or its parts, not both. Leave out this or {both[0]}."})
+        if self.capital is not None and any(getattr(self, key) is not None for key in CAPITAL_PARTS):
+            raise CaseError({"capital": "Give all the capital or its parts, not both. Leave out this or the parts."})
         return self

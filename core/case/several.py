@@ -138,5 +138,6 @@ def check_count(value: object, names: list[str], per: str, fewer: int = 0) -> No
     """Raises ValueError unless a list or a matrix has a place for each of these names, or for the first `fewer`."""
     if isinstance(value, tuple) and len(value) not in (len(names), fewer):
         given = f"a matrix of {len(value)} by {len(value)}" if np.ndim(value) > 1 else f"a list of {len(value)}"
-        has = f"one {per}" if len(names) == 1 else f"{len(names)} ({', '.join(names)})"
+        plural = f"{per[:-1]}ies" if per.endswith("y") else f"{per}s"
+        has = f"one {per}" if len(names) == 1 else f"{len(names)} {plural} ({', '.join(names)})"
         raise ValueError(f"This is {given}, but the device has {has}. Give one value for each {per}.")

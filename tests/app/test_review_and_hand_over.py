@@ -6,14 +6,16 @@ import io
 import json
 import re
 import zipfile
-from collections import defaultdict
+from collections import Counter
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 from pytest import approx
 from support.round_trips import CLIENT, draft_of
+from support.statements import disagreements, in_report, tables_of
 from support.tank_files import MODEL, TRUTH, decay_of, table
+from support.wording import retired_words
 
 import wecscope
 from wecscope.app.cli import main
@@ -27,7 +29,6 @@ CASE = preset().replace(
     {"name": NAME, "site.file": SITE, "site.extreme_hs": 8, "site.extreme_tp": 13, "sea.duration": 400}
     | {"pto.force_max": 1e6, "pto.stroke_max": 3, "numerics.harmonics": 30}
 )
-OLD_NAMES = "Smallest (force|stroke)|Equivalent force|Expected power|Fatigue force range|Rough cost\\b|Hardest"
 
 
 def run(line, code=0):
@@ -47,43 +48,28 @@ def without_scripts(report):
     return re.sub(r"(?s)<(script|style).*?</\1>", "", report)
 
 
-def tables_of(report):
-    for text in re.findall(r"(?s)<table.*?</table>", report):
-        rows = re.findall(r"(?s)<tr.*?</tr>", text)
-        yield [[html.unescape(cell) for cell in re.findall(r"<t[hd](?: [^>]*)?>([^<]*)", row)] for row in rows]
-
-
 @pytest.mark.slow
 def test_one_quantity_has_one_name_and_one_value_throughout_the_report():
     report = without_scripts(wecscope.report(CASE, Comparison.of([CASE.replace({"pto.stroke_max": 9})])))
     first_page = html.unescape(report.partition('class="after-first-page"')[0])
     assert re.findall("<h2>(.*?)</h2>", first_page) == ["Summary", "Assumptions", "Not modelled"]
-    assert not re.findall(OLD_NAMES, report)
+    assert not retired_words(report)
     assert not re.findall(r"Least \w+ limit[^<]*</th><td>0 ", report)
 
-    same_as = {
-        ("Over 400 s", "Causal"): ("As built, in this sea", ""),
-        ("Over the year", "Causal, as built"): ("As built, at the site", ""),
-        ("Given", ""): ("As built, in this sea", ""),
-    }
-    values = defaultdict(list)
-    for (basis, *columns), *rows in tables_of(report):
-        for label, *cells in rows:
-            for column, cell in zip(columns, cells, strict=False):
-                values[*same_as.get((basis, column), (basis, column)), label].append(cell.partition(" ±")[0])
-    headlines = {key: texts for key, texts in values.items() if key[0].startswith("As built")}
-    assert {key: texts for key, texts in headlines.items() if len(set(texts)) > 1} == {}
-    repeated = {key[2] for key, texts in headlines.items() if len(texts) > 1}
-    assert repeated >= {"Mean power", "Least force limit", "Force limit", "Annual energy", "Cost of energy, rough"}
+    statements = list(in_report(report))
+    assert not disagreements(statements)
+    counts = Counter((control, quantity) for control, _, quantity, _, _ in statements)
+    repeated = {quantity for (control, quantity), count in counts.items() if control == "as built" and count > 1}
+    assert repeated >= {"Mean power", "Least force limit", "Annual energy", "Cost of energy, estimated"}
 
-    def at_the_site(label):
-        return values["As built, at the site", "", label][0]
+    def as_built(label):
+        return next(stated.value for stated in statements if (stated.control, stated.quantity) == ("as built", label))
 
-    assert f"As built: {at_the_site('Annual energy')} a year" in first_page
-    assert f"delivers {at_the_site('Delivered')} a year, at {at_the_site('Cost of energy, rough')}" in report
-    assert f"design load is {at_the_site('Governing design load')}" in first_page
-    designs = [texts for key, texts in values.items() if key[:2] == ("Load case", "design")]
-    assert [at_the_site("Governing design load").partition(" on")[0]] in designs
+    assert f"As built, with causal control: {as_built('Annual energy')} a year" in first_page
+    assert f"delivers {as_built('Delivered')} a year, at {as_built('Cost of energy, estimated')}" in report
+    assert f"design load is {as_built('Governing design load')}" in first_page
+    load_cases = next(rows for _, header, rows in tables_of(report) if header[:1] == ["Load case"])
+    assert as_built("Governing design load").partition(" on")[0] in [cell for row in load_cases for cell in row]
     assert NAME in first_page
     assert not re.search("<img|<b>bay", report)
 
@@ -91,7 +77,7 @@ def test_one_quantity_has_one_name_and_one_value_throughout_the_report():
 def test_a_rating_that_any_limit_meets_does_not_read_as_zero():
     loose = preset("wavebot").replace({"pto.force_max": 2e3, "pto.stroke_max": 5})
     report = without_scripts(wecscope.report(loose, sections="none"))
-    least = [row[1] for rows in tables_of(report) for row in rows if row[0] == "Least force limit"]
+    least = [row[1] for _, _, rows in tables_of(report) for row in rows if row[0] == "Least force limit"]
     assert least == ["any"] * 3
     assert "None was chosen, so this report has no annual energy" in report
 

@@ -165,6 +165,11 @@ class Dashboard:
         self.page.get_by_role("button", name=name).first.click()
         self.settle()
 
+    def show_more(self, title):
+        """Choose one of a tab's rarer parts."""
+        self.page.locator(".switch select:visible").select_option(label=title)
+        self.settle()
+
     def drag(self, key, *shares, seconds=0.8):
         """Press on a slider and move through these shares of its length, taking `seconds` for each leg."""
         box, mouse = self.page.locator(f'[data-slider="{key}"]').bounding_box(), self.page.mouse

@@ -15,7 +15,8 @@ VIEWS = [
     {},
     {"view.plane": "two", "view.fit": "all", "view.play": "on", "view.controller": "unconstrained"},
     {"view.tab": "compare", "view.present": "on"},
-    {"view.group": "3@100.5"},
+    {"view.group": "3@100.5", "view.velocity": "on", "view.cell": "runs"},
+    {"view.controller": "damper"},
     {"view.tab": "site", "view.map": "peak_stroke"},
     *({"view.tab": "realtime", "view.part": part} for part in ("rivals", "forecast", "hulls", "decay", "settings")),
     {"view.tab": "realtime", "view.part": "calibrate"},
@@ -38,6 +39,13 @@ def fields(reply):
     return {
         field["key"]: field for section in reply["props"]["sidebar"]["spec"]["sections"] for field in section["fields"]
     }
+
+
+def words(part):
+    """The text of any part of a reply's properties."""
+    if isinstance(part, dict):
+        return words(part.get("props", part).get("children"))
+    return "".join(map(words, part)) if isinstance(part, list) else part or ""
 
 
 def assert_drawn(reply):

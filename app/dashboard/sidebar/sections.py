@@ -110,7 +110,7 @@ def sections(
             spec |= {"options": _places(name, draft, device), "repeats": name == "dry_modes"}
         if table == "study":
             spec |= study_details(key, solution.case, given, {key for keys in visible.values() for key in keys})
-        if key.startswith(FORMULA_KEYS):
+        if key.startswith(FORMULA_KEYS) or key == "pto.own_signal":
             spec |= formula_names(key, solution.case)
         if spec.get("switchable"):
             spec["basis"] = f"{parameter.unit} {size}"

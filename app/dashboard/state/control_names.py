@@ -9,7 +9,7 @@ from wecscope.core import Case
 from wecscope.core.base.errors import Question
 from wecscope.core.case.kinds import KINDS
 
-FORMULA_KEYS = ("study.maximise", "study.minimise", "study.subject_to", "pto.own_signal", "cost.")
+FORMULA_KEYS = ("study.maximise", "study.minimise", "study.subject_to", "cost.")
 """A fault at one of these may quote names, which are typed just as they stand."""
 _KEY = re.compile(r"""(?<![\w."/-])(?:[a-z]+\.\w+|[a-z]+(?:_[a-z]+)+|\w+(?= has no meaning))(?![\w"/-]|\.\w)""")
 

@@ -8,6 +8,9 @@ from wecscope.app.presentation.theme import tint
 from wecscope.core.base.units import engineering_unit, format_share, round_to_digits
 from wecscope.core.studies.sizing import LimitCurve
 
+_TOO_CLOSE = 0.08
+"""A knee within this share of the axis of the limit that is enough would say the same, and is left out."""
+
 
 def limit_curve_figure(curve: LimitCurve, limit: float | None, canvas: Canvas, as_built: float | None = None) -> Figure:
     """`limit` is the present design's, and `as_built` the least that holds as built."""
@@ -58,6 +61,8 @@ def limit_curve_figure(curve: LimitCurve, limit: float | None, canvas: Canvas, a
         foot = complex(as_built / across, y[0] + 0.14 * (y[1] - y[0]))
         labels.beside(foot, "least limit<br>as built", theme.alert, 4, np.array([1 + 0j, -1 + 0j]))
     marks = [(curve.enough, f"keeps {format_share(curve.share)}", "square"), (curve.knee, "levels off", "diamond")]
+    if curve.enough and curve.knee and abs(curve.knee - curve.enough) < _TOO_CLOSE * reach:
+        marks.pop()
     places = [
         (complex(at / across, float(curve.power_at(at)) / up), text, colour, symbol) for at, text, symbol in marks if at
     ]

@@ -1,7 +1,9 @@
 """How far a result moves with the seed and the grid."""
 
-from wecscope.app.presentation.wording import NOTHING, quantity, title
+from wecscope.app.presentation.wording import NOTHING, change, quantity, title
+from wecscope.core.control.outcomes import ACCURACY
 from wecscope.core.model.terms import Terms
+from wecscope.core.studies.comparison.side_by_side import beyond_doubt
 from wecscope.core.studies.spread import Spread
 
 SPREAD_HEADER = ["", "This seed", "Lowest seed", "Highest seed", "Twice the harmonics", "Twice as long"]
@@ -19,7 +21,7 @@ def spread_rows(spread: Spread, terms: Terms) -> list[list[str]]:
                 quantity(value, terms.unit(unit))
                 for value in (own, min(values, default=None), max(values, default=None))
             ),
-            *(NOTHING if change is None else f"{round(change, 3) + 0.0:+.1%}" for change in changes),
+            *(change(beyond_doubt(moved, ACCURACY)) or NOTHING for moved in changes),
         ]
 
     return [row(key, unit) for key, unit in _SPREAD_ROWS.items()]

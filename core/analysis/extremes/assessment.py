@@ -14,6 +14,7 @@ from wecscope.core.analysis.extremes.records import Records
 from wecscope.core.analysis.extremes.reliability import Reliability, assess_reliability, judge_of
 from wecscope.core.analysis.extremes.statistics import Statistics, spread_out
 from wecscope.core.analysis.feasibility.remedies import Judge, largest_height, least_limit
+from wecscope.core.analysis.solving import solve
 from wecscope.core.analysis.validity import model_warnings
 from wecscope.core.base.basis import Basis
 from wecscope.core.base.errors import CaseError, ModelWarning
@@ -211,9 +212,12 @@ def extremes_steps(records: Records, verdict: Reliability, brief: bool = False) 
     """
     case, order = records.case, spread_out(verdict.utilisations)
     warnings = _of_duration(records) + [POWER_LEFT_OUT] * verdict.is_best_case
+    # Waves that repeat are their own one record. A second search would end a little apart from the first.
+    solution = None if case.sea.is_excerpt else solve(case, records.problem.system.hydrodynamics)
 
     def optimal(index: int) -> Response:
-        response = best_effort(records.record(index), is_independent=case.is_independent)
+        response = solution and solution.optimum
+        response = response or best_effort(records.record(index), is_independent=case.is_independent)
         if index == order[0]:
             warnings.extend(model_warnings(_as_solved(records), response.problem, response))
         return response
@@ -242,7 +246,8 @@ def extremes_steps(records: Records, verdict: Reliability, brief: bool = False) 
             raise unstable_gains(case, error) from error
 
     def passive(index: int) -> Response:
-        return best_effort(records.record(index).passive, _PASSIVE_ACCURACY, case.is_independent)
+        known = solution and solution.passive
+        return known or best_effort(records.record(index).passive, _PASSIVE_ACCURACY, case.is_independent)
 
     rivals = {name: Statistics.of(records, order, partial(simulated, chosen)) for name, chosen in gains.items()}
     is_beaten = any(

@@ -17,7 +17,7 @@ from wecscope.core.case.table import suggestion
 from wecscope.core.studies.site.rough_costs import rough_cost
 
 _ROUGH_COSTS = ModelWarning(
-    "The costs are rough estimates",
+    "The costs are rough",
     "They are scaled from Reference Model 3, in 2012 US dollars. They rank designs. To quote one, give your own.",
 )
 _OF_THE_YEAR = ("mean_power", "annual_energy_mwh", "rated_power")

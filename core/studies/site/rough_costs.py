@@ -21,7 +21,7 @@ _FORCE, _STROKE = 2e6, 2
 
 FORMULAS = {
     "structure": f"in proportion to the volume, against its {_VOLUME} m³",
-    "takeoff": "40% by power, 30% by force and 30% by force times stroke, against its 286 kW, 2 MN and 2 m",
+    "takeoff": "40% by power, 30% by load and 30% by load times travel, against its 286 kW, 2 MN and 2 m",
     "balance": "the same for any device",
     "capital": "as the sum of its three parts",
     "operating": "the same for any device",

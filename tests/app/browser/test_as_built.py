@@ -31,5 +31,5 @@ def test_the_forecast_is_drawn_over_the_force_that_came(dashboard):
     band, _, came, forecast = dashboard.figure("forecast")["data"]
     assert (band["fill"], forecast["x"][0]) == ("toself", 0)
     assert came["x"][0] < 0
-    assert "Causal" in dashboard.text("sensing")
+    assert "Causal" in dashboard.text("forecast-basis")
     assert not dashboard.clipped()

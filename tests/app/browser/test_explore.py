@@ -94,7 +94,8 @@ def test_saving_opening_and_downloads(dashboard, tmp_path):
 
     assert dashboard.export("Save the case").decode() == preset().to_toml()
     assert dashboard.export("Time series").decode() == solved(preset()).time_series().to_csv()
-    assert b"blocked force" in dashboard.download(page.locator('#plane-panel [data-action="svg"]').click)
+    picture = dashboard.download(page.locator('#plane-panel [data-action="svg"]').click)
+    assert all(text in picture for text in (b"blocked force", b"steady 1.06 m wave"))
     assert dashboard.download(page.locator('#hull-panel [data-action="png"]').click).startswith(b"\x89PNG")
 
     long = Case(
@@ -111,7 +112,7 @@ def test_saving_opening_and_downloads(dashboard, tmp_path):
 def test_clicking_zooming_playing_and_the_theme(dashboard):
     page = dashboard.page
     dashboard.click_in("ratio", 0.7, 0.4)
-    expect(dashboard.field("plane-caption")).to_contain_text("at 1.4")
+    expect(dashboard.field("plane-basis")).to_contain_text("at 1.4")
 
     box = dashboard.field("histories").bounding_box()
     page.mouse.move(box["x"] + 100, box["y"] + 60)

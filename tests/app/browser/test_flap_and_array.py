@@ -25,7 +25,7 @@ def test_making_an_array_and_comparing_its_controls(dashboard):
     dashboard.set({"numerics.harmonics": 16, "view.tab": "array", "view.against": "heading"})
     dashboard.press("Triangle")
     dashboard.finish_jobs()
-    assert re.search(r"Independent / global\s+\d\d%", dashboard.text("array-tiles"))
+    assert re.search(r"Independent control\s+\d\d%", dashboard.text("array-tiles"))
     assert len(dashboard.figure("interaction_factor")["data"][-1]["x"]) == 13
     assert not dashboard.clipped()
     dashboard.click_in("interaction_factor", 0.55, 0.5)

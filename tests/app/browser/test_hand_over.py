@@ -21,7 +21,7 @@ def test_from_a_site_to_its_loads_and_on_to_a_calibrated_model(dashboard, tmp_pa
     assert not dashboard.clipped()
     assert dashboard.export("Load cases (CSV)").decode().count("\n") == 7
 
-    dashboard.press("Tank test")
+    dashboard.show_more("Tank test")
     dashboard.finish_jobs()
     assert "Actuator" in dashboard.text("tank-matrix")
     assert not dashboard.clipped()

@@ -36,7 +36,7 @@ def test_the_map_fills_in_and_a_click_loads_that_design(dashboard):
     expect(dashboard.field("map-job")).to_be_hidden()  # Moving the design needs no new map.
 
     dashboard.finish_jobs(as_built=True)
-    dashboard.page.locator(".tile", has_text="Force that keeps").get_by_role("button").click()
+    dashboard.page.locator("#force-use").get_by_role("button").click()
     dashboard.settle()
     sized = dashboard.shown_case().replace(AN_HOUR)
     assert solved(sized).mean_power / solved(sized.replace({"pto.force_max": None})).mean_power == pytest.approx(
@@ -84,7 +84,7 @@ def test_two_bodies_on_every_tab(dashboard):
     dashboard.press("Limits")
     dashboard.press("Controllers")
     expect(dashboard.field("rivals")).to_contain_text("RMS force")
-    dashboard.press("Bounds and grid")
+    dashboard.show_more("Checks on the method")
     dashboard.finish_jobs()
     expect(dashboard.field("spread-caption")).to_contain_text("10 seeds")
     assert set(trace_kinds(dashboard, "stack")) == {"scatter3d"}

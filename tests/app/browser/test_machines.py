@@ -26,3 +26,28 @@ def test_from_a_heaving_buoy_to_three_modes_and_two_takeoffs_without_typing_a_ma
     dashboard.settle()
     assert [takeoff.kinematics for takeoff in dashboard.shown_case().device.ptos] == [(1, 0)]
     assert "Take-offs heave; pitch" in page.text_content("#aside")
+
+
+@pytest.mark.slow
+def test_from_a_buoy_to_three_tethers_and_an_odd_layout_without_trigonometry(dashboard):
+    page = dashboard.page
+    dashboard.set({"sea.duration": 200, "numerics.harmonics": 20})
+    page.get_by_text("Taut lines").click()
+    dashboard.choose("line-layout", "working")
+    dashboard.finish_jobs()
+    assert len(dashboard.shown_case().device.ptos) == 3
+    assert "line 2, 3" in dashboard.text("hull")
+    before = dashboard.figure("hull")["data"]
+    dashboard.type("device.line_angle", "60°")
+    dashboard.type("device.line_pretension", "0.4 MN")
+    dashboard.finish_jobs()
+    assert dashboard.figure("hull")["data"] != before
+    assert dashboard.shown_case().device.line_pretension == 4e5
+
+    dashboard.choose("line-layout", "table")
+    dashboard.type("device.lines-0-2", "12 m")
+    assert "fairlead of line 1 is not on the hull" in dashboard.text("device.lines-fault")
+    dashboard.press("Move the fairleads onto the hull")
+    dashboard.finish_jobs()
+    assert dashboard.shown_case().device.lines[0][:3] == (5, 0, 0)
+    assert not layout_faults(page)

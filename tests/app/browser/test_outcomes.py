@@ -9,7 +9,7 @@ def test_a_failed_search_a_lower_bound_and_an_unknown_verdict_each_say_so(dashbo
     dashboard.finish_jobs()
     assert "the search found no control" in dashboard.text("verdict-sentence")
     assert "infeasible" not in dashboard.text("tiles")
-    assert "Lift the limit on reverse power" in dashboard.text("verdict-advice")
+    assert "Lift the limit on reverse power" in dashboard.text("verdict-next")
 
     dashboard.set({"sea.hs": 2, "sea.duration": 400})
     dashboard.finish_jobs()

@@ -30,7 +30,7 @@ def test_from_the_hull_to_its_decay_test_and_on_to_both_hulls_and_the_film(dashb
     expect(dashboard.field("swings")).to_contain_text("Damping ratio")
     assert not dashboard.clipped()
 
-    dashboard.press("Linear and nonlinear hull")
+    dashboard.show_more("Linear and nonlinear hull")
     dashboard.finish_jobs()
     rows = [row.split("\t") for row in dashboard.page.locator("#hull-runs tbody tr").all_inner_texts()]
     powers = {name: power for name, power, *_ in rows}

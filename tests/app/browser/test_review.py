@@ -35,7 +35,7 @@ def test_pin_compare_save_and_open(dashboard, browser, address, tmp_path):
     dashboard.type("pins.B.name", AWKWARD)
     dashboard.type("pins.A.note", "As tendered.")
     dashboard.press("Baseline B")
-    assert "400 kN−50%" in dashboard.text("pins")
+    assert "400 kN −50%" in dashboard.text("pins")
     dashboard.press("Remove A")
     expect(dashboard.field("pins.A.name")).to_have_count(0)
     dashboard.field("toast-undo").click()
@@ -104,6 +104,9 @@ def test_every_step_of_every_lesson(dashboard, address):
         expect(dashboard.field(f"{step.watch}-panel" if step.watch else "verdict")).to_be_in_viewport(ratio=0.9)
         expect(dashboard.field("lesson-text")).not_to_contain_text("$")
         expect(dashboard.field("lesson-answer")).to_be_hidden()
+        expect(dashboard.field("lesson-text")).to_be_in_viewport(ratio=1)
+        expect(page.locator(f'[data-slider="{step.drag[0]}"]')).to_be_in_viewport()
+        assert not dashboard.clipped(), step.title
         page.get_by_text("Show the answer").click()
         expect(dashboard.field("lesson-answer")).to_be_visible()
         assert dashboard.shown_case() == step.case

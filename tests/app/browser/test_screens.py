@@ -1,4 +1,4 @@
-"""Every tab and kind of case, in the smallest window: nothing is clipped or overprinted, and nothing is logged."""
+"""Every tab and kind of case, in each window: nothing is clipped or overprinted, and nothing is logged."""
 
 import pytest
 
@@ -30,22 +30,55 @@ SEEN = {
     "three-tethers": [SCREENS[index] for index in (0, 1, 6)],
     "simple-model": [SCREENS[index] for index in (0, 6, 10)],
 }
-"""Each case on the screens that it changes. The other presets are seen in Explore."""
+"""Each case on the screens that it changes."""
 QUICKLY = {"study.steps": 3, "study.designs": 20, "site.waves": 100, "sea.duration": 200}
 FEW_HARMONICS = {"numerics.harmonics": 30}
 FEW_SEA_STATES = "Hs/Te,6.5,8.5\n1.25,40,10\n2.25,20,5\n"
 
 
-def faults_on(dashboard, screens):
-    dashboard.page.set_viewport_size({"width": 1280, "height": 720})
+LAPTOP, DESK, PHONE = (1280, 720), (1440, 900), (390, 844)
+
+
+def faults_on(dashboard, screens, sizes=(LAPTOP,)):
     faults = []
     for screen in screens:
         dashboard.set(screen)
         dashboard.finish_jobs()
-        dashboard.page.wait_for_timeout(150)  # A panel that has just appeared is measured, and drawn again.
-        dashboard.settle()
-        faults += dashboard.clipped()
+        for width, height in sizes:
+            dashboard.page.set_viewport_size({"width": width, "height": height})
+            dashboard.page.wait_for_timeout(150)  # A panel that has just changed is measured, and drawn again.
+            dashboard.settle()
+            faults += [f"{screen} at {width}: {fault}" for fault in dashboard.clipped()]
     return faults
+
+
+def test_cut_and_overprinted_text_is_found(dashboard):
+    spoiled = {
+        ".tile .value": ("white-space: nowrap; letter-spacing: 40px", "is cut off"),
+        "#plane-basis": ("margin-top: -20px", "overprints"),
+        "#verdict": ("min-width: 2000px", "scrolls sideways"),
+    }
+    for selector, (style, fault) in spoiled.items():
+        element = dashboard.page.locator(selector).first
+        element.evaluate("(element, style) => { element.style.cssText = style; }", style)
+        assert fault in " ".join(dashboard.clipped())
+        element.evaluate("(element) => { element.style.cssText = ''; }")
+
+
+@pytest.mark.slow
+def test_six_pins_presenting_and_a_phone(dashboard):
+    dashboard.set({"preset": "wavebot"})
+    for number in range(6):
+        dashboard.set({"pto.force_max": 500 + 100 * number, "pins.add": f"A rather long name for design {number}"})
+    dashboard.set({"pto.force_max": 1234})
+    faults = faults_on(dashboard, [SCREENS[0], SCREENS[-1]], (DESK, LAPTOP, PHONE))
+    assert all(dashboard.page.get_by_label(f"Remove {letter}").is_visible() for letter in "ABCDEF")
+    dashboard.set({"pins.clear": True, "array.layout": "pair", "view.against": "heading"})
+    crowded = [SCREENS[index] for index in (0, 1, 10, 11)]
+    faults += faults_on(dashboard, crowded, (PHONE,))
+    dashboard.set({"view.present": "on"})
+    faults += faults_on(dashboard, crowded, (DESK, LAPTOP))
+    assert not faults, "; ".join(faults)
 
 
 @pytest.mark.parametrize("name", ["drag", "four limits", "wavebot", "flap"])
@@ -57,9 +90,10 @@ def test_the_crowded_screens(dashboard, name):
 
 @pytest.mark.slow
 def test_every_preset(dashboard):
-    screens = [{"preset": name, "view.tab": "explore", "sea.duration": 200} for name in PRESETS if name not in SEEN]
+    screens = [{"preset": name, "view.tab": "explore", "sea.duration": 200} for name in PRESETS]
     screens.append({"preset": "case-c", "study.designs": 20})
-    assert not (faults := faults_on(dashboard, screens)), "; ".join(faults)
+    faults = faults_on(dashboard, screens, (DESK, LAPTOP, PHONE))
+    assert not faults, "; ".join(faults)
 
 
 @pytest.mark.slow

@@ -24,7 +24,7 @@ def test_from_an_upload_to_the_annual_energy_and_back_to_one_sea_state(dashboard
     assert dashboard.export("Power matrix (CSV)").decode() == energy.to_csv()
     assert not dashboard.clipped()
 
-    dashboard.press("Against the limits")
+    dashboard.show_more("Against the limits")
     dashboard.finish_jobs()
     assert "this design" in dashboard.text("site-force")
     dashboard.press("Annual energy")
@@ -33,6 +33,8 @@ def test_from_an_upload_to_the_annual_energy_and_back_to_one_sea_state(dashboard
     dashboard.click_in("site-matrix", 0.6, 0.2)
     expect(dashboard.field("explore-page")).to_be_visible()
     assert (dashboard.shown_case().sea.hs, dashboard.shown_case().sea.te) == (2.25, 8.5)
+    assert "This sea state is from site.csv" in dashboard.text("cell")
+    assert not dashboard.clipped()
 
 
 @pytest.mark.slow
@@ -44,7 +46,7 @@ def test_a_real_site_is_one_press_away_whose_cost_can_be_edited_and_whose_cells_
     dashboard.press("Use PacWave South")
     dashboard.finish_jobs()
     assert "PacWave South" in dashboard.text("verdict")
-    assert "a rough estimate" in dashboard.text("cost-tiles")
+    assert "built-in estimates" in dashboard.text("cost-tiles")
     dashboard.type("cost.capital", "2 * volum")
     assert "Did you mean volume?" in dashboard.text("cost.capital-fault")
     dashboard.type("cost.capital", "3 M$")
@@ -56,9 +58,7 @@ def test_a_real_site_is_one_press_away_whose_cost_can_be_edited_and_whose_cells_
     dashboard.finish_jobs()
     in_full = dashboard.page.get_by_role("button", name="Solve in full").get_attribute("data-set")
     assert json.loads(in_full) == {"site.merge": None, "site.waves": 100}
-    dashboard.page.set_viewport_size({"width": 1280, "height": 720})
     assert dashboard.field("main").evaluate("(main) => main.scrollHeight - main.clientHeight") == 0
-    dashboard.page.set_viewport_size({"width": 1440, "height": 900})
     cells = dashboard.page.locator('[data-plot="site-occurrence"]')
     label, shown = cells.locator(".hoverlayer"), ""
     for key in ("ArrowRight", "ArrowDown"):

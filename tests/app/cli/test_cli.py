@@ -72,7 +72,7 @@ def test_limits_sizes_each_limit_and_writes_the_map(run, tmp_path):
 def test_spread_and_the_series_of_a_baseline(run, tmp_path):
     case = oscillator(force_max=8e4, stroke_max=0.3)
     assert json.loads(run("spread", case, "--json").stdout)["more_harmonics"]["mean_power"] > 0
-    assert "one realisation" in run("spread", case).stdout
+    assert "no random phases" in run("spread", case).stdout
     run("solve", case, "--series", tmp_path / "pi.csv", "--controller", "pi")
     assert (tmp_path / "pi.csv").read_text() == solved(case).pi.time_series().to_csv()
 
@@ -159,7 +159,7 @@ def test_compare_and_report_take_cases_or_saved_pins(run, tmp_path):
     tight = Case.load(tmp_path / "tight.toml")
     assert run("report", tight, "-o", tmp_path / "r.html", "--pins", tmp_path / "pins.toml").exit_code == 0
     page = (tmp_path / "r.html").read_text()
-    assert all(text in page for text in ["Infeasible.", "Raise the force limit", "&lt;i&gt;Mind&lt;/i&gt; this"])
+    assert all(text in page for text in ["Infeasible.", "raise the force limit", "&lt;i&gt;Mind&lt;/i&gt; this"])
     assert "overwrite" in run("report", tight, "-o", tmp_path / "pins.toml", "--pins", tmp_path / "pins.toml").stderr
 
 

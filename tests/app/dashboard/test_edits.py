@@ -7,7 +7,7 @@ import re
 import pytest
 from support.cases import oscillator, solved
 from support.changes import CASE, CHANGES
-from support.round_trips import VIEWS, Page, download, draft_of, fields, send
+from support.round_trips import VIEWS, Page, download, draft_of, fields, send, words
 
 from wecscope.app.dashboard.lessons import lesson_titles
 from wecscope.app.dashboard.state import jobs
@@ -109,10 +109,10 @@ def test_a_cancelled_job_stays_cancelled_after_a_reload(monkeypatch):
 def test_the_least_force_holds_as_it_is_shown():
     case = preset("thesis-4.2").replace({"pto.force_max": 1e5, "pto.stroke_max": 0.5})
     reply = send({"set": {"view.tab": "limits", "view.part": "certainty"}}, state={"draft": draft_of(case)})
-    tiles = text_of(reply, "extremes-tiles")
-    shown = re.search(r"Least force.*?([\d.]+\s[kM]N)", tiles)[1]
+    needs = words(reply["props"]["needs"])
+    shown = re.search(r"Least force limit.*?([\d.]+\s[kM]N)Least stroke", needs)[1]
     assert solved(case.replace({"pto.force_max": shown})).status == "optimal"
-    assert ("Largest amplitude" in tiles, "Largest Hs" in tiles) == (True, False)
+    assert "Largest wave amplitude" in needs
 
 
 @pytest.mark.usefixtures("jobs_at_once", "few_waves")

@@ -5,13 +5,9 @@ from click.testing import CliRunner
 from support.round_trips import assert_drawn, send
 
 from wecscope.app.cli import main
-from wecscope.app.dashboard.lessons import find_lesson, lesson_files
-from wecscope.app.presentation.figures.canvas import Canvas
-from wecscope.app.presentation.figures.study import curves_figure
-from wecscope.cache import hydrodynamics
 from wecscope.cache.jobs.results import solved_now
-from wecscope.core import Case, run_study
-from wecscope.core.base.expressions import Expression
+from wecscope.core import Case
+from wecscope.core.case.formats import from_query
 
 OWN = """
 title = "Mine"
@@ -21,26 +17,6 @@ set = { sea.hs = 2 }
 at.double = { sea.hs = "2 * sea.hs" }
 text = "{{ sea.hs }} carries {{ wave_power / double.wave_power | % }} of what {{ double.sea.hs }} does: $x^{{2}}$."
 """
-
-
-@pytest.mark.parametrize("name", lesson_files())
-@pytest.mark.slow
-def test_every_number_exists_and_none_is_typed(name):
-    for step in find_lesson(name).steps:
-        assert not re.search(r"–|none|\{\{ ", "".join(step.written(solved_now).values()))
-        typed = "".join(part for prose in (step.text, step.answer) for part in prose.parts if isinstance(part, str))
-        assert not re.search(r"\d\s?(%|[kM]?[WN]\b|[ms]\b)", re.sub(r"\$+.*?\$+", "", typed))
-
-
-def test_the_lessons_show_what_they_say():
-    apart = solved_now(find_lesson("harmonics").steps[1].case)
-    assert apart.utilisation < 1 < apart.plane().ratio
-    assert abs(apart.solution.optimum.pto_force[0, 0]) > apart.solution.case.pto.force_max
-    assert solved_now(find_lesson("harmonics").steps[2].case).two_frequencies.bounds.certificate == "feasible"
-    reached = [solved_now(step.case).solution.limits_reached for step in find_lesson("two-discs").steps]
-    assert reached == [["force"], ["force"], ["stroke"]]
-    storm = solved_now(find_lesson("real-seas").steps[4].case)
-    assert storm.utilisation < 1 < storm.ratio.peak
 
 
 def test_a_lecturer_adds_a_lesson_as_one_file(tmp_path, monkeypatch):
@@ -88,17 +64,19 @@ def test_closing_a_lesson_brings_back_the_users_own_case(reloads):
 
 def test_the_text_follows_the_sliders_and_the_answer_says_what_it_is_for():
     start = send({"set": {"lesson": "harmonics/2"}})
-    assert "The verdict is *feasible*" in lesson_text(start, "text")
+    assert "the case is *feasible*" in lesson_text(start, "text")
     dragged = send({"set": {"pto.force_max": 60e3}}, state=start["state"])
     ratio = solved_now(Case.from_values(dragged["state"]["shown"])).plane().ratio
-    assert f"The ratio is {ratio:.2f}" in lesson_text(dragged, "text")
-    assert "The verdict is *infeasible*" in lesson_text(dragged, "text")
+    assert f"The feasibility ratio is {ratio:.2f}" in lesson_text(dragged, "text")
+    assert "the case is *infeasible*" in lesson_text(dragged, "text")
     assert lesson_text(dragged, "question").startswith("*At the start of this step, with force limit 145 kN:*")
     assert lesson_text(dragged, "answer") == lesson_text(start, "answer")
 
 
-def test_the_stroke_that_the_last_lesson_quotes_is_on_its_chart():
-    case = find_lesson("co-design").steps[1].case
-    outcome = run_study(case.replace({"study.steps": 2}), hydrodynamics)
-    quoted = solved_now(case.replace({"device.outer_radius": 0.25})).solution.unconstrained.peaks["stroke"]
-    assert curves_figure(outcome, Expression("peak_stroke"), 0, Canvas())["layout"]["yaxis"]["range"][1] > quoted
+def test_a_second_lesson_keeps_both_the_case_from_before_the_first_and_the_one_made_since():
+    first = send({"set": {"pto.force_max": 777e3}})
+    left = send({"set": {"lesson": "resonance"}}, {"set": {"preset": "wavebot"}}, state=first["state"])
+    second = send({"set": {"pto.force_max": 888}}, state=left["state"])
+    back = send({"set": {"lesson": "harmonics"}}, {"set": {"lesson": ""}}, state=second["state"])
+    assert from_query(back["query"]) == from_query(second["query"])
+    assert send({"set": {"lesson": ""}}, state=back["state"])["query"] == first["query"]

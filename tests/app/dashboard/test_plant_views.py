@@ -5,7 +5,7 @@ import json
 import pytest
 from click.testing import CliRunner
 from support.published import dropped_sphere
-from support.round_trips import assert_drawn, download, draft_of, fields, send
+from support.round_trips import assert_drawn, download, draft_of, fields, send, words
 
 from wecscope.app.cli import main
 from wecscope.cache.jobs import results
@@ -32,8 +32,8 @@ def text_of(reply, name):
 
 def test_both_hulls_stand_side_by_side_and_a_swamped_one_is_named_first():
     reply = view_of(LOW_DECK, tab="realtime", part="hulls")
-    assert all(words in text_of(reply, "hull-runs") for words in ("Linear hull", "Nonlinear hull", "End stop"))
-    assert reply["props"]["hulls-caption"]["children"].startswith("⚠ The hull is swamped.")
+    assert all(title in text_of(reply, "hull-runs") for title in ("Linear hull", "Nonlinear hull", "End stop"))
+    assert words(reply["props"]["hulls-caption"]).startswith("⚠ The hull is swamped.")
     assert "is swamped" in json.dumps(reply["props"]["caveats-list"]["children"][0])
 
 
@@ -49,8 +49,10 @@ def test_the_film_of_a_run_has_the_deck_and_the_end_stops():
 def test_explore_says_what_the_real_pressure_takes_and_what_comes_with_each_power():
     sphere = Case(device={"kind": "sphere", "radius": 5}, sea=preset().sea, pto={"force_max": 1e6, "stroke_max": 3})
     tiles = text_of(view_of(sphere, tab="explore"), "tiles")
-    assert "real hull: −15" in tiles
-    assert tiles.count("On the nonlinear hull, the peak stroke is") == 2
+    assert "nonlinear hull: −15" in tiles
+    under_a_damper = view_of(sphere, controller="damper")["props"]
+    assert words(under_a_damper["tiles-basis"]).startswith("Best damper, nonlinear hull")
+    assert "Overruns" in words(under_a_damper["tiles"])
 
 
 def test_a_page_leaves_the_compiling_to_a_job(monkeypatch):
@@ -77,7 +79,7 @@ def test_the_command_gives_the_decay_and_both_hulls(tmp_path):
     dropped_sphere(5).save(tmp_path / "drop.toml")
     LOW_DECK.save(tmp_path / "deck.toml")
     table = CliRunner().invoke(main, ["simulate", str(tmp_path / "drop.toml"), "--hulls"]).stdout
-    assert all(words in table for words in ("Linear hull", "2.21 s", "2.51 s", "Damping ratio"))
+    assert all(text in table for text in ("Linear hull", "2.21 s", "2.51 s", "Damping ratio"))
     hulls = json.loads(CliRunner().invoke(main, ["simulate", str(tmp_path / "deck.toml"), "--hulls", "--json"]).stdout)[
         "hulls"
     ]

@@ -70,7 +70,7 @@ def draw(context: ViewContext, finer: Hydrodynamics | None) -> Props:
     def bound(name: str, key: str, colour: str, dash: str, framed: bool = False) -> list[Curve]:
         return [Curve(name, np.array(bounds[key], dtype=float), colour, dash, framed)] if bounds[key] else []
 
-    budal = bound("best sine wave", "sinusoid_power", theme.power, SOLID, True) + bound(
+    budal = bound("within limits", "sinusoid_power", theme.power, SOLID, True) + bound(
         "unconstrained", "unconstrained_power", theme.muted, DOTTED
     )
     budal += bound(
