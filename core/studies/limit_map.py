@@ -42,7 +42,7 @@ class LimitMap(Labelled):
     stroke: Real
     """The stroke limits (m), in even steps."""
     least_force: Real
-    """The infeasible boundary: the smallest force (N) that works at each stroke, infinite where none does."""
+    """The infeasible boundary: the least force (N) that works at each stroke, infinite where none does."""
     power: Real
     """The mean power (W), indexed by stroke and then by force. NaN where the limits cannot be met."""
     unconstrained_power: float

@@ -38,9 +38,9 @@ class LimitCurve(Labelled):
     """The mean power (W) without this limit."""
     share: float
     enough: float | None
-    """The smallest limit that keeps `share` of the unlimited power."""
+    """The least limit that keeps `share` of the unlimited power."""
     duration: float | None = None
-    """s, for which the smallest limit holds."""
+    """s, for which the least limit holds."""
     confidence: float | None = None
     """The chance that it does. None if the curve is of one record."""
 

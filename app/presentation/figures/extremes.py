@@ -96,7 +96,7 @@ def records_figure(verdict: Reliability, canvas: Canvas) -> Figure:
             labels.trace(),
         ],
         xaxis=canvas.axis("Utilisation", x),
-        yaxis=canvas.axis("Samples that need no more (%)", y, tickvals=[0, 50, 100]),
+        yaxis=canvas.axis("Share of samples (%)", y, tickvals=[0, 50, 100]),
         meta={"keys": ["view.group"], "also": {"view.tab": "explore"}},
     )
 

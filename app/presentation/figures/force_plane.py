@@ -49,9 +49,9 @@ def force_plane_figure(
     if best != plane.free_force:
         marks.append((plane.free_force, "most power", "diamond", theme.power))
     if fundamental is not None and (best is None or abs(fundamental - best) > 0.01 * abs(best)):
-        marks.insert(0, (fundamental, "first harmonic of<br>the optimum", "square", theme.ink))
+        marks.insert(0, (fundamental, "optimum's<br>first harmonic", "square", theme.ink))
     if best is not None:
-        name = "most power" if best == plane.free_force else "best within the limits"
+        name = "most power" if best == plane.free_force else "best in limits"
         marks.insert(0, (best, f"<b>{name}</b>", "circle", theme.ink))
     if gap:
         plot.curve(np.array(gap), theme.alert, 3)

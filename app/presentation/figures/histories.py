@@ -111,8 +111,8 @@ def histories_figure(
     if whole and len(whole.devices) > 1:
         total = np.sum([excerpt.series(part).power for part in whole.devices], axis=0)
         rows.start("Power", "W", [series.power, total], symmetric=False)
-        rows.curve("all together", total, theme.power, 1.5)
-        rows.curve("this take-off", series.power, theme.muted, 1)
+        rows.curve("total", total, theme.power, 1.5)
+        rows.curve("this one", series.power, theme.muted, 1)
         rows.curve("returned", np.minimum(total, 0), theme.alert, 0, tint(theme.alert, 0.4))
         rows.level("mean", [whole.mean_power], theme.power, "2px,3px")
         return rows.figure()

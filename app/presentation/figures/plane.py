@@ -17,6 +17,9 @@ from wecscope.core.base.units import engineering_unit, format_quantity, round_st
 
 _ROUND, _ACROSS = np.linspace(-math.pi, math.pi, 73), np.linspace(-1, 1, 24)
 
+_LOWEST_LABEL = -10
+"""A contour below this share of the most power has a number that tells the reader nothing."""
+
 
 @dataclass(frozen=True)
 class Ellipse:
@@ -130,6 +133,8 @@ class Plane:
 
         def label() -> None:
             for level, points in curves.items():
+                if level < _LOWEST_LABEL:
+                    continue
                 inside = points[self.shows(points, 8)]
                 text = f"{format_quantity(100 * level, pad=False)}%".replace("-", "−")
                 self.labels.on(inside[np.argsort(inside.real)], text, self._theme.power, margin=5)

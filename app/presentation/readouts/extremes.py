@@ -107,8 +107,20 @@ def loads_table(extremes: Extremes, case: Case) -> tuple[list[str], list[list[st
 
 def loads_remark(extremes: Extremes, case: Case) -> str:
     gains = case.terms.say("The damper and PI are cut off at the {force} limit")
-    fatigue = f"The fatigue exponent is {case.extremes.exponent:g}."
     if len(extremes.reliability.utilisations) == 1:
-        return f"{gains}. {fatigue}"
-    tuned = f"and are tuned to allow {case.extremes.allowed_rate:g} overruns an hour"
-    return f"Peaks are those of a typical sample. {gains}, {tuned}. {fatigue}"
+        sentences = [f"{gains}."]
+    else:
+        tuned = f"and are tuned to allow {case.extremes.allowed_rate:g} overruns an hour"
+        sentences = ["Peaks are those of a typical sample.", f"{gains}, {tuned}."]
+    if _gains_by_overrunning(extremes):
+        sentences.append("By overrunning more, a controller can give more than the optimum.")
+    sentences.append(f"The fatigue exponent is {case.extremes.exponent:g}.")
+    return " ".join(sentences)
+
+
+def _gains_by_overrunning(extremes: Extremes) -> bool:
+    optimum = extremes.controllers["optimum"]
+    return any(
+        rival.mean_power > optimum.mean_power and rival.overruns_per_hour > optimum.overruns_per_hour
+        for rival in extremes.controllers.values()
+    )

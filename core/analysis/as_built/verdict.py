@@ -36,7 +36,7 @@ class AsBuilt(Labelled):
     """The highest share of it that was reached in any record."""
     end_stop_hits_per_hour: float | None = None
     end_stop_force: float | None = None
-    """The hardest hit (N) in any record. Both are None without end stops."""
+    """The highest force (N) on an end stop in any record. Both are None without end stops."""
     failed_steps: int = 0
     """The decisions at which no plan was found, so that the take-offs braked."""
     remedies: list[Remedy] | None = None

@@ -72,12 +72,12 @@ class Feasibility(Labelled):
 
     @cached_property
     def min_force(self) -> float | None:
-        """The smallest force limit (N) that works with the other limits as they are."""
+        """The least force limit (N) that works with the other limits as they are."""
         return self.known.least_limits["force"] if self.known.least_limits else least_limit(self.own_record, "force")
 
     @cached_property
     def min_stroke(self) -> float | None:
-        """The smallest stroke limit (m) that works with the other limits as they are."""
+        """The least stroke limit (m) that works with the other limits as they are."""
         return self.known.least_limits["stroke"] if self.known.least_limits else least_limit(self.own_record, "stroke")
 
     @property
@@ -187,7 +187,7 @@ def assess_feasibility(case: Case, hydrodynamics: Hydrodynamics) -> Feasibility:
         hydrodynamics: Its coefficients, from `wecscope.hydrodynamics(case)`.
 
     Returns:
-        A `Feasibility`, with the smallest limits `min_force` (N) and `min_stroke` (m), the `remedies` and the force
+        A `Feasibility`, with the least limits `min_force` (N) and `min_stroke` (m), the `remedies` and the force
         `plane`.
     """
     return Feasibility(solve(case, hydrodynamics))

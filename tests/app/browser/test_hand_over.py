@@ -17,7 +17,8 @@ def test_from_a_site_to_its_loads_and_on_to_a_calibrated_model(dashboard, tmp_pa
     assert "on the end stop (parked, 50-year sea, free)" in dashboard.text("verdict")
     assert "the hull leaves the water" in dashboard.text("load-group-caption")
     dashboard.page.locator("#load-cases tbody tr", has_text="Production").get_by_role("button").first.click()
-    expect(dashboard.field("load-group-caption")).to_contain_text("Production: Hs 2")
+    expect(dashboard.field("load-group-caption")).to_contain_text("Production.")
+    expect(dashboard.field("load-group-basis")).to_contain_text("Hs 2")
     assert not dashboard.clipped()
     assert dashboard.export("Load cases (CSV)").decode().count("\n") == 7
 

@@ -25,10 +25,10 @@ SEEN = {
     "generator": [SCREENS[index] for index in (0, 1)],
     "infeasible": [SCREENS[index] for index in (0, 1, 4)],
     "own gains": [SCREENS[index] for index in (0, 1, 3, 7)],
-    "array": [SCREENS[index] for index in (0, 1, 6)],
-    "two-body": [SCREENS[index] for index in (0, 1, 6, 10)],
-    "three-tethers": [SCREENS[index] for index in (0, 1, 6)],
-    "simple-model": [SCREENS[index] for index in (0, 6, 10)],
+    "array": [SCREENS[index] for index in (1, 6)],
+    "two-body": [SCREENS[index] for index in (1, 6, 10)],
+    "three-tethers": [SCREENS[index] for index in (1, 6)],
+    "simple-model": [SCREENS[index] for index in (6, 10)],
 }
 """Each case on the screens that it changes."""
 QUICKLY = {"study.steps": 3, "study.designs": 20, "site.waves": 100, "sea.duration": 200}
@@ -39,16 +39,22 @@ FEW_SEA_STATES = "Hs/Te,6.5,8.5\n1.25,40,10\n2.25,20,5\n"
 LAPTOP, DESK, PHONE = (1280, 720), (1440, 900), (390, 844)
 
 
+def faults_at(dashboard, sizes):
+    faults = []
+    for width, height in sizes:
+        dashboard.page.set_viewport_size({"width": width, "height": height})
+        dashboard.page.wait_for_timeout(150)  # A panel that has just changed is measured, and drawn again.
+        dashboard.settle()
+        faults += [f"at {width}: {fault}" for fault in dashboard.clipped()]
+    return faults
+
+
 def faults_on(dashboard, screens, sizes=(LAPTOP,)):
     faults = []
     for screen in screens:
         dashboard.set(screen)
         dashboard.finish_jobs()
-        for width, height in sizes:
-            dashboard.page.set_viewport_size({"width": width, "height": height})
-            dashboard.page.wait_for_timeout(150)  # A panel that has just changed is measured, and drawn again.
-            dashboard.settle()
-            faults += [f"{screen} at {width}: {fault}" for fault in dashboard.clipped()]
+        faults += [f"{screen} {fault}" for fault in faults_at(dashboard, sizes)]
     return faults
 
 
@@ -90,9 +96,12 @@ def test_the_crowded_screens(dashboard, name):
 
 @pytest.mark.slow
 def test_every_preset(dashboard):
-    screens = [{"preset": name, "view.tab": "explore", "sea.duration": 200} for name in PRESETS]
-    screens.append({"preset": "case-c", "study.designs": 20})
-    faults = faults_on(dashboard, screens, (DESK, LAPTOP, PHONE))
+    faults = []
+    for name in PRESETS:
+        dashboard.set({"preset": name, "view.tab": "explore"})
+        dashboard.wait_until("() => document.body.dataset.stale === 'false'", 120)
+        faults += [f"{name} {fault}" for fault in faults_at(dashboard, (DESK, LAPTOP, PHONE))]
+    faults += faults_on(dashboard, [{"preset": "case-c", "study.designs": 20}], (DESK, LAPTOP, PHONE))
     assert not faults, "; ".join(faults)
 
 

@@ -1,5 +1,7 @@
 """The controllers side by side."""
 
+from itertools import islice
+
 from dash.development.base_component import Component
 
 from wecscope.app.dashboard.components import Field, panel, table, text_panel
@@ -12,6 +14,9 @@ from wecscope.core.analysis.bases import (
     EACH_CONTROLLER,
     hull_model,
 )
+
+_SPECTRA_COLUMN = 150
+"""The fewest pixels in which a controller's spectra can be read."""
 
 
 def layout() -> list[Component]:
@@ -40,13 +45,18 @@ def draw(context: ViewContext) -> Props:
     basis = Basis(EACH_CONTROLLER, solution.basis.waves)
     rivals = table(controller_header(solution), controller_rows(solution))
     flow = power_flow_figure(existing, context.canvas("flow"))
-    spectra = spectra_figure(of_takeoff, context.canvas("spectra"))
+    canvas = context.canvas("spectra")
+    columns = max(int(canvas.width // _SPECTRA_COLUMN), 1)
+    spectra = spectra_figure(dict(islice(of_takeoff.items(), columns)), canvas)
+    spectra_note = "Amplitudes of each harmonic, and phases against the excitation."
+    if columns < len(of_takeoff):
+        spectra_note += " A wider window shows the other controllers."
     return {
         **written("rivals", rivals, basis, " ".join(remarks)),
         **plotted(
             "flow", flow, basis, "Each bar is the work of the waves on the device. A good absorber also radiates."
         ),
-        **plotted("spectra", spectra, basis, "Amplitudes of each harmonic, and phases against the excitation."),
+        **plotted("spectra", spectra, basis, spectra_note),
         "spectra-takeoff": {"spec": takeoff_field},
     }
 
