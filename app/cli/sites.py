@@ -78,8 +78,8 @@ def site(
     from wecscope.app.presentation.readouts.cost import COST_HEADER, cost_basis, cost_rows
     from wecscope.app.presentation.readouts.site import (
         season_rows,
-        site_basis,
         site_header,
+        site_remark,
         site_rows,
         site_source,
         waterfall_rows,
@@ -106,7 +106,7 @@ def site(
 
     def for_people() -> None:
         click.echo(f"{site_source(case)} Its mean wave power is {quantity(energy.mean_wave_power, 'W/m')}.")
-        click.echo(f"{site_basis(case)}\n")
+        click.echo(f"{site_remark(case)}\n")
         print_table(site_rows(energy), site_header(energy), energy.basis)
         if energy.as_built:
             click.echo("\nFrom the waves to the shore:")

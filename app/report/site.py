@@ -7,13 +7,11 @@ from wecscope.app.presentation.figures.cost import breakdown_figure, sensitivity
 from wecscope.app.presentation.figures.site import MAPS, SPANS, rating_figure, seasons_figure, site_map_figure
 from wecscope.app.presentation.figures.waterfall import waterfall_figure
 from wecscope.app.presentation.readouts.cost import COST_HEADER, cost_basis, cost_rows
-from wecscope.app.presentation.readouts.site import site_basis, site_header, site_rows, site_source
+from wecscope.app.presentation.readouts.site import site_header, site_remark, site_rows, site_source
 from wecscope.app.presentation.wording import quantity
 from wecscope.app.report.parts import HALF, Block, Definitions, Plot, ReportContext, Rows, Warnings
 from wecscope.cache.jobs import site_tasks
 from wecscope.core.analysis.bases import OF_THE_INPUTS
-from wecscope.core.base.units import format_duration
-from wecscope.core.case.seas import USUAL_DURATION
 from wecscope.core.studies.site.cost import rough_warnings
 from wecscope.core.studies.site.energy import SiteEnergy
 
@@ -22,9 +20,7 @@ def site(context: ReportContext) -> list[Block]:
     case = context.case
     energy = context.year
     blocks: list[Block] = [
-        f"{site_source(case)} Its mean wave power is {quantity(energy.mean_wave_power, 'W/m')}. "
-        f"{site_basis(case)} "
-        f"Peaks are those that are likely in {format_duration(case.sea.duration or USUAL_DURATION)}.",
+        f"{site_source(case)} Its mean wave power is {quantity(energy.mean_wave_power, 'W/m')}. {site_remark(case)}",
         Definitions([(f"{label}:", fact) for label, fact in case.site.sea_states.facts.items()]),
         Warnings(energy.warnings),
         Rows(site_header(energy), site_rows(energy), basis=energy.basis),

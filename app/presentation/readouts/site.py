@@ -7,8 +7,9 @@ import numpy as np
 from wecscope.app.presentation.wording import quantity
 from wecscope.core import Case
 from wecscope.core.analysis.controllers import IN_THE_PLANT
-from wecscope.core.base.units import format_share, round_to_digits
+from wecscope.core.base.units import format_duration, format_share, round_to_digits
 from wecscope.core.case.details import details_of
+from wecscope.core.case.seas import USUAL_DURATION
 from wecscope.core.studies.site.cost import rough_parts
 from wecscope.core.studies.site.energy import HOURS, SiteEnergy, parking_terms
 from wecscope.core.studies.site.seasons import coverage
@@ -37,9 +38,11 @@ def controller_title(energy: SiteEnergy, name: str) -> str:
     return f"{title}, as built" if name == energy.as_built else title
 
 
-def site_basis(case: Case) -> str:
+def site_remark(case: Case) -> str:
     overrun = "An overrun is a wave in which the motion passes its limit."
-    return f"{overrun} Each controller is parked where {parking_terms(case)}."
+    duration = format_duration(case.sea.duration or USUAL_DURATION)
+    peaks = f"Peaks are those that are likely in {duration}, and a year has rarer, higher ones."
+    return f"{overrun} Each controller is parked where {parking_terms(case)}. {peaks}"
 
 
 def site_source(case: Case) -> str:

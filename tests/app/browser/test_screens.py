@@ -99,7 +99,7 @@ def test_every_preset(dashboard):
     faults = []
     for name in PRESETS:
         dashboard.set({"preset": name, "view.tab": "explore"})
-        dashboard.wait_until("() => document.body.dataset.stale === 'false'", 120)
+        dashboard.wait_until("() => !document.querySelector('#main.stale')", 120)
         faults += [f"{name} {fault}" for fault in faults_at(dashboard, (DESK, LAPTOP, PHONE))]
     faults += faults_on(dashboard, [{"preset": "case-c", "study.designs": 20}], (DESK, LAPTOP, PHONE))
     assert not faults, "; ".join(faults)

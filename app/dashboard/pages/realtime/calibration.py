@@ -20,7 +20,7 @@ from wecscope.core.studies.tank.calibration import measurement_of, why_no_calibr
 _INVITATION = "Drop a measured decay or impedance here,<br>or choose it under Measurement in the sidebar."
 _FORMATS = (
     'A decay has a column of time and one of position, as in "time (s), heave (mm)". An impedance has a frequency, '
-    "and its real and imaginary parts. The case must be at the scale of the model: see Site, Tank test."
+    "and its real and imaginary parts. The case must be at the scale of the model: see Site, More…, Tank test."
 )
 _CAPTIONS = {
     "decay": "From the release on. The take-off is idle, or has your own gains.",

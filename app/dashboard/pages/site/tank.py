@@ -57,7 +57,7 @@ def draw(context: ViewContext) -> Props:
         "tank-factor": {"spec": factor_field},
         "tank-density": {"spec": density_field},
         "tank-scale-caption": {
-            "children": "To fit the model to a measurement, open it and go to Real time, Calibrate."
+            "children": "To fit the model to a measurement, open it and go to Real time, More…, Calibrate."
         },
         "tank-matrix-job": bar,
     }

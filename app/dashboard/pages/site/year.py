@@ -21,8 +21,8 @@ from wecscope.app.presentation.figures.site import (
 from wecscope.app.presentation.figures.waterfall import waterfall_figure
 from wecscope.app.presentation.readouts.site import (
     controller_title,
-    site_basis,
     site_header,
+    site_remark,
     site_rows,
     site_source,
     site_verdict,
@@ -103,7 +103,7 @@ def draw(context: ViewContext) -> Props:
         **props,
         **verdict.banner(*site_verdict(energy, chosen), advice, energy.warnings),
         **tiled("site-tiles", _tiles(energy, chosen), basis),
-        **written("site-totals", table(site_header(energy), site_rows(energy)), energy.basis, site_basis(case)),
+        **written("site-totals", table(site_header(energy), site_rows(energy)), energy.basis, site_remark(case)),
         "site-detail": {"children": _detail_button(energy)},
     }
 
