@@ -81,7 +81,7 @@ def _read_decay(content: bytes, answers: Answers, rotates: bool, size: float) ->
     facts = {
         "Position": f"{columns.label(column)}, in {unit}",
         "Time unit": time_unit,
-        "Samples": f"{len(time):,} of {len(columns.rows):,} used",
+        "Readings": f"{len(time):,} of {len(columns.rows):,} used",
     }
     return FreeDecay(format="free decay", facts=facts, time=time, position=values * (METRES | _RADIANS)[unit])
 

@@ -65,7 +65,7 @@ def read_elevation(columns: Columns, answers: Answers) -> Elevation:
     facts = {
         "Elevation unit": "; ".join(dict.fromkeys(map(records.describe_length, units))),
         "Time unit": time_unit,
-        "Samples": f"{stretch.last - stretch.first + 1 - stretch.misplaced:,} of {len(rows):,} used",
+        "Readings": f"{stretch.last - stretch.first + 1 - stretch.misplaced:,} of {len(rows):,} used",
         "Duration": f"{(samples - 1) * stretch.step:,.6g} s in steps of {stretch.step:.6g} s",
         "Mean level": "removed",
     }

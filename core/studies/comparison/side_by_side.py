@@ -303,6 +303,12 @@ def relative_change(new: float | None, old: float | None) -> float | None:
     return (new - old) / abs(old)
 
 
-def beyond_doubt(change: float | None, *doubts: float) -> float | None:
-    """Give a relative change, or zero if the errors of its two values could account for it."""
-    return 0.0 if change is not None and abs(change) <= math.hypot(*doubts) else change
+def beyond_doubt(change: float | None, doubt: float, doubt_of_base: float = 0.0) -> float | None:
+    """Give a relative change, or zero if the errors of its two values could account for it.
+
+    Each doubt is a share of its own value.
+    """
+    if change is None:
+        return None
+    error = math.hypot(doubt * (1 + change), doubt_of_base)
+    return 0.0 if abs(change) <= error else change

@@ -257,7 +257,8 @@ class SiteEnergy(Labelled):
         found += self.cost().warnings if self.case.cost != Cost() else []
         hours = self.cost().year["infeasible_hours"]
         if hours:
-            detail = f"For {format_hours(hours)} a year even the optimum is parked, since {parking_terms(self.case)}."
+            when = "a year below the cut-out," if self.parked.any() else "a year"
+            detail = f"For {format_hours(hours)} {when} even the optimum is parked, since {parking_terms(self.case)}."
             found.insert(0, ModelWarning("The limits cannot be held all year", detail))
         energy = np.abs(self.scatter.share * self.power())
         for title in dict.fromkeys(title for state in self.states for title in state["warnings"]):

@@ -14,6 +14,7 @@ from wecscope.app.dashboard.pages.filling import check_bases
 from wecscope.cache import hydrodynamics
 from wecscope.core import Comparison, assess_reliability, compare, preset, solve
 from wecscope.core.case.presets import PRESETS
+from wecscope.core.studies.comparison.side_by_side import beyond_doubt
 
 pytestmark = pytest.mark.usefixtures("jobs_at_once", "few_waves")
 BRIEFLY = {"sea.duration": 200}
@@ -146,6 +147,15 @@ def test_a_change_within_the_error_is_none():
     assert compared.change(near, "mean_power") > 0
     assert compared.notable_change(near, "mean_power") == 0
     assert compared.notable_change(far, "mean_power") == compared.change(far, "mean_power") > 0.05
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "is_same"), [(26, 0, False), (26, 1, False), (1, 20, False), (9, 11, True)]
+)
+def test_counts_of_rare_overruns_are_the_same_only_within_their_scatter(before, after, is_same):
+    change = after / before - 1
+    notable = beyond_doubt(change, max(after, 1) ** -0.5, before**-0.5)
+    assert notable == (0 if is_same else change)
 
 
 def test_the_map_agrees_with_the_curve_on_which_side_the_design_lies():
