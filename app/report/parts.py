@@ -27,7 +27,7 @@ class ReportContext:
     finish: Callable[[Job], Any]
     """Gives a long job's result."""
     with_parts: Callable[[Feasibility], Feasibility] = lambda result: result
-    """Sees to it that a result's remedies and smallest limits can be read."""
+    """Sees to it that a result's remedies and least limits can be read."""
 
     @property
     def solution(self) -> Solution:

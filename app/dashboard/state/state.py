@@ -245,17 +245,27 @@ class State:
     def _open_step(self, name: str, number: str) -> None:
         lesson = find_lesson(name)
         place = lesson.place(number)
-        way_back = self.view.get(WAY_BACK, "") if "lesson" in self.view else self.query()
+        way_back = self._way_back()
         view = self._presenting() | lesson.steps[place].view | {"lesson": name, "step": str(place + 1)}
         self.view = view | ({WAY_BACK: way_back} if way_back else {})
         self.draft, self.replaced = lesson.steps[place].case.values(), True
 
+    def _way_back(self) -> str:
+        """Give the link to the user's own case. It holds the way back to any earlier one."""
+        if "lesson" in self.view:
+            return self.view.get(WAY_BACK, "")
+        is_preset = any(self.draft == preset(name).values() for name in PRESETS)
+        if is_preset and WAY_BACK in self.view:
+            return self.view[WAY_BACK]
+        return self.query()
+
     def _close_lesson(self) -> None:
-        if way_back := self.view.get(WAY_BACK):
+        way_back = self.view.get(WAY_BACK)
+        self.view = {key: value for key, value in self.view.items() if key not in (*_LESSON_KEYS, WAY_BACK)}
+        if way_back:
             values, view = formats.from_query(way_back)
             view.pop("present", None)
             self.draft, self.view, self.replaced = completed(values), view | self._presenting(), True
-        self.view = {key: value for key, value in self.view.items() if key not in (*_LESSON_KEYS, WAY_BACK)}
 
     def _presenting(self) -> dict[str, str]:
         return {"present": self.view["present"]} if "present" in self.view else {}

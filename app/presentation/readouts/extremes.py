@@ -110,7 +110,7 @@ def loads_remark(extremes: Extremes, case: Case) -> str:
     if len(extremes.reliability.utilisations) == 1:
         sentences = [f"{gains}."]
     else:
-        tuned = f"and are tuned to allow {case.extremes.allowed_rate:g} overruns an hour"
+        tuned = f"and keep to {case.extremes.allowed_rate:g} overruns an hour if any gains can"
         sentences = ["Peaks are those of a typical sample.", f"{gains}, {tuned}."]
     if _gains_by_overrunning(extremes):
         sentences.append("By overrunning more, a controller can give more than the optimum.")

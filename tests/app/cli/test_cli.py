@@ -237,7 +237,7 @@ def test_an_array_is_solved_and_followed_by_the_commands(run, tmp_path):
     assert (tmp_path / "series.csv").read_text().partition("\n")[0].endswith("force_3,power_3")
     assert "Power of device 3" in run("solve", case).stdout
     assert json.loads(run("feasibility", case, "--json").stdout)["utilisation"] == summary["utilisation"]
-    assert "First iteration" in run("array", case, "--against", "stroke").stdout
+    assert "Uninformed" in run("array", case, "--against", "stroke").stdout
     pair = {"array.layout": "pair", "device.drag_coefficient": None, "numerics.mesh_refinement": 0.5}
     run("report", case.replace(pair | {"sea.duration": 200}), "-o", tmp_path / "r.html", "--sections", "array,control")
     told = ["Power of device 2", "(0, 0), (20, 0) m", "heading 0°", "totals of all 2", "Device 1 of 2"]
@@ -264,7 +264,7 @@ def test_the_report_has_the_chosen_sections_and_every_warning_of_them_at_the_top
     warnings = page.partition("<h2>Warnings</h2>")[2].partition("<h2>")[0]
     assert "Annual energy: The limits cannot be held all year" in warnings
     assert "Real-time control: Latching: the stroke limit was not held" in warnings
-    assert "Overruns park it 20% of the time" in page.partition("<h2>")[0]
+    assert "It is parked for 20% of the year" in page.partition("<h2>")[0]
     assert "<h1>Full-scale buoy, edited</h1>" in page
     assert "--sections site,realtime" in page
     assert "<h2>Sizing" not in page
@@ -275,10 +275,10 @@ def test_the_report_has_the_chosen_sections_and_every_warning_of_them_at_the_top
 def test_extremes_and_the_basis_of_each_table(run):
     case = preset().replace({"sea.duration": "10 min", "sea.hs": 3.8, "pto.damping": 3e5})
     told = run("extremes", case).stdout
-    assert all(text in told for text in ("over 10 minutes these limits hold", "For 9 in 10, raise", "Own gains"))
+    assert all(text in told for text in ("over 10 minutes these limits hold", "9 times in 10, raise", "Own gains"))
     assert "As built, with causal control" in told.splitlines()[0]
-    assert "In one record of 160 s" in run("solve", case).stdout
-    assert "hold for one record of 160 s" in run("limits", case, "--one-record").stdout
+    assert "[Ideal control; 160 s sample" in run("solve", case).stdout
+    assert "hold for one sample of 160 s" in run("limits", case, "--one-record").stdout
     for key, value, cause in [("sea.duration", "1000 h", "139 hours|138 hours"), ("pto.stiffness", "-1e6", "unstable")]:
         refused = run("extremes", case, "--set", f"{key}={value}")
         assert refused.exit_code == 2

@@ -139,8 +139,8 @@ def test_the_page_offers_a_file_s_choices_and_goes_on_with_one():
 def test_a_sweep_of_two_numbers_says_what_it_has_not_computed():
     sweep = {"study.vary": {"pto.force_max": [5e5, 9e5], "pto.stroke_max": [1, 2]}, "study.steps": 2}
     reply = send({"set": sweep | {"view.tab": "studies", "numerics.harmonics": 12}})
-    drawn = text_of(reply, "winner", "winner-caption")
-    assert ("best passive control is not computed" in drawn, "Mean power, best passive" in drawn) == (True, False)
+    drawn = words(reply["props"]["winner"]) + words(reply["props"]["winner-caption"])
+    assert ("passive optimum is not computed" in drawn, "Mean power, passive optimum" in drawn) == (True, False)
 
 
 @pytest.mark.usefixtures("jobs_at_once", "few_waves")

@@ -72,12 +72,12 @@ def test_the_solution_its_remedies_and_its_report_come_from_jobs(monkeypatch):
     regular = {"preset": "thesis-4.2", "pto.force_max": 3e5, "numerics.harmonics": 20}
     reply = answered(send({"set": regular | {"view.report-sizing": "no"}}))
     assert_drawn(reply)
-    assert "Raise the force limit" in json.dumps(reply["props"]["verdict-built"])
+    assert "Raise the force limit" in json.dumps(reply["props"]["verdict-next"])
     report = until(
         lambda: (got := CLIENT.post("/api/download/report.html", json=reply["state"])).status_code != 202 and got
     )
     assert "Least force limit" in report.text
-    assert "Raise the force limit" in report.text
+    assert "raise the force limit" in report.text
     assert "<h2>Sizing" not in report.text
 
 
