@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
+from wecscope.core.model.terms import Terms
+
 
 @dataclass(frozen=True)
 class Term:
@@ -56,3 +58,9 @@ def terms_about(word: str) -> list[Term]:
     word = word.lower()
     named = [term for term in TERMS if any(word in form.lower() for form in (term.name, *term.forms))]
     return named or [term for term in TERMS if word in term.meaning.lower()]
+
+
+def in_the_words_of(terms: Terms, text: str) -> str:
+    """Reword an entry for a device that rotates, whose force is a torque and whose stroke is an angle."""
+    template = re.sub(r"\b([Ff]orce|[Ss]troke|[Mm]ass)(?=s?\b)", r"{\1}", text)
+    return terms.say(template)

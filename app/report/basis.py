@@ -2,9 +2,10 @@
 
 import math
 import platform
+from functools import partial
 from importlib.metadata import version
 
-from wecscope.app.presentation.glossary import TERMS, terms_in
+from wecscope.app.presentation.glossary import TERMS, in_the_words_of, terms_in
 from wecscope.app.presentation.readouts.hull import hydrostatics_rows
 from wecscope.app.presentation.wording import NOTHING, input_label, input_text, listing, quantity
 from wecscope.app.report.parts import HALF, Block, Definitions, Listing, ReportContext, Rows
@@ -15,6 +16,7 @@ from wecscope.core.base.units import format_share
 from wecscope.core.case.details import details_of
 from wecscope.core.case.directions import mean_heading
 from wecscope.core.geometry.rigid_body import MOTIONS
+from wecscope.core.model.terms import Terms
 from wecscope.core.studies.array_trends import value_now
 from wecscope.core.studies.comparison.pins import Pin
 
@@ -94,12 +96,13 @@ def not_modelled(context: ReportContext) -> list[Block]:
     return [always, f"This case also leaves out {listing(lacking)}."] if lacking else [always]
 
 
-def terms_used(sections: dict[str, list[Block]]) -> list[Block]:
+def terms_used(sections: dict[str, list[Block]], terms: Terms) -> list[Block]:
     """Explain those of the glossary's terms that label a row or a column."""
     tables = [block for blocks in sections.values() for block in blocks if isinstance(block, Rows)]
     labels = [label for table in tables for label in (str(table.basis), *table.header, *(row[0] for row in table.rows))]
     used = {term.name for label in labels for term in terms_in(label)}
-    return [Definitions([(f"{term.name}.", f"{term.meaning}.") for term in TERMS if term.name in used])]
+    say = partial(in_the_words_of, terms)
+    return [Definitions([(say(f"{term.name}."), say(f"{term.meaning}.")) for term in TERMS if term.name in used])]
 
 
 def reproduction(context: ReportContext, options: str) -> list[Block]:

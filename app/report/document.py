@@ -52,7 +52,7 @@ def write_report(context: ReportContext, chosen: list[str]) -> str:
         **optional,
         "Inputs": basis.inputs(context),
     }
-    sections["Terms"] = basis.terms_used(sections)
+    sections["Terms"] = basis.terms_used(sections, case.terms)
     sections["To reproduce this report"] = basis.reproduction(context, options)
     return write_page(case, _verdicts(context, year, loads), sections)
 
