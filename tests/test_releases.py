@@ -9,6 +9,7 @@ import pytest
 from click.testing import CliRunner
 from pytest import approx
 from support import bem_files, interface
+from support.jobs import until
 from support.round_trips import CLIENT, assert_drawn, fields, send
 
 from wecscope.app.cli import main
@@ -76,7 +77,9 @@ def test_a_case_that_rested_on_a_guess_shows_the_question():
     asking = send(edit_for({path.name: path.read_bytes()}, "", ""))
     assert [label for _, label in fields(asking)["sea.station"]["choices"]] == ["A", "B"]
     pins = Comparison.of([Case.load(path), Case()]).to_toml()
-    assert "2 sites" in json.dumps(send({"set": {"view.tab": "compare"}}, state={"pins": pins})["props"]["pins"])
+    to_compare = {"set": {"view.tab": "compare"}}
+    # A request that has used up its time leaves the pins for the next one.
+    assert until(lambda: "2 sites" in json.dumps(send(to_compare, state={"pins": pins})["props"]["pins"]))
 
 
 @each_release
