@@ -1,7 +1,6 @@
 """The sections that say what was found for the case and the pins."""
 
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 
 from wecscope.app.presentation import captions
@@ -24,7 +23,7 @@ from wecscope.app.report.parts import HALF, Block, Definitions, Plot, ReportCont
 from wecscope.cache.jobs import tasks
 from wecscope.cache.jobs.extremes_tasks import reliability_job
 from wecscope.core import AsBuilt, Basis, CaseError, Reliability
-from wecscope.core.analysis.bases import EACH_CONTROLLER, OF_THE_INPUTS, steady_wave
+from wecscope.core.analysis.bases import EACH_CONTROLLER, OF_THE_INPUTS, steady_wave, steady_waves
 from wecscope.core.analysis.results import RESULTS, unit_of
 from wecscope.core.case.realisation import exposed
 from wecscope.core.studies.comparison.side_by_side import SideBySide
@@ -78,7 +77,7 @@ def feasibility(context: ReportContext) -> list[Block]:
     plane, response = found.plane(), solution.shown.devices[0]
     fundamental = optimum_fundamental(solution, plane)
     basis = steady_wave(context.case, plane.amplitude, plane.omega)
-    along_frequency = replace(basis, waves="one steady wave at each frequency")
+    along_frequency = steady_waves(context.case)
     return [
         Plot(
             captions.force_plane(solution, plane, fundamental),

@@ -58,8 +58,15 @@ def year_words(case: Case) -> str:
 
 def steady_wave(case: Case, amplitude: float, omega: float | None = None) -> Basis:
     """Give that of a picture of sinusoidal forces, in a wave of this amplitude (m) and frequency (rad/s)."""
-    control = case.terms.say("Sine-wave {force}")
-    if case.takeoffs > 1:
-        control += ", one take-off alone"
     where = f" at {format_quantity(omega, 'rad/s')}" if omega else ""
-    return Basis(control, f"steady {format_quantity(amplitude, 'm')} wave{where}")
+    return Basis(_sine_wave_words(case), f"steady {format_quantity(amplitude, 'm')} wave{where}")
+
+
+def steady_waves(case: Case) -> Basis:
+    """Give that of a picture of sinusoidal forces against frequency."""
+    return Basis(_sine_wave_words(case), "one steady wave at each frequency")
+
+
+def _sine_wave_words(case: Case) -> str:
+    control = case.terms.say("Sine-wave {force}")
+    return f"{control}, one take-off alone" if case.takeoffs > 1 else control

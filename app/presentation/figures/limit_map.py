@@ -18,13 +18,13 @@ from wecscope.core.studies.sizing import LimitCurve
 
 
 def limit_map_figure(
-    found: LimitMap | None, extent: Extent, solution: Solution, canvas: Canvas, curves: Sequence[LimitCurve] = ()
+    limit_map: LimitMap | None, extent: Extent, solution: Solution, canvas: Canvas, curves: Sequence[LimitCurve] = ()
 ) -> Figure:
-    """`found` may be unfinished, or None before its first step. Its boundary is made to agree with the `curves`."""
+    """`limit_map` may be unfinished, or None before its first step. Its boundary is made to agree with the `curves`."""
     stroke_limit = solution.problem.limits.get("stroke")
     for curve in curves:
-        if found and stroke_limit and curve.name == "force" and len(curve.limit):
-            found = found.through(float(curve.limit[0]), stroke_limit)
+        if limit_map and stroke_limit and curve.name == "force" and len(curve.limit):
+            limit_map = limit_map.through(float(curve.limit[0]), stroke_limit)
     theme, (factor, unit) = canvas.theme, engineering_unit(extent.force / 3, canvas.terms.unit("N"))
 
     def across(force: Any) -> Any:
@@ -38,10 +38,10 @@ def limit_map_figure(
         ticks = {"tickvals": across(values), "ticktext": [f"{value / factor:g}" for value in values]}
     canvas = canvas.with_margin(r=70)
     labels, traces = Labels(canvas, x, y), []
-    if found and np.isfinite(found.power).any():
-        traces += _power(found, across(found.force), canvas)
-    if found and (known := ~np.isnan(found.least_force)).any() and found.least_force[known].max() > 0:
-        force, stroke = np.minimum(across(found.least_force[known]), 2 * x[1]), found.stroke[known]
+    if limit_map and np.isfinite(limit_map.power).any():
+        traces += _power(limit_map, across(limit_map.force), canvas)
+    if limit_map and (known := ~np.isnan(limit_map.least_force)).any() and limit_map.least_force[known].max() > 0:
+        force, stroke = np.minimum(across(limit_map.least_force[known]), 2 * x[1]), limit_map.stroke[known]
         # The boundary is convex, so the line through its lowest two points stays on the infeasible side below them.
         foot = 2 * force[0] - force[min(1, len(force) - 1)]
         edge = [foot, *force, force[-1]], [0, *stroke, y[1] if known.all() else stroke[-1]]
@@ -86,12 +86,14 @@ def _carried_outwards(power: Real) -> Real:
     return np.fmax(padded, lowest)
 
 
-def _power(found: LimitMap, across: Real, canvas: Canvas) -> list[Trace]:
-    theme, power = canvas.theme, _carried_outwards(found.power)
+def _power(limit_map: LimitMap, across: Real, canvas: Canvas) -> list[Trace]:
+    theme, power = canvas.theme, _carried_outwards(limit_map.power)
     watts, unit = engineering_unit(float(np.abs(power).max()), "W")
     # The cells on the axes stand for their neighbours when pointed at.
     cells = np.maximum(np.arange(len(power)) - 1, 0)
-    forces, strokes = ([round_to_digits(limit) for limit in limits[cells]] for limits in (found.force, found.stroke))
+    forces, strokes = (
+        [round_to_digits(limit) for limit in limits[cells]] for limits in (limit_map.force, limit_map.stroke)
+    )
     designs = [[[force, stroke] for force in forces] for stroke in strokes]
     force_texts, stroke_texts = (
         [quantity(force, canvas.terms.unit("N")) for force in forces],
@@ -102,9 +104,9 @@ def _power(found: LimitMap, across: Real, canvas: Canvas) -> list[Trace]:
             f"{force}, {stroke}: {'too small' if np.isnan(value) else quantity(value, 'W')}"
             for force, value in zip(force_texts, values[cells], strict=True)
         ]
-        for stroke, values in zip(stroke_texts, found.power[cells], strict=True)
+        for stroke, values in zip(stroke_texts, limit_map.power[cells], strict=True)
     ]
-    grid = {"x": compact(np.append(0, across)), "y": compact(np.append(0, found.stroke))}
+    grid = {"x": compact(np.append(0, across)), "y": compact(np.append(0, limit_map.stroke))}
     colours = {
         "type": "heatmap",
         "z": compact(power / watts, 4),
@@ -120,7 +122,7 @@ def _power(found: LimitMap, across: Real, canvas: Canvas) -> list[Trace]:
         "text": texts,
         "hovertemplate": hover("%{text}"),
     }
-    share = power / found.unconstrained_power
+    share = power / limit_map.unconstrained_power
     step = round_step(max(float(np.nanmax(share)), 1e-30) / 8)
     levels = {"start": step, "end": min(float(np.nanmax(share)), 0.995), "size": step, "coloring": "none"}
     names = {"showlabels": True, "labelformat": ".3~%", "labelfont": {"color": theme.ink, "size": 11}}

@@ -114,11 +114,12 @@ def reliability_steps(
         utilisations, times = [group.utilisation for group in groups], [group.time for group in groups]
         verdict = Reliability(records.duration, confidence, utilisations, times, is_best_case=records.leave_out_power)
     yield 0.5, verdict
-    judge, found = judge_of(records, verdict, confidence), []
+    judge = judge_of(records, verdict, confidence)
+    ways_out = []
     for remedy in () if verdict.is_best_case else remedies(judge):
-        found.append(remedy)
-        yield 0.5 + 0.5 * len(found) / (len(records.problem.limits) + 2), verdict
-    yield 1.0, replace(verdict, largest_hs=largest_height(judge), remedies=found)
+        ways_out.append(remedy)
+        yield 0.5 + 0.5 * len(ways_out) / (len(records.problem.limits) + 2), verdict
+    yield 1.0, replace(verdict, largest_hs=largest_height(judge), remedies=ways_out)
 
 
 def judge_of(records: Records, verdict: Reliability, confidence: float) -> Judge:

@@ -21,7 +21,7 @@ from wecscope.app.presentation.figures.ratio import ratio_figure
 from wecscope.app.presentation.figures.scene import Scene
 from wecscope.app.presentation.figures.two_frequencies import two_frequencies_figure
 from wecscope.core import Comparison
-from wecscope.core.analysis.bases import OF_THE_INPUTS, steady_wave
+from wecscope.core.analysis.bases import OF_THE_INPUTS, steady_wave, steady_waves
 from wecscope.core.case.parameter import Number
 
 _OMEGA = Number(
@@ -102,7 +102,7 @@ def _in_a_steady_wave(context: ViewContext) -> Props:
     caption = captions.ratio(case) + terms.say(" Click to move the {force} plane.")
     return {
         **props,
-        **plotted("ratio", ratio, replace(basis, waves="one steady wave at each frequency"), caption),
+        **plotted("ratio", ratio, steady_waves(case), caption),
         "plane-kind": {"spec": kind},
         "plane-fit": {"spec": fit},
         "plane-omega": {"spec": omega_field},

@@ -40,6 +40,8 @@ def on_show(context: ViewContext, group: Group | None) -> tuple[OnShow, FieldSpe
 
 def _response_of(name: str, solution: Solution, context: ViewContext) -> OnShow:
     """Where that controller has none yet, or none at all, the optimum stands in under its own name."""
+    if name == "optimum":
+        return _optimum(solution)
     if name in TUNED:
         tuned, delay = _when_tuned(context)
         if delay:
@@ -50,8 +52,6 @@ def _response_of(name: str, solution: Solution, context: ViewContext) -> OnShow:
         )
     else:
         response = getattr(solution, name)
-    if name == "optimum":
-        return _optimum(solution)
     if not response:
         return replace(
             _optimum(solution), caption="This is the optimum. No passive control was found within the limits."

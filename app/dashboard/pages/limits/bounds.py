@@ -1,7 +1,5 @@
 """The case's own sample: the discs at all frequencies, the RMS bounds beside its verdict, other seeds and grids."""
 
-from dataclasses import replace
-
 from dash.development.base_component import Component
 
 from wecscope.app.dashboard.components import panel, table, text_panel
@@ -12,9 +10,7 @@ from wecscope.app.presentation.figures.solids import stacked_discs_figure
 from wecscope.app.presentation.readouts.solution import certificate
 from wecscope.app.presentation.readouts.spread import SPREAD_HEADER, spread_remark, spread_rows
 from wecscope.cache.jobs import tasks
-from wecscope.core.analysis.bases import (
-    steady_wave,
-)
+from wecscope.core.analysis.bases import steady_waves
 from wecscope.core.studies.spread import Spread
 
 
@@ -33,7 +29,7 @@ def draw(context: ViewContext) -> Props:
     if context.case.devices > 1:
         slices = "Each slice is one isolated device's plane."
     stack = stacked_discs_figure(context.feasibility, context.canvas("stack"))
-    of_the_stack = replace(steady_wave(context.case, 0), waves="one steady wave at each frequency")
+    of_the_stack = steady_waves(context.case)
     bounds = bounds_figure(context.feasibility, context.canvas("bounds"))
     trials = table(SPREAD_HEADER, spread_rows(spread, context.case.terms))
     remark = spread_remark(spread) if status.state == "done" else "These numbers are not complete yet."
