@@ -4,12 +4,12 @@ import inspect
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
-from functools import wraps
+from functools import lru_cache, wraps
 from typing import Any
 
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 from wecscope.cache import executor, hydrodynamics
 from wecscope.core import Case, Comparison, Solution
@@ -39,8 +39,9 @@ def with_defaults(function: Callable[..., Any]) -> Callable[..., Any]:
     @wraps(function)
     def call(*arguments: Any, **keywords: Any) -> Any:
         given = signature.bind(*arguments, **keywords).arguments
-        _check_types(function, arguments, keywords)
-        with ExitStack() as stack, threadpool_limits(1):  # The matrices are small, and more threads only slow them.
+        _check_types(function, signature, given)
+        thread_pools = _thread_pools(len(sys.modules))
+        with ExitStack() as stack, thread_pools.limit(limits=1):  # More threads only slow these small matrices.
             show = stack.enter_context(_progress_line(function.__name__))
             if given.get("hydrodynamics") is None:
                 given["hydrodynamics"] = hydrodynamics if takes_source else hydrodynamics(given["case"])
@@ -54,9 +55,14 @@ def with_defaults(function: Callable[..., Any]) -> Callable[..., Any]:
     return call
 
 
-def _check_types(function: Callable[..., Any], arguments: Sequence[Any], keywords: Mapping[str, Any]) -> None:
-    signature = inspect.signature(function)
-    for name, value in signature.bind_partial(*arguments, **keywords).arguments.items():
+@lru_cache(maxsize=1)
+def _thread_pools(modules: int) -> ThreadpoolController:
+    """Finding them takes about as long as a solve. Only an import brings another, so `modules` counts those."""
+    return ThreadpoolController()
+
+
+def _check_types(function: Callable[..., Any], signature: inspect.Signature, given: Mapping[str, Any]) -> None:
+    for name, value in given.items():
         if name in _MADE_BY and value is not signature.parameters[name].default:
             kind, makers = _MADE_BY[name]
             if not isinstance(value, kind):
@@ -66,10 +72,11 @@ def _check_types(function: Callable[..., Any], arguments: Sequence[Any], keyword
 
 def with_progress(function: Callable[..., Any]) -> Callable[..., Any]:
     """For work that needs no defaults."""
+    signature = inspect.signature(function)
 
     @wraps(function)
     def call(*arguments: Any, **keywords: Any) -> Any:
-        _check_types(function, arguments, keywords)
+        _check_types(function, signature, signature.bind_partial(*arguments, **keywords).arguments)
         with _progress_line(function.__name__):
             return function(*arguments, **keywords)
 

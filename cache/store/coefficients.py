@@ -13,6 +13,7 @@ from wecscope.cache.store.green import green_function
 from wecscope.core.case import Case
 from wecscope.core.case.hydrodynamics import build_hydrodynamics, check_answered, hulls_to_solve, hydrodynamic_inputs
 from wecscope.core.case.refinement import finer_meshes, has_thin_parts, is_coarse_for_the_waves
+from wecscope.core.case.settings import Pto
 from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.hydro.general import GeneralHull
 from wecscope.core.hydro.table import METHOD, CoefficientTable, Hull, tabulate
@@ -20,6 +21,7 @@ from wecscope.core.studies.hand_over.bemio import bemio_file
 from wecscope.core.studies.hand_over.six_modes import six_modes_of
 
 SHIPPED = Path(__file__).parent / "shipped"
+_ANY_TAKEOFF = Pto()
 
 
 def hydrodynamics(case: Case) -> Hydrodynamics:
@@ -36,7 +38,7 @@ def hydrodynamics(case: Case) -> Hydrodynamics:
     check_answered(case)
     if not hulls_to_solve(case):
         return build_hydrodynamics(case, _table)
-    return _at(case, _refinement(case))
+    return _at(case, _refinement(_without_takeoff(case)))
 
 
 def bemio_hdf5(case: Case) -> bytes:
@@ -61,7 +63,7 @@ def refinements(case: Case) -> Iterator[float]:
         is_thin = has_thin_parts(case, refinement)
         if not is_thin:
             yield refinement
-            if not _is_coarse(case, refinement):
+            if not _is_coarse(_without_takeoff(case), refinement):
                 return
         following = next(finer, None)
         if not following:
@@ -69,6 +71,11 @@ def refinements(case: Case) -> Iterator[float]:
         refinement = following
     if is_thin:
         yield refinement
+
+
+def _without_takeoff(case: Case) -> Case:
+    """The mesh does not depend on the take-off's limits and gains, so what is known of it outlasts a change of them."""
+    return case.model_copy(update={"pto": _ANY_TAKEOFF})
 
 
 @lru_cache(maxsize=32)

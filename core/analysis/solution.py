@@ -9,7 +9,7 @@ import numpy as np
 from wecscope.core.analysis.baselines import best_gains, unstable_gains
 from wecscope.core.analysis.bases import control_words, sample_words
 from wecscope.core.analysis.controllers import controllers_of
-from wecscope.core.analysis.further import best_passive
+from wecscope.core.analysis.further import best_passive, without_limits
 from wecscope.core.analysis.plant_validity import own_gains_warnings
 from wecscope.core.analysis.real_pressure import pressure_loss
 from wecscope.core.analysis.validity import model_warnings, outcome_warnings, pressure_warnings
@@ -20,12 +20,13 @@ from wecscope.core.case import Case
 from wecscope.core.case.building import own_gains
 from wecscope.core.case.details import details_of
 from wecscope.core.control.gains import Gains
-from wecscope.core.control.outcomes import Optimum, Status
+from wecscope.core.control.outcomes import ACCURACY, Optimum, Status
 from wecscope.core.control.overrun import closest
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.referee import Referee
 from wecscope.core.control.response import Response
 from wecscope.core.control.time_series import TimeSeries
+from wecscope.core.control.utilisation import utilisation
 from wecscope.core.model.terms import Terms
 from wecscope.core.plant.plant import UnstableError
 
@@ -39,16 +40,17 @@ class Solution(Labelled):
 
     case: Case = field(repr=False)
     problem: Problem = field(repr=False)
-    needed: float = field(repr=False)
-    """The least share of the limits that any control was found to need."""
     outcome: Optimum = field(repr=False)
     """Of one search for all take-offs together."""
-    unconstrained: Response = field(repr=False)
-    """The `Response` under the optimal control without any limits."""
+    most_needed: float = field(repr=False)
+    """The least share of the limits that a control on the way to it needed."""
+    sought_accuracy: float = field(default=ACCURACY, repr=False, kw_only=True)
+    known_needed: float | None = field(default=None, repr=False, kw_only=True)
+    known_unconstrained: Response | None = field(default=None, repr=False, kw_only=True)
     known_passive: Optimum | None = field(default=None, repr=False, kw_only=True)
     known_closest: Response | None = field(default=None, repr=False, kw_only=True)
     known_gains: dict[str, Gains] | None = field(default=None, repr=False, kw_only=True)
-    """These three are given where a job has found them. Otherwise they are found when they are first asked for."""
+    """These five are given where they have been found. Otherwise they are found when they are first asked for."""
 
     @property
     def terms(self) -> Terms:
@@ -72,6 +74,18 @@ class Solution(Labelled):
     def optimum(self) -> Response | None:
         """The `Response` under the optimal control."""
         return self.global_control
+
+    @cached_property
+    def needed(self) -> float:
+        """The least share of the limits that any control was found to need."""
+        if self.known_needed is not None:
+            return self.known_needed
+        return min(utilisation(self.problem, accuracy=self.sought_accuracy).value, self.most_needed)
+
+    @cached_property
+    def unconstrained(self) -> Response:
+        """The `Response` under the optimal control without any limits."""
+        return self.known_unconstrained or without_limits(self.problem, self.outcome, self.sought_accuracy)
 
     @property
     def utilisation(self) -> float | None:

@@ -1,7 +1,6 @@
 """From a case to its solution."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from wecscope.core.analysis.array_solution import ArraySolution
 from wecscope.core.analysis.further import best_passive
@@ -10,13 +9,12 @@ from wecscope.core.case import Case
 from wecscope.core.case.building import build_problem, own_gains
 from wecscope.core.control.independent import independent_control
 from wecscope.core.control.linear_gains import linear_damper, linear_pi
-from wecscope.core.control.optimum import no_worse_than, optimise
-from wecscope.core.control.outcomes import ACCURACY, Optimum
+from wecscope.core.control.optimum import WELL_INSIDE, no_worse_than, optimise
+from wecscope.core.control.outcomes import ACCURACY, Utilisation
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.response import Response
 from wecscope.core.control.utilisation import utilisation
 from wecscope.core.hydro.coefficients import Hydrodynamics
-from wecscope.core.model.drivetrain import Converter
 
 _ROUGH_ACCURACY = 0.03
 
@@ -46,14 +44,16 @@ def _solve(case: Case, hydrodynamics: Hydrodynamics, progress: Callable[[float],
     accuracy = _ROUGH_ACCURACY if rough else ACCURACY
     own_gains(case, problem.system)  # Refuses unstable gains before the work starts.
     progress(0.1)
-    verdict = utilisation(problem, accuracy=accuracy)
+    verdict = utilisation(problem, WELL_INSIDE, accuracy)
     progress(0.3)
-    rivals: list[Response] = []
-    if verdict.failure != "infeasible":
-        damper = linear_damper(problem, rough)
-        rivals = list(filter(None, [damper, linear_pi(problem, damper, rough)]))
+    # In a random sea linear gains fall far short, so they matter only to a search that may have gone astray.
+    may_be_beaten = not (case.sea.is_random and (rough or (problem.is_linear and problem.is_convex)))
+    rivals = _linear_controls(problem, verdict, rough) if may_be_beaten else []
     progress(0.5)
     outcome = optimise(problem, accuracy, verdict, rivals)
+    if outcome.status != "optimal" and not may_be_beaten:
+        rivals = _linear_controls(problem, verdict, rough)
+        outcome = no_worse_than(rivals, outcome, accuracy)
     passive = None
     if outcome.status == "not_converged" and not rough:  # Then the best passive control may well do better.
         passive = best_passive(problem, outcome)
@@ -62,26 +62,26 @@ def _solve(case: Case, hydrodynamics: Hydrodynamics, progress: Callable[[float],
         )
     progress(0.9)
     # A local search for the most room may end above a control that another search has found.
-    known = [control.usage for control in (outcome.control, *rivals) if control and control.holds_all]
-    needed = float(min([verdict.value, *known]))
-    unconstrained = _unconstrained(problem, outcome, accuracy)
-    parts = case, problem, needed, outcome, unconstrained
+    usages = [control.usage for control in (outcome.control, *rivals) if control and control.holds_all]
+    most_needed = float(min([verdict.value, *usages]))
+    needed = most_needed if verdict.value >= WELL_INSIDE else None
+    parts = case, problem, outcome, most_needed
     if case.devices == 1:
-        return Solution(*parts, known_passive=passive)
+        return Solution(*parts, sought_accuracy=accuracy, known_needed=needed, known_passive=passive)
     is_wanted = case.is_independent and outcome.control
     independent = independent_control(problem, accuracy) if is_wanted else None
-    return ArraySolution(*parts, known_passive=passive, known_independent=independent)
+    return ArraySolution(
+        *parts, sought_accuracy=accuracy, known_needed=needed, known_passive=passive, known_independent=independent
+    )
 
 
-def _unconstrained(problem: Problem, outcome: Optimum, accuracy: float) -> Response:
-    """Give the optimum without any limits, as a response of the problem that has them."""
-    free = replace(problem, limits={}, converter=Converter(problem.converter.efficiency))
-    if outcome.control and not (problem.limits or problem.converter.has_limits):
-        return outcome.control
-    rivals = [outcome.control.within({})] if outcome.control else []
-    control = optimise(free, accuracy, rivals=rivals).control
-    assert control
-    return control.within(problem.limits).under(problem.converter)
+def _linear_controls(problem: Problem, verdict: Utilisation, rough: bool) -> list[Response]:
+    """Give the best damper and PI controller that hold the limits without a cut-off, where there are any."""
+    if verdict.failure == "infeasible":
+        return []
+    damper = linear_damper(problem, rough)
+    pi = linear_pi(problem, damper, rough)
+    return [control for control in (damper, pi) if control]
 
 
 def chosen_control(case: Case, problem: Problem, global_control: Response | None) -> Response | None:

@@ -40,8 +40,9 @@ def dump_solution(solution: Solution) -> Stored:
 
 def load_solution(case: Case, hydrodynamics: Hydrodynamics, stored: Stored) -> Solution:
     problem = build_problem(case, hydrodynamics, stored["equivalents"])
-    parts: Stored = {"unconstrained": _load_response(problem, stored["unconstrained"])}
-    parts["needed"] = stored["needed"]
+    parts: Stored = {"known_unconstrained": _load_response(problem, stored["unconstrained"])}
+    parts["known_needed"] = stored["needed"]
+    parts["most_needed"] = stored["needed"]
     parts["outcome"] = _load_outcome(problem, stored["outcome"])
     parts["known_passive"] = _load_outcome(problem.passive, stored["passive"])
     parts["known_closest"] = _load_response(problem, stored["closest"])

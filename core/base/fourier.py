@@ -4,6 +4,8 @@ The *terms* of a series are the root of two times its mean, and then its harmoni
 mean square, so the solvers can treat the mean as one more harmonic.
 """
 
+from functools import lru_cache
+
 import numpy as np
 from scipy.fft import irfft, next_fast_len, rfft
 
@@ -48,9 +50,12 @@ def terms_of(samples: Real, harmonics: int) -> Complex:
     return terms
 
 
+@lru_cache(maxsize=8)
 def smoothing(harmonics: int, knots: int) -> Real:
     """Give, by term, the factor by which straight lines between evenly spaced knots weaken a series."""
-    return np.sinc(np.arange(harmonics + 1) / knots) ** 2
+    factors = np.sinc(np.arange(harmonics + 1) / knots) ** 2
+    factors.flags.writeable = False
+    return factors
 
 
 def knot_values(coefficients: Complex, knots: int) -> Real:

@@ -1,7 +1,8 @@
 """Linear algebra with one small matrix for each harmonic.
 
 Matrices are by harmonic, row and column. Signals are by row and harmonic. Matrices of one column take a short cut, so
-that a machine with one take-off pays nothing for being the case of one.
+that a machine with one take-off pays nothing for being the case of one. Some of two columns do too, since LAPACK takes
+far longer to call than to work.
 """
 
 import math
@@ -10,6 +11,8 @@ import numpy as np
 
 from wecscope.core.base.numeric import Complex, Real
 
+_CHECKERED = np.array([[1, -1], [-1, 1]])
+
 
 def apply(matrices: Complex, signals: Complex) -> Complex:
     """The signals may have further axes in front."""
@@ -17,6 +20,8 @@ def apply(matrices: Complex, signals: Complex) -> Complex:
         return matrices[:, :, 0].T * signals
     if matrices.shape[1] == 1:
         return (matrices[:, 0].T * signals).sum(axis=-2, keepdims=True)
+    if matrices.shape[2] == 2:
+        return matrices[:, :, 0].T * signals[..., :1, :] + matrices[:, :, 1].T * signals[..., 1:, :]
     products = matrices @ signals.reshape(math.prod(signals.shape[:-2]), *signals.shape[-2:]).T
     return np.ascontiguousarray(products.T).reshape(*signals.shape[:-2], *products.shape[1::-1])
 
@@ -34,7 +39,13 @@ def product(left: Complex, right: Complex) -> Complex:
 
 
 def inverse(matrices: Complex) -> Complex:
-    return 1 / matrices if matrices.shape[2] == 1 else np.linalg.inv(matrices)
+    if matrices.shape[2] == 1:
+        return 1 / matrices
+    if matrices.shape[2] > 2:
+        return np.linalg.inv(matrices)
+    determinants = matrices[:, 0, 0] * matrices[:, 1, 1] - matrices[:, 0, 1] * matrices[:, 1, 0]
+    cofactors = matrices[:, ::-1, ::-1] * _CHECKERED
+    return cofactors.mT / determinants[:, None, None]
 
 
 def adjoint(matrices: Complex) -> Complex:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from wecscope.core.base.errors import CaseError
 from wecscope.core.base.numeric import Real
 from wecscope.core.base.units import format_quantity
 from wecscope.core.case import Case
+from wecscope.core.case.devices import Device
 from wecscope.core.case.directions import wave_directions
 from wecscope.core.case.effort import check_array_size
 from wecscope.core.case.hydrodynamics import check_answered, hydrodynamic_inputs
@@ -16,6 +18,7 @@ from wecscope.core.case.limits import limit_weights
 from wecscope.core.case.mechanics import laws_of, lowest_mode, matrices_of
 from wecscope.core.case.realisation import Elevations, grid_of, realise
 from wecscope.core.case.rigid import Rigid
+from wecscope.core.case.settings import Water
 from wecscope.core.case.several import Listed, each_of
 from wecscope.core.control.gains import Gains
 from wecscope.core.control.grids import on_grid_of, shortened
@@ -23,6 +26,7 @@ from wecscope.core.control.law_problem import LawProblem
 from wecscope.core.control.overrun import best_effort
 from wecscope.core.control.problem import Problem
 from wecscope.core.hydro.coefficients import Hydrodynamics
+from wecscope.core.model.drivetrain import Drivetrain
 from wecscope.core.model.modes import Line, Mode
 from wecscope.core.model.system import System
 from wecscope.core.waves.directions import Rose
@@ -36,40 +40,47 @@ def build_device(case: Case, hydrodynamics: Hydrodynamics) -> System:
     check_answered(case)
     if hydrodynamics.made_for != hydrodynamic_inputs(case):
         raise ValueError("These hydrodynamics were made for another hull, water or heading. Get them for this case.")
-    device, hydrodynamics = case.device, hydrodynamics.of_one_device
-    takeoffs, combination = device.ptos, case.pto.combination
-    lines = _lines_of(case)
-    weights = dict(limit_weights(case))
-    if lines:
-        weights["tension"] = lines[0].scale / np.array([line.scale for line in lines])
+    takeoffs = len(case.device.ptos)
+    drivetrains = tuple(replace(train, combination=case.pto.combination) for train in case.drivetrain.models(takeoffs))
+    system = _system_of(case.device, case.water, drivetrains, hydrodynamics.of_one_device)
+    weights = limit_weights(case)
+    return replace(system, limit_weights={**weights, **system.limit_weights}) if weights else system
+
+
+@lru_cache(maxsize=8)
+def _system_of(
+    device: Device, water: Water, drivetrains: tuple[Drivetrain, ...], hydrodynamics: Hydrodynamics
+) -> System:
+    """Other limits or another sea leave the system as it is, with all that it has worked out."""
+    lines = _lines_of(device, water)
+    weights = {"tension": lines[0].scale / np.array([line.scale for line in lines])} if lines else {}
     system = System(
         device.dofs,
-        takeoffs,
+        device.ptos,
         hydrodynamics,
-        *matrices_of(device, hydrodynamics, case.water),
-        tuple(replace(train, combination=combination) for train in case.drivetrain.models(len(takeoffs))),
-        laws_of(device, case.water),
+        *matrices_of(device, hydrodynamics, water),
+        drivetrains,
+        laws_of(device, water),
         limit_weights=weights,
         lines=lines,
     )
-    _check_stable(case, system)
+    _check_stable(device, water, system)
     return system
 
 
-def _lines_of(case: Case) -> tuple[Line, ...]:
-    device = case.device
+def _lines_of(device: Device, water: Water) -> tuple[Line, ...]:
     if not isinstance(device, Rigid):
         return ()
-    lines = zip(device.taut_lines(case.water), device.arrangements.lines, strict=True)
+    lines = zip(device.taut_lines(water), device.arrangements.lines, strict=True)
     return tuple(Line(tuple(row.tolist()), line.axial_stiffness, line.pretension) for line, row in lines if row.any())
 
 
-def _check_stable(case: Case, system: System) -> None:
+def _check_stable(device: Device, water: Water, system: System) -> None:
     if mode := _falling_mode(system) and _falling_mode(system.loaded):
-        if case.device.stiffness is None and isinstance(case.device, Rigid) and mode.terms.rotates:
+        if device.stiffness is None and isinstance(device, Rigid) and mode.terms.rotates:
             fault = f"The hull would capsize: it is statically unstable in {mode.name}. Lower the centre of mass."
             raise CaseError({"device.centre_of_mass": fault})
-        mooring = case.device.mooring(case.water)
+        mooring = device.mooring(water)
         key = "mooring_stiffness" if lowest_mode(mooring, system.mass)[0] < -1e-4 else "stiffness"
         fault = f"The device is statically unstable: with its mooring, the stiffness drives {mode.name} away from rest."
         raise CaseError({f"device.{key}": fault})

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from wecscope.core.base.errors import CaseError
@@ -28,8 +29,9 @@ def hulls_to_solve(case: Case, refinement: float | None = None) -> list[Hull | G
     return [ArrayHull(hull, case.positions) if case.positions and isinstance(hull, Hull) else hull for hull in hulls]
 
 
+@lru_cache(maxsize=8)
 def hydrodynamic_inputs(case: Case) -> dict[str, Any]:
-    """The dotted keys that the hydrodynamics depend on."""
+    """The dotted keys that the hydrodynamics depend on. One solve asks several times."""
     inputs = case.inputs(Affects.HYDRODYNAMICS | Affects.HEADING if feels_direction(case) else Affects.HYDRODYNAMICS)
     return inputs | ({"array.positions": case.positions} if case.positions else {})
 

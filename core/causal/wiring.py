@@ -3,7 +3,7 @@
 from wecscope.core.base.numeric import Real
 from wecscope.core.causal.deciding import decide
 from wecscope.core.causal.tables import Filter, Mind, Program, Sensors, Shape
-from wecscope.core.plant.compiling import compiled, inlined
+from wecscope.core.base.compiling import compiled, inlined
 from wecscope.core.plant.stepping import step_through
 from wecscope.core.plant.tables import Demand, Drives, Elements, Memory, Record, Scratch, Steps
 

@@ -6,6 +6,9 @@ import numpy as np
 
 from wecscope.core.base.numeric import Real
 from wecscope.core.model.signals import Measure
+from wecscope.core.solvers.fusing import can_fuse
+from wecscope.core.solvers.splitting import Splitting
+from wecscope.core.solvers.tables import Box
 
 
 class Bounds:
@@ -31,6 +34,30 @@ class Bounds:
             size = math.sqrt(np.mean(np.square(state[row])))
             allowed[row] *= min(1.0, float(self.reach[row, 0]) / (size or 1))
         return allowed
+
+    def run(self, splitting: Splitting, rounds: int) -> None:
+        """Run rounds within these bounds. They are fused where each sample is bounded on its own."""
+        samples = splitting.state.shape[1]
+        if self._rms_rows or not self.measures or not can_fuse(samples):
+            splitting.run(rounds, lambda state: self.nearest(state, splitting.penalties))
+            return
+        factor = splitting.run_fused(rounds, self.box(samples, splitting.penalties))
+        self._stretch_to(factor)
+
+    def box(self, samples: int, penalties: Real) -> Box:
+        """Describe what `nearest` does, for the fused rounds."""
+        return self._plain_box(self._lowest, self._highest, samples)
+
+    def _stretch_to(self, factor: float) -> None:
+        """Take the factor that the fused rounds have reached. Only stretched bounds have one."""
+
+    def _plain_box(self, lowest: Real, highest: Real, samples: int) -> Box:
+        rows = len(self.measures)
+        sides = np.empty((2, rows, samples), dtype=np.float32)
+        sides[0] = lowest
+        sides[1] = highest
+        endless = np.full(rows, math.inf, dtype=np.float32)
+        return Box(sides[0], sides[1], endless, -endless, endless, np.zeros(rows, dtype=np.float32))
 
     def for_samples(self, ratio: float) -> "Bounds":
         """Give the same bounds for so many times the samples. Their reach must be by row alone."""
@@ -60,6 +87,11 @@ class StretchedBounds(Bounds):
         self._stretch_to(max(self.factor + step, 0.8 * self.factor, 1e-12))
         return super().nearest(state, penalties)
 
+    def box(self, samples: int, penalties: Real) -> Box:
+        box = self._plain_box(self._lower[:, None], self._upper[:, None], samples)
+        weights = (penalties * self.is_stretched).astype(np.float32)
+        return box._replace(stretch_weights=weights, factor=self.factor, stiffness=float(self._stiffness))
+
     def for_samples(self, ratio: float) -> "StretchedBounds":
         return StretchedBounds(self.measures, self.is_stretched, self.factor, ratio * self._stiffness)
 
@@ -83,6 +115,12 @@ class YieldingBounds(Bounds):
         allowed = within + (overrun - overrun.clip(-self._give, self._give))
         return self._farthest.nearest(allowed, penalties) if self._farthest else allowed
 
+    def box(self, samples: int, penalties: Real) -> Box:
+        box = super().box(samples, penalties)._replace(give=self._give.ravel())
+        if not self._farthest:
+            return box
+        return box._replace(floor=self._farthest._lowest.ravel(), ceiling=self._farthest._highest.ravel())
+
 
 class PricedBounds(Bounds):
     """Some rows may pass their limits at a price, however high the penalties of a search grow."""
@@ -93,5 +131,11 @@ class PricedBounds(Bounds):
         self._prices = prices
 
     def nearest(self, state: Real, penalties: Real) -> Real:
-        give = (self._prices / (2 * penalties)).astype(np.float32)[:, None]
+        give = self._give_at(penalties)[:, None]
         return state - (state - super().nearest(state, penalties)).clip(-give, give)
+
+    def box(self, samples: int, penalties: Real) -> Box:
+        return super().box(samples, penalties)._replace(give=self._give_at(penalties))
+
+    def _give_at(self, penalties: Real) -> Real:
+        return (self._prices / (2 * penalties)).astype(np.float32)

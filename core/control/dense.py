@@ -81,7 +81,7 @@ def least_factor(
         if doubt < _GRID_SHARE * accuracy * point.t and not is_undecided:
             break
     control = control_with(problem, constraints.terms(x))
-    value = max(usage for name, usage in control.problem.usage(control.pto_velocity).items() if name in stretched)
+    value = max(float(control.usages(name).max()) for name in stretched)
     return Utilisation(max(value, 0.0), control, min(lower, value))
 
 

@@ -20,6 +20,7 @@ from wecscope.core.solvers.normal_matrix import NormalMatrix
 BALANCED = 1e-4
 """The largest error, as a share of the motion, with which a balance counts as found."""
 _ROUNDS = 80
+_ROUNDS_OF_EQUIVALENTS, _ROUNDS_FOR_A_START = 8, 3
 _NEWTON_STEPS = 40
 _LARGEST_FOR_NEWTON = 250
 """Laws times harmonics. Its time grows with the cube of that."""
@@ -49,7 +50,10 @@ class HarmonicBalance:
         return sample(along * self.per_velocity, self.samples) + (self.is_spring * self.mean_positions)[:, None]
 
     def force_terms(self, along: Complex) -> Complex:
-        forces = [law.force(history) for law, history in zip(self.laws, self.histories(along), strict=True)]
+        return self.force_terms_in(self.histories(along))
+
+    def force_terms_in(self, histories: Real) -> Complex:
+        forces = [law.force(history) for law, history in zip(self.laws, histories, strict=True)]
         return terms_of(np.array(forces), len(self.omega))
 
     def forces(self, along: Complex) -> Complex:
@@ -57,7 +61,10 @@ class HarmonicBalance:
 
     def slopes(self, along: Complex) -> Real:
         """By law and instant."""
-        return np.array([law.slope(history) for law, history in zip(self.laws, self.histories(along), strict=True)])
+        return self.slopes_in(self.histories(along))
+
+    def slopes_in(self, histories: Real) -> Real:
+        return np.array([law.slope(history) for law, history in zip(self.laws, histories, strict=True)])
 
     def equivalents(self, along: Complex) -> Real:
         """Give the linear damping that loses as much power as each law in this motion, or the nearest spring."""
@@ -69,41 +76,51 @@ class HarmonicBalance:
     def impedances(self, equivalents: Sequence[float] | Real) -> Complex:
         return np.array(equivalents)[:, None] * self.per_velocity
 
-    def with_equivalents(self, free: Complex, admittance: Complex) -> Complex:
+    def with_equivalents(self, free: Complex, admittance: Complex, rounds: int = _ROUNDS_OF_EQUIVALENTS) -> Complex:
         """Give the motion with each law as the linear equivalent that suits it in that same motion."""
         along = free
         equivalents = self.equivalents(free)
-        for _ in range(8):
+        for _ in range(rounds):
             along = apply(self.softening(equivalents, admittance), free)
             new = self.equivalents(along)
             between = np.sign(new) * np.sqrt(np.abs(new * equivalents))
             equivalents = np.where(new * equivalents > 0, between, new / 2)
         return along
 
-    def solve(self, free: Complex, admittance: Complex, start: Complex | None = None) -> tuple[Complex, float]:
-        """Give the motion along the laws, and its error as a share of its size."""
+    def solve(
+        self, free: Complex, admittance: Complex, start: Complex | None = None, is_passing: bool = False
+    ) -> tuple[Complex, float]:
+        """Give the motion along the laws, and its error as a share of its size.
+
+        One that `is_passing`, as a step of a search is, gets fewer digits.
+        """
         check_time()
         if not admittance.any():
             return free, 0.0
-        start = self.with_equivalents(free, admittance) if start is None else start
+        start = self.with_equivalents(free, admittance, _ROUNDS_FOR_A_START) if start is None else start
         softening = self.softening(self.slopes(start).mean(axis=1), admittance)
 
         def correction(along: Complex) -> Complex:
             return apply(softening, self._residual(along, free, admittance))
 
         is_short = free.size <= _LARGEST_FOR_NEWTON
-        along, error = fixed_point(correction, start, 1e-8 if is_short else 1e-6, _ROUNDS)
-        if is_short and error > 1e-6:
+        tolerance = 1e-8 if is_short else 1e-6
+        if is_passing:
+            tolerance = BALANCED
+        along, error = fixed_point(correction, start, tolerance, _ROUNDS)
+        if is_short and error > max(tolerance, 1e-6):
             along = self._by_newton(along, free, admittance)
             error = float(np.linalg.norm(correction(along)) / (np.linalg.norm(along) or 1))
         return along, error
 
-    def pulled_back(self, along: Complex, admittance: Complex, weights: Complex) -> Complex:
+    def pulled_back(
+        self, slopes: Real, admittance: Complex, weights: Complex, start: Complex | None
+    ) -> tuple[Complex, Complex]:
         """Give the gradient of these weights times the forces, against the mean positions and the free motion.
 
-        The weights and the gradient are by law and term.
+        The laws' `slopes` are by law and instant. The weights and the gradient are by law and term. With it
+        come the weights as the machine passes them on, from which the next call may `start`.
         """
-        slopes = self.slopes(along)
         turned = np.concatenate([self.is_spring[:, None], self.per_velocity.conj()], axis=1)
 
         def transposed(harmonics: Complex) -> Complex:
@@ -111,7 +128,7 @@ class HarmonicBalance:
             return turned * terms_of(slopes * history, len(self.omega))
 
         if not admittance.any():
-            return transposed(weights[:, 1:])
+            return transposed(weights[:, 1:]), weights[:, 1:]
         back = adjoint(admittance)
         mean_slopes = as_diagonal(self.impedances(slopes.mean(axis=1)).conj())
         softening = inverse(np.eye(len(slopes)) + product(back, mean_slopes))
@@ -119,7 +136,9 @@ class HarmonicBalance:
         def correction(harmonics: Complex) -> Complex:
             return apply(softening, weights[:, 1:] - harmonics - apply(back, transposed(harmonics)[:, 1:]))
 
-        return transposed(fixed_point(correction, apply(softening, weights[:, 1:]), 1e-3, _ROUNDS)[0])
+        start = apply(softening, weights[:, 1:]) if start is None else start
+        passed_on, _ = fixed_point(correction, start, 1e-3, _ROUNDS)
+        return transposed(passed_on), passed_on
 
     def softening(self, equivalents: Real, admittance: Complex) -> Complex:
         """Give the motion along the laws over the free one, with these linear equivalents in their place."""

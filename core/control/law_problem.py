@@ -56,17 +56,20 @@ class LawProblem(Problem):
         """All channels ask for the same motion in turn."""
         return []
 
-    def along_laws(self, velocity: Complex, start: Complex | None = None) -> LawMotion:
+    def along_laws(self, velocity: Complex, start: Complex | None = None, is_passing: bool = False) -> LawMotion:
         """Balance the laws under this velocity, from a `start` for the motion along them if one is known."""
         for last in self._last[:]:
             if np.array_equal(last.velocity, velocity):
                 return last
         free = self.port.directions @ super().mode_velocities(velocity)
-        along, error = self.balance.solve(free, self.port.law_admittance, start)
+        along, error = self.balance.solve(free, self.port.law_admittance, start, is_passing)
         forces = self.balance.force_terms(along)
         motion = LawMotion(velocity.copy(), along, forces[:, 1:], mean_of(forces), error)
         self._last[:] = [motion]
         return motion
+
+    def known_motion_along_laws(self, velocity: Complex) -> Complex | None:
+        return next((last.along for last in self._last[:] if np.array_equal(last.velocity, velocity)), None)
 
     def is_balanced(self, velocity: Complex) -> bool:
         return self.along_laws(velocity).error < BALANCED

@@ -18,7 +18,7 @@ from wecscope.core.control.tuning import Tuner
 from wecscope.core.control.utilisation import utilisation
 from wecscope.core.plant.details import Details
 
-_WELL_INSIDE = 0.8
+WELL_INSIDE = 0.9
 """A control that needs less than this share of the limits is all that the methods need to start from."""
 _NOTHING = 1e-20
 """W. Waves that are too short to move the hull leave nothing to search for."""
@@ -50,7 +50,7 @@ def _convex(problem: Problem, accuracy: float, verdict: Utilisation | None) -> O
     if problem.within_limits(problem.unconstrained_velocity):
         control = Response(problem, problem.unconstrained_velocity)
         return Optimum("optimal", control, control.mean_power, 0.0, dict.fromkeys(problem.limits, 0.0))
-    verdict = verdict or utilisation(problem, _WELL_INSIDE, accuracy)
+    verdict = verdict or utilisation(problem, WELL_INSIDE, accuracy)
     if verdict.failure:
         return Optimum(verdict.failure)
     inside = verdict.control
@@ -67,7 +67,7 @@ def _convex(problem: Problem, accuracy: float, verdict: Utilisation | None) -> O
 
 def _with_laws(problem: Problem, accuracy: float, verdict: Utilisation | None, rivals: list[Response]) -> Optimum:
     """Search from a linear first guess, and from the best known control too if that does not beat it."""
-    verdict = verdict or utilisation(problem, _WELL_INSIDE, accuracy)
+    verdict = verdict or utilisation(problem, WELL_INSIDE, accuracy)
     inside = None if verdict.failure else verdict.control
     known = [*rivals, verdict.control, *_clear_of_the_stops(problem, accuracy)]
     if not any(control.holds_all for control in known):

@@ -16,7 +16,7 @@ from wecscope.core.control.grids import first_grid, moved_to
 from wecscope.core.control.holding import hold_limits
 from wecscope.core.control.independent import independent_control
 from wecscope.core.control.most_power import power_search, settle
-from wecscope.core.control.optimum import optimise
+from wecscope.core.control.optimum import WELL_INSIDE, optimise
 from wecscope.core.control.outcomes import ACCURACY
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.referee import Referee
@@ -52,7 +52,7 @@ def best_effort(problem: Problem, accuracy: float = ACCURACY, is_independent: bo
         is_feasible = not utilisation(problem, 1, accuracy, decide=False).failure
         control = independent_control(problem, accuracy).response if is_feasible else None
     else:
-        control = optimise(problem, accuracy, utilisation(problem, 0.8, accuracy, decide=False)).control
+        control = optimise(problem, accuracy, utilisation(problem, WELL_INSIDE, accuracy, decide=False)).control
     return control or closest(problem, accuracy, is_independent)
 
 

@@ -7,7 +7,7 @@ take-off and harmonic.
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from scipy.fft import next_fast_len
@@ -26,6 +26,8 @@ from wecscope.core.waves.harmonics import Waves
 _MANY_KNOTS = 100_000
 _CURVATURE_FLOOR = 1e-6
 """Without friction, high harmonics cost nothing and the optimum is not unique. This floor picks the calmest one."""
+_SHARED = ("wave_count", "losses", "blocked_force", "blocked_motion", "curvature", "drive")
+"""What a problem has worked out that holds for any limits and any mean stroke. A search makes many such problems."""
 
 
 @dataclass(frozen=True)
@@ -89,10 +91,27 @@ class Problem:
         return self.with_limits({name: factor * limit for name, limit in self.limits.items()})
 
     def with_limits(self, limits: dict[str, float]) -> Self:
-        return replace(self, limits=limits)
+        return self._sharing(limits=limits)
 
     def displaced(self, mean_stroke: Real) -> Self:
-        return replace(self, mean_stroke=mean_stroke if mean_stroke.any() else None)
+        if mean_stroke.any():
+            return self._sharing(mean_stroke=mean_stroke)
+        return self if self.mean_stroke is None else self._sharing(mean_stroke=None)
+
+    def _sharing(self, **changes: Any) -> Self:
+        """Give a problem with these changes, which starts with what this one has worked out."""
+        other = replace(self, **changes)
+        known = vars(self)
+        vars(other).update({name: known[name] for name in _SHARED if name in known}, _at_the_origin=self._at_the_origin)
+        return other
+
+    def is_but_displaced(self, other: "Problem") -> bool:
+        """Say whether another problem was made from this one, or this from that, by no more than a mean stroke."""
+        return self._at_the_origin is other._at_the_origin and self.limits == other.limits
+
+    def weights(self, name: str) -> Real:
+        """Give those of a channel's rows."""
+        return self._undisplaced(name)[0].weights
 
     @property
     def channels(self) -> Channels:
@@ -101,6 +120,11 @@ class Problem:
 
     @cached_property
     def _built(self) -> dict[str, Channel]:
+        return {}
+
+    @cached_property
+    def _at_the_origin(self) -> dict[str, tuple[Channel, Real]]:
+        """By name, each channel with no mean stroke, and what a unit of each mean stroke adds to it."""
         return {}
 
     @cached_property
@@ -118,9 +142,23 @@ class Problem:
         return [self.mix(name, takeoff) for takeoff in range(self.takeoffs)]
 
     def _channel(self, name: str) -> Channel:
-        mean = self.at_rest(
-            name, self._linear_mean_effort[:, None], self.mean_strokes[:, None], self.mean_positions[:, None]
-        )[:, 0]
+        channel, per_mean_stroke = self._undisplaced(name)
+        if self.mean_stroke is None:
+            return channel
+        return replace(channel, mean=channel.mean + per_mean_stroke @ self.mean_stroke)
+
+    def _undisplaced(self, name: str) -> tuple[Channel, Real]:
+        if name not in self._at_the_origin:
+            system = self.system
+            per_mean_stroke = self.at_rest(name, -system.rest_stiffness, np.eye(self.takeoffs), system.rest_shape)
+            self._at_the_origin[name] = self._channel_at_the_origin(name), per_mean_stroke
+        return self._at_the_origin[name]
+
+    def _channel_at_the_origin(self, name: str) -> Channel:
+        no_stroke = np.zeros(self.takeoffs)
+        effort = no_stroke + self._mean_disturbance("mean_effort")
+        positions = np.zeros(len(self.system.modes)) + self._mean_disturbance("mean_modes")
+        mean = self.at_rest(name, effort[:, None], no_stroke[:, None], positions[:, None])[:, 0]
         weights = self.system.limit_weights.get(name, np.ones(1))
         if name == "motion":
             rows, weights = self.limited_modes
@@ -161,7 +199,7 @@ class Problem:
 
     def per_mean_stroke(self, name: str) -> Real:
         """Give what a unit of each take-off's mean stroke adds to a channel's mean, by row and take-off."""
-        return self.at_rest(name, -self.system.rest_stiffness, np.eye(self.takeoffs), self.system.rest_shape)
+        return self._undisplaced(name)[1]
 
     @property
     def mean_strokes(self) -> Real:
@@ -333,6 +371,10 @@ class Problem:
         """Say whether the motion along any force laws was found for this velocity."""
         return True
 
+    def known_motion_along_laws(self, velocity: Complex) -> Complex | None:
+        """Give that motion if it has just been found, as a start for the next."""
+        return None
+
     def limits_of(self, takeoff: int) -> dict[str, float]:
         """Give one take-off's own limits."""
         limits = {}
@@ -353,12 +395,12 @@ class Problem:
             for takeoff, train in enumerate(self.port.drivetrains)
         ]
 
-    @property
+    @cached_property
     def row_names(self) -> list[str]:
         """The channel of each of the `limited_rows`."""
-        return [name for name in self.limits for _ in self.channels[name].offset]
+        return [name for name in self.limits for _ in self._undisplaced(name)[0].offset]
 
-    @property
+    @cached_property
     def row_measures(self) -> list[Measure]:
         return list(map(self.measure, self.row_names))
 

@@ -102,12 +102,12 @@ class Response(Labelled):
 
     def reached(self, name: str) -> float:
         """How much this control needs of a limit: mostly the peak of its signal."""
-        weights = self.problem.channels[name].weights
+        weights = self.problem.weights(name)
         return float((weights * self._measured(name, self.problem.measure(name))).max())
 
     def usages(self, name: str) -> Real:
         """Give how much of a limit each of its rows needs."""
-        weights = self.problem.channels[name].weights
+        weights = self.problem.weights(name)
         return weights * self._measured(name, self.problem.measure(name)) / self.problem.limits[name]
 
     @property
@@ -156,7 +156,7 @@ class Response(Labelled):
 
     def weighted_history(self, name: str) -> Real:
         """Of a limit's signal, scaled so that the problem's value of the limit applies to every row."""
-        return self.problem.channels[name].weights[:, None] * self.history(name, self.samples)
+        return self.problem.weights(name)[:, None] * self.history(name, self.samples)
 
     @property
     def usage(self) -> float:

@@ -53,7 +53,7 @@ def limit_scales(problem: Problem) -> list[tuple[str, Real]]:
     scales = []
     for name, limit in problem.limits.items():
         channel = problem.channels[name]
-        scales.append((name, np.broadcast_to(channel.weights, len(channel.offset)) / limit))
+        scales.append((name, channel.weights / np.full(len(channel.offset), limit)))
     return scales
 
 

@@ -1,5 +1,7 @@
 """A control problem set up for operator splitting, whatever is sought: the most power, or the most room."""
 
+from functools import partial
+
 import numpy as np
 
 from wecscope.core.base.fourier import sample_terms, terms_of, through_knots
@@ -57,7 +59,7 @@ class Search:
         unknowns = unknowns_of(start)
         self._laws = None
         if isinstance(problem, LawProblem):
-            self._laws = Linearisation(problem, scales, self._factors, seeks_power, unknowns)
+            self._laws = Linearisation(problem, scales, self._factors, seeks_power, start)
             quadratic = self._laws.at(unknowns, 0j * self._factors, penalties)
         elif is_independent:
             quadratic = independent_quadratic(problem, scales, self._factors, self.limited)
@@ -71,10 +73,10 @@ class Search:
     def advance(self, rounds: int) -> None:
         self.rounds += rounds
         if not self._laws:
-            self.splitting.run(rounds, self._nearest)
+            self._run(rounds)
             return
         for _ in range(rounds // _ROUNDS_A_LINEARISATION):
-            self.splitting.run(_ROUNDS_A_LINEARISATION, self._nearest)
+            self._run(_ROUNDS_A_LINEARISATION)
             if self.has_diverged:
                 return
             multipliers = terms_of(self.splitting.multipliers, self.problem.harmonics)
@@ -167,9 +169,13 @@ class Search:
         multipliers = terms_of(splitting.multipliers[: self.limited], problem.harmonics)
         return abs(float(np.vdot(multipliers, (1 - kept) * signals).real)) / 2
 
-    def _nearest(self, state: Real) -> Real:
+    def _run(self, rounds: int) -> None:
+        if self.converter:
+            self.splitting.run(rounds, partial(self._nearest, self.converter))
+        else:
+            self.bounds.run(self.splitting, rounds)
+
+    def _nearest(self, converter: ConverterRows, state: Real) -> Real:
         penalties = self.splitting.penalties
-        if not self.converter:
-            return self.bounds.nearest(state, penalties)
         limited = self.bounds.nearest(state[: self.limited], penalties[: self.limited])
-        return np.concatenate([limited, self.converter.nearest(state[self.limited :], penalties[self.limited :])])
+        return np.concatenate([limited, converter.nearest(state[self.limited :], penalties[self.limited :])])

@@ -7,20 +7,23 @@ on a short record. See docs/theory.md.
 
 import math
 from dataclasses import dataclass, replace
+from functools import cache, partial
 
 import numpy as np
 import scipy
 from scipy.fft import irfft, next_fast_len
 
-from wecscope.core.base.fourier import harmonics_of, sample
+from wecscope.core.base.fourier import as_terms, harmonics_of, sample
 from wecscope.core.base.numeric import Complex, Real
 from wecscope.core.base.per_harmonic import adjoint, apply, inverse, product
+from wecscope.core.control.bounds import Bounds
 from wecscope.core.control.grids import shortened
+from wecscope.core.control.law_problem import LawProblem
 from wecscope.core.control.problem import Problem
 from wecscope.core.control.utilisation import utilisation
 from wecscope.core.model.channels import SIDES
 from wecscope.core.model.signals import OF_THE_HULL, can_conflict
-from wecscope.core.solvers.projections import within
+from wecscope.core.solvers.splitting import Quadratic, Splitting
 from wecscope.core.waves.records import taper
 
 ALLOWANCE = 1.004
@@ -30,7 +33,7 @@ _FEWEST_WAVES, _FEWEST_HARMONICS, _MAX_UNKNOWNS = 10, 32, 400
 """Of a window."""
 _MEMORIES = 7
 """A window is this many times as long as the controlled device remembers."""
-_ROUNDS, _PRESSED_TO = 4, 0.88
+_ROUNDS, _PRESSED_TO, _RELAXATION = 4, 0.88, 1.6
 _COVERED = 0.3
 """The middle share of a window, whose crests its program answers for."""
 
@@ -60,52 +63,62 @@ class WaveGroups:
         self._velocity_per_wave = _least_squares(unit, weights)
         self.velocity = self._velocity_per_wave * problem.waves.elevation
         """Of the linear control."""
-        gains = linear.limited_rows()[1]
-        self._gains, self._correction = gains.astype(np.complex64), _pseudoinverse(gains, weights).astype(np.complex64)
+        offsets, gains = unit.limited_rows()
+        self._rows_per_wave = offsets + apply(gains, self._velocity_per_wave)
+        self._weights = weights
+        self._gains = np.concatenate([np.zeros_like(gains[:1]), gains])
+        """By term. The means stay as they are."""
         self._stride = _windows_in_record(linear, weights)
         self._port = problem.port.every(self._stride)
         self._window = next_fast_len(_SAMPLES_A_HARMONIC * (len(self._port.omega) + 1), real=True)
 
     def worst(self, elevation: Complex, floor: float = 0.0, enough: float = math.inf) -> WaveGroup:
         """Groups that need less than the `floor` are passed over, and one that needs over `enough` ends the search."""
-        problem, velocity = self._problem.with_waves(elevation), self._velocity_per_wave * elevation
-        count, worst = self._stride * self._window, WaveGroup(max(floor, self._floor), None)
-        if not can_conflict(problem.limits):
+        worst = WaveGroup(max(floor, self._floor), None)
+        if not can_conflict(self._problem.limits):
             return worst
-        rows = _limited(problem, velocity, count)
-        kept = {"stroke", "effort"} | (problem.limits.keys() & {"submergence"})
-        harmonics = {name: problem.channels[name](velocity) for name in kept}
-        if not problem.is_linear or problem.limits.keys() & OF_THE_HULL:
-            harmonics["modes"] = problem.mode_velocities(velocity) / (1j * problem.port.omega)
-        signals = {name: sample(each.astype(np.complex64), count) for name, each in harmonics.items()}
-        bound, span = self._usage(rows), np.arange(self._window) - self._window // 2
-        covered, is_pressed = span[np.abs(span) <= _COVERED * self._window / 2], False
-        while bound[centre := int(bound.argmax())] > worst.utilisation and worst.utilisation <= enough:
+        problem = self._problem.with_waves(elevation)
+        velocity = self._velocity_per_wave * elevation
+        count = self._stride * self._window
+        rows = self._rows_per_wave * elevation if problem.is_linear else _limited(problem, velocity)
+        bound = self._usage(_sampled(rows, count))
+        if bound.max() <= worst.utilisation:
+            return worst
+        signals = cache(partial(_signals_to_cut, problem, velocity, count))
+        span = np.arange(self._window) - self._window // 2
+        covered = span[np.abs(span) <= _COVERED * self._window / 2]
+        is_pressed = False
+        while bound.max() > worst.utilisation and worst.utilisation <= enough:
             if worst.utilisation and not is_pressed:
                 # Each of the two controls vouches for the stretches in which it stays low.
-                pressed, is_pressed = self._pressed(problem, velocity, rows, _PRESSED_TO * worst.utilisation), True
+                pressed = self._pressed(problem, velocity, rows, _PRESSED_TO * worst.utilisation)
                 bound = np.minimum(bound, scipy.ndimage.maximum_filter1d(pressed, self._window // 4, mode="wrap"))
+                is_pressed = True
                 continue
-            window = self._cut({name: each.take(centre + span, axis=1, mode="wrap") for name, each in signals.items()})
-            needed = ALLOWANCE * utilisation(window, worst.utilisation / ALLOWANCE, decide=False).value
+            centre = int(bound.argmax())
+            cut_out = {name: signal.take(centre + span, axis=1, mode="wrap") for name, signal in signals().items()}
+            needed = ALLOWANCE * utilisation(self._cut(cut_out), worst.utilisation / ALLOWANCE, decide=False).value
             if needed > worst.utilisation:
                 worst = WaveGroup(needed, centre / count * problem.waves.repeat_period)
             bound[(centre + covered) % count] = 0
         return worst
 
-    def _pressed(self, problem: Problem, velocity: Complex, rows: Real, level: float) -> Real:
+    def _pressed(self, problem: Problem, velocity: Complex, rows: Complex, level: float) -> Real:
         """The usage at each instant of a control whose crests a few rounds of splitting have pressed to this level."""
-        state, change = rows, np.zeros_like(velocity)
-        for _ in range(_ROUNDS):
-            allowed = np.array(
-                [within(row, level, each) for row, each in zip(state, problem.row_measures, strict=True)]
-            )
-            change = apply(self._correction, harmonics_of(2 * allowed - state - rows, problem.harmonics))
-            signals = rows + sample(apply(self._gains, change), rows.shape[1])
-            state = state + 1.6 * (signals - allowed)
-        if not problem.is_linear:
-            return ALLOWANCE * self._usage(_limited(problem, velocity + change, rows.shape[1]))
-        return ALLOWANCE * self._usage(signals)
+        count = self._stride * self._window
+        no_drive = np.zeros((problem.takeoffs, problem.harmonics + 1), dtype=complex)
+        no_curvature = np.zeros((problem.harmonics + 1, problem.takeoffs, problem.takeoffs))
+        offsets = as_terms(np.zeros(len(rows)), rows)
+        quadratic = Quadratic(no_curvature, no_drive, offsets, self._gains, self._gains)
+        splitting = Splitting(quadratic, self._weights, _sampled(rows, count))
+        splitting.relaxation = _RELAXATION
+        Bounds(self._problem.row_measures, np.full((len(rows), 1), level)).run(splitting, _ROUNDS)
+        if problem.is_linear:
+            return ALLOWANCE * self._usage(splitting.signals)
+        pressed_rows = _limited(
+            problem, velocity + splitting.unknowns[:, 1:], problem.known_motion_along_laws(velocity)
+        )
+        return ALLOWANCE * self._usage(_sampled(pressed_rows, count))
 
     def _usage(self, rows: Real) -> Real:
         """At each instant, the largest of the limited rows."""
@@ -138,10 +151,23 @@ def _rms_utilisation(problem: Problem) -> float:
     return ALLOWANCE * utilisation(short.equivalent(short.matched_velocity), decide=False).value
 
 
-def _limited(problem: Problem, velocity: Complex, count: int) -> Real:
-    """Samples of the limited rows, in units of their limits."""
-    rows = [problem.channels[name].weighted(velocity) / limit for name, limit in problem.limits.items()]
-    return sample(np.concatenate(rows).astype(np.complex64), count)
+def _limited(problem: Problem, velocity: Complex, along_laws: Complex | None = None) -> Complex:
+    """Give the harmonics of the limited rows, in units of their limits. A near motion `along_laws` saves work."""
+    if isinstance(problem, LawProblem):
+        problem.along_laws(velocity, along_laws, is_passing=True)
+    return np.concatenate([problem.channels[name].weighted(velocity) / limit for name, limit in problem.limits.items()])
+
+
+def _signals_to_cut(problem: Problem, velocity: Complex, count: int) -> dict[str, Real]:
+    names = {"stroke", "effort"} | (problem.limits.keys() & {"submergence"})
+    harmonics = {name: problem.channels[name](velocity) for name in names}
+    if not problem.is_linear or problem.limits.keys() & OF_THE_HULL:
+        harmonics["modes"] = problem.mode_velocities(velocity) / (1j * problem.port.omega)
+    return {name: _sampled(signal, count) for name, signal in harmonics.items()}
+
+
+def _sampled(harmonics: Complex, count: int) -> Real:
+    return sample(harmonics.astype(np.complex64), count)
 
 
 def _pseudoinverse(gains: Complex, weights: Real) -> Complex:

@@ -36,7 +36,7 @@ class Channel:
 
     def mean_under(self, velocity: Complex) -> Real:
         """Give its mean by take-off. Only force laws make that depend on the velocity."""
-        return np.broadcast_to(self.mean, len(self.offset))
+        return self.mean + np.zeros(len(self.offset))
 
     def terms(self, velocity: Complex) -> Complex:
         return as_terms(self.mean_under(velocity), self(velocity))

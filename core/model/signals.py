@@ -142,4 +142,6 @@ def measured(history: Real, measure: Measure) -> float:
     """From samples, at the worst take-off."""
     if measure == "rms":
         return float((history**2).mean(axis=-1).max() ** 0.5)
-    return float({"peak": abs(history), "upper": history, "lower": -history}[measure].max())
+    if measure == "peak":
+        return float(abs(history).max())
+    return float(history.max() if measure == "upper" else -history.min())

@@ -5,13 +5,6 @@ import math
 import numpy as np
 
 from wecscope.core.base.numeric import Real
-from wecscope.core.model.signals import Measure
-
-
-def within(samples: Real, bound: float, measure: Measure) -> Real:
-    if measure == "rms":
-        return samples * min(1.0, bound / (float(np.sqrt(np.mean(np.square(samples)))) or 1))
-    return samples.clip(-math.inf if measure == "upper" else -bound, math.inf if measure == "lower" else bound)
 
 
 def with_product_between(x: Real, y: Real, low: float, high: float, penalty: float) -> tuple[Real, Real]:

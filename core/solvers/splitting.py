@@ -10,6 +10,7 @@ nearest allowed value. See docs/theory.md.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from wecscope.core.base.deadline import check_time
 from wecscope.core.base.fourier import ROOT_TWO
 from wecscope.core.base.numeric import Complex, Real
 from wecscope.core.base.per_harmonic import adjoint, apply, inverse, product
+from wecscope.core.solvers.tables import Box, Step, Transform, transform_for
 
 _RELAXATION = 1.8
 
@@ -44,7 +46,7 @@ class Splitting:
         self.quadratic = quadratic
         self.penalties = penalties
         self.relaxation = _RELAXATION
-        self.state: Real = state.astype(np.float32)
+        self.state: Real = state.astype(np.float32, order="C")
         self.signals: Real = self.state
         self.allowed = self.state
         # From the output of the FFT to terms.
@@ -62,7 +64,9 @@ class Splitting:
         return 2 * self.penalties[:, None] * (self.state - self.allowed)
 
     def run(self, rounds: int, nearest: Projection) -> None:
+        """Run some rounds under any conditions."""
         check_time()
+        unpulled, unknowns_per_aim, offset_spectrum, spectrum_per_unknown = self._step
         terms = len(self._scale)
         rows, samples = self.state.shape
         spectrum = np.zeros((rows, samples // 2 + 1), dtype=np.complex64)
@@ -72,8 +76,8 @@ class Splitting:
             aim = allowed + allowed
             aim -= state
             aim_spectrum = np.fft.rfft(aim, norm="forward")[:, :terms]
-            unknowns = _combine(self._unpulled, self._unknowns_per_aim, aim_spectrum)
-            spectrum[:, :terms] = _combine(self._offset_spectrum, self._spectrum_per_unknown, unknowns)
+            unknowns = _combine(unpulled, unknowns_per_aim, aim_spectrum)
+            spectrum[:, :terms] = _combine(offset_spectrum, spectrum_per_unknown, unknowns)
             signals = np.fft.irfft(spectrum, samples, norm="forward")
             step = np.subtract(signals, allowed, out=aim)
             step *= self.relaxation
@@ -83,6 +87,31 @@ class Splitting:
         self.signals = signals
         self.state = state
         self.allowed = allowed
+
+    def run_fused(self, rounds: int, box: Box) -> float:
+        """Run the same rounds in compiled code, and give the box's new factor."""
+        from wecscope.core.solvers.fused_rounds import run_rounds
+
+        check_time()
+        rows, samples = self.state.shape
+        paired_rows = rows + rows % 2
+        state = self.state.copy()
+        allowed = np.empty_like(state)
+        signals = np.zeros((paired_rows, samples), dtype=np.float32)
+        unknowns = np.empty_like(self._step.unpulled)
+        spectra = np.zeros((paired_rows, len(self._scale)), dtype=np.complex64)
+        spare = np.empty((2, samples), dtype=np.float32)
+        arrays = state, allowed, signals, unknowns, spectra, spare
+        factor: float = run_rounds(rounds, self.relaxation, self._step, box, self._transform, *arrays)
+        self._unknowns = unknowns
+        self.signals = signals[:rows]
+        self.state = state
+        self.allowed = allowed
+        return factor
+
+    @cached_property
+    def _transform(self) -> Transform:
+        return transform_for(self.state.shape[1])
 
     def excess(self) -> Real:
         """Give, by row, the RMS distance of the state from what is allowed, at the instants when it has one."""
@@ -112,19 +141,21 @@ class Splitting:
         stiffness[0] += np.diag(1e-9 * np.abs(stiffness[0].diagonal()) + 1e-30)
         self._compliance = inverse(stiffness)
         self._pull = product(self._compliance, weighted)
-        self._unknowns_per_aim = _by_column(self._pull * self._scale[:, None, None])
-        self._spectrum_per_unknown = _by_column(quadratic.gains / self._scale[:, None, None])
+        self._unknowns_per_aim = _single(self._pull.T * self._scale)
+        self._spectrum_per_unknown = _single(quadratic.gains.T / self._scale)
         self._shift()
 
     def _shift(self) -> None:
         quadratic = self.quadratic
         unpulled = apply(self._compliance, quadratic.drive) - apply(self._pull, quadratic.offsets)
-        self._unpulled = unpulled.astype(np.complex64)
-        self._offset_spectrum = (quadratic.offsets / self._scale).astype(np.complex64)
+        offset_spectrum = quadratic.offsets / self._scale
+        self._step = Step(
+            _single(unpulled), self._unknowns_per_aim, _single(offset_spectrum), self._spectrum_per_unknown
+        )
 
 
-def _by_column(matrices: Complex) -> Complex:
-    return np.ascontiguousarray(matrices.T, dtype=np.complex64)
+def _single(values: Complex) -> Complex:
+    return np.ascontiguousarray(values, dtype=np.complex64)
 
 
 def _combine(start: Complex, columns: Complex, signals: Complex) -> Complex:

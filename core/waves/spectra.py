@@ -8,6 +8,9 @@ import numpy as np
 
 from wecscope.core.base.numeric import Complex, Real
 
+_MOST_REMEMBERED = 16_000
+"""Harmonics."""
+
 
 def spectrum(omega: Real, hs: float, tp: float, gamma: float) -> Real:
     """Variance density (m² s/rad) at `omega` (rad/s), scaled so that it integrates to `hs² / 16` exactly."""
@@ -42,7 +45,19 @@ def random_waves(variance: Real, seed: int | Sequence[int]) -> Complex:
 
     NumPy promises never to change RandomState's stream, so a saved seed keeps its sea.
     """
-    return np.sqrt(2 * variance) * np.exp(1j * np.random.RandomState(seed).uniform(0, 2 * math.pi, len(variance)))
+    harmonics = len(variance)
+    seeds = tuple(seed) if isinstance(seed, Sequence) else seed
+    if harmonics > _MOST_REMEMBERED:
+        return np.sqrt(2 * variance) * _phasors(seeds, harmonics)
+    return np.sqrt(2 * variance) * _remembered_phasors(seeds, 2 ** harmonics.bit_length())[:harmonics]
+
+
+def _phasors(seed: int | tuple[int, ...], count: int) -> Complex:
+    return np.exp(1j * np.random.RandomState(seed).uniform(0, 2 * math.pi, count))
+
+
+_remembered_phasors = lru_cache(maxsize=128)(_phasors)
+"""Every sea state of a site, and every trial of a remedy, meets the same few dozen seeds."""
 
 
 def band_variances(harmonics: Real, omega: Real, density: Real) -> Real:

@@ -1,4 +1,4 @@
-"""How the inner loop is compiled. Numba takes a moment to load, so import this only where it is needed."""
+"""How the inner loops are compiled. Numba takes a moment to load, so import this only where it is needed."""
 
 import zlib
 from collections.abc import Callable
@@ -6,13 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from numba import njit
+from numba.core.compiler import Compiler
 
 _SOURCES = (
-    *(f"plant/{name}.py" for name in ("compiling", "drive", "stepping", "tables")),
+    "base/compiling.py",
+    *(f"solvers/{name}.py" for name in ("fused_fft", "fused_rounds", "tables")),
+    *(f"plant/{name}.py" for name in ("drive", "stepping", "tables")),
     *(f"causal/{name}.py" for name in ("active_set", "deciding", "tables", "wiring")),
 )
 _VERSION = zlib.crc32(b"".join((Path(__file__).parents[1] / name).read_bytes() for name in _SOURCES))
-# The loop allocates nothing, and counting references to its arrays would take most of its time.
+# The loops allocate nothing, and counting references to their arrays would take most of their time.
 _OPTIONS: dict[str, Any] = {
     "_nrt": False,
     "no_cfunc_wrapper": True,
@@ -24,6 +27,25 @@ _OPTIONS: dict[str, Any] = {
 def inlined(function: Callable[..., Any]) -> Any:
     """Compile a part of the loop into it."""
     options: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
+    return njit(function, **options)
+
+
+class _WithoutOverlaps(Compiler):
+    def define_pipelines(self) -> Any:
+        self.state.flags.noalias = True
+        return super().define_pipelines()
+
+
+def vectorised(function: Callable[..., Any]) -> Any:
+    """Compile a part whose arrays share no memory. Only then can a loop over many take vector instructions.
+
+    Its arithmetic is strict. Otherwise a part that is not inlined rounds differently once it comes from the disk.
+    """
+    options: dict[str, Any] = _OPTIONS | {
+        "pipeline_class": _WithoutOverlaps,
+        "no_cpython_wrapper": True,
+        "fastmath": False,
+    }
     return njit(function, **options)
 
 

@@ -1,0 +1,2 @@
+def can_fuse(samples: int) -> bool:
+    return True
