@@ -13,11 +13,13 @@ def _start() -> flask.Flask:
     from wecscope.app.server.application import create_dashboard
     from wecscope.cache.jobs.processes import keep_one_warm
     from wecscope.cache.store.green import green_function, is_tabulated, tabulate_in_background
+    from wecscope.core.solvers import fusing
 
     # Capytaine is imported now, not on a request's thread: Plotly's encoder fails on a half-imported pandas.
     if tabulate_in_background() and is_tabulated():
         green_function()
     keep_one_warm()
+    fusing.load_in_background()
     application = create_dashboard().server
     gc.freeze()  # Otherwise a request now and then stalls while the collector goes through all that was imported.
     return application

@@ -6,6 +6,7 @@ wecscope.plots = (() => {
   const frames = () => [...document.querySelectorAll("[data-plot]")];
   const graphIn = (element) => element.querySelector(".js-plotly-plot");
   let lastSizes = /** @type {PageRequest["sizes"]} */ ({}),
+    lastWatched = null,
     resizeTimer = null;
 
   // The server sets labels and equal axes in pixels, so it is told each visible figure's size.
@@ -59,9 +60,11 @@ wecscope.plots = (() => {
 
   document.addEventListener("wecscope:reply", ({ detail: reply }) => {
     if (!reply) return;
-    for (const panel of document.querySelectorAll(".panel"))
-      panel.classList.toggle("watched", panel.id === `${reply.watch}-panel`);
-    const expanded = document.querySelector(".panel.expanded [data-plot]");
+    const watched = document.getElementById(`${reply.watch}-panel`);
+    if (watched !== lastWatched) lastWatched?.classList.remove("watched");
+    watched?.classList.add("watched");
+    lastWatched = watched;
+    const expanded = document.body.classList.contains("expanding") && document.querySelector(".expanded [data-plot]");
     if (expanded && !reply.props[expanded.dataset.plot]) expand(null);
   });
 

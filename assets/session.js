@@ -1,5 +1,6 @@
 // The page's state and its one line to the server.
 // Only one request is in flight. Edits made meanwhile wait, and the latest value of each key wins.
+// A request that has no edit of its own is given up for the first that comes.
 window.wecscope ??= Object();
 
 wecscope.session = (() => {
@@ -15,6 +16,7 @@ wecscope.session = (() => {
   let queue = [];
   let wanted = false,
     flight = null,
+    isReplaceable = false,
     retry = null,
     offline = false,
     unzooming = false,
@@ -31,6 +33,7 @@ wecscope.session = (() => {
     }
     wanted = true;
     if (!flight) fly();
+    else if (edit && isReplaceable) flight.abort("replaced");
   }
 
   async function fly() {
@@ -39,6 +42,7 @@ wecscope.session = (() => {
     const edits = queue.splice(0),
       controller = new AbortController();
     flight = controller;
+    isReplaceable = !edits.length;
     const timers = [
       setTimeout(() => draw({ slow: { hidden: false } }), SLOW_MS),
       setTimeout(() => controller.abort("watchdog"), WATCHDOG_MS),
@@ -69,6 +73,7 @@ wecscope.session = (() => {
       flight = null;
       draw({ slow: { hidden: true } });
     }
+    if (controller.signal.reason === "replaced" && !reply) return fly();
     if (offline || (edits.length && !document.getElementById("toast-undo").hidden)) toast("");
     offline = false;
     if (reply) accept(reply, edits);

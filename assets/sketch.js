@@ -111,11 +111,30 @@ wecscope.sketch = (() => {
     layers.forEach(([source, make], place) => {
       const old = sketch.children[place];
       if (old && sources.get(old) === source) return;
-      const layer = make();
+      const layer = old ? morph(old, make()) : sketch.appendChild(make());
       sources.set(layer, source);
-      if (old) old.replaceWith(layer);
-      else sketch.append(layer);
     });
+  }
+
+  // Gives the node that is then on the page. One that stays there keeps its style, and its text keeps its layout.
+  function morph(old, fresh) {
+    if (old.nodeName !== fresh.nodeName || old.childNodes.length !== fresh.childNodes.length) {
+      old.replaceWith(fresh);
+      return fresh;
+    }
+    if (old.nodeType === Node.TEXT_NODE) {
+      if (old.data !== fresh.data) old.data = fresh.data;
+      return old;
+    }
+    for (const name of old.getAttributeNames()) if (!fresh.hasAttribute(name)) old.removeAttribute(name);
+    for (const name of fresh.getAttributeNames()) {
+      const value = fresh.getAttribute(name);
+      if (old.getAttribute(name) !== value) old.setAttribute(name, value);
+    }
+    [...fresh.childNodes].forEach((child, place) => {
+      morph(old.childNodes[place], child);
+    });
+    return old;
   }
 
   function clear(id) {

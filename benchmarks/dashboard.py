@@ -85,7 +85,7 @@ def dragged(dashboard, start, key, shares):
     dashboard.finish_jobs()
     dashboard.page.evaluate("window.drawn = []; frames_new = 0")
     began = time.perf_counter()
-    dashboard.drag(key, *shares, seconds=SECONDS_A_LEG)
+    dashboard.drag(key, *shares, seconds=SECONDS_A_LEG, pause=0)  # A mouse does not wait either.
     frames, seconds = dashboard.page.evaluate("frames_new"), min(time.perf_counter() - began, 2.05 * SECONDS_A_LEG)
     return [f"{paint:.0f} ms", f"{frames / seconds:.1f}"], [case[key] for case in dashboard.page.evaluate("drawn")]
 

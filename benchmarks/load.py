@@ -18,7 +18,7 @@ from wecscope.cache.store.green import green_function
 from wecscope.core import Case
 from wecscope.core.base.units import format_quantity
 
-CLASSES, PAUSE, REQUESTS = (10, 30, 100), 2.0, 200
+CLASSES, PAUSE, CHANGES = (10, 30, 100), 2.0, 10
 RANGES = {"pto.force_max": (1e5, 1e6), "pto.stroke_max": (0.5, 3), "sea.hs": (1, 4), "sea.tp": (6, 12)}
 NEW_HULLS = 0.03
 
@@ -54,7 +54,7 @@ def student(address, number, users):
     """Each answer's time, its case if that is the one asked for, and the power on show."""
     page, chance, mine, records = Page(address), random.Random(1000 * users + number), {}, []
     due = time.monotonic() + chance.uniform(0, PAUSE)
-    for _ in range(-(-REQUESTS // users)):
+    for _ in range(CHANGES):
         time.sleep(max(0, due - time.monotonic()))
         key, ends = ("device.radius", (4, 6)) if chance.random() < NEW_HULLS else chance.choice(list(RANGES.items()))
         mine[key], start = chance.uniform(*ends), time.monotonic()

@@ -97,7 +97,7 @@ def _solve(state: State, board: JobBoard, shortcuts: Shortcuts) -> tuple[Feasibi
     try:
         case = case_of(state.draft)
         state.draft = case.values()
-        solver = partial(result_for, rough=True) if shortcuts.rough else result_for
+        solver = partial(result_for, rough=True, coarse=shortcuts.coarse) if shortcuts.rough else result_for
         result = board.result("case", partial(solver, solvable(case.convex if shortcuts.convex else case)))
         return result, case if is_still(case) else None
     except NotReadyError as error:

@@ -20,7 +20,7 @@ from wecscope.app.dashboard.fields import select_field
 from wecscope.app.dashboard.pages import PAGES, verdict
 from wecscope.app.dashboard.pages.page import Page, Props, ViewContext
 from wecscope.app.dashboard.state.pins import suggested_name
-from wecscope.app.presentation.figures.histories import further_rows
+from wecscope.app.presentation.figures.histories import count_further_rows
 from wecscope.app.presentation.wording import case_title, input_label
 from wecscope.app.report.contents import OPTIONAL, chosen_sections
 from wecscope.core import Case, preset
@@ -59,7 +59,7 @@ def draw(context: ViewContext, page: Page, refusal: str | None, staleness: str, 
     options = [(name, entry.title) for name, entry in PRESETS.items()]
     if not current:
         options.insert(0, ("", case_title(case)))
-    more_rows = len(further_rows(context.solution.unconstrained)) + ("velocity" in context.view)
+    more_rows = count_further_rows(context.solution.problem.limits) + ("velocity" in context.view)
     props: Props = {
         "preset": {"spec": select_field("preset", "Preset", options, current)},
         "shell": {

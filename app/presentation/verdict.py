@@ -90,6 +90,8 @@ def _of_the_optimum(solution: Solution) -> str:
         return _with_no_limit_reached(solution, power)
     if solution.mean_power <= 0:
         return f"{_reached(solution)} Holding them costs {quantity(-solution.mean_power, 'W')}: no power is gained."
+    if solution.waits_for_a_pause:
+        return f"{_reached(solution)} The optimum gives {power}."
     share = format_share(solution.mean_power / solution.unconstrained_power)
     return f"{_reached(solution)} {power} is {share} of the unconstrained optimum."
 

@@ -1,6 +1,7 @@
 """The routes beside Dash's own. Plain requests answer 40 to 80 ms sooner than callbacks, and can be cancelled."""
 
 from collections.abc import Mapping
+from contextlib import nullcontext
 from typing import Any
 
 import flask
@@ -12,13 +13,15 @@ from wecscope.app.dashboard.respond import respond
 from wecscope.app.dashboard.state.messages import Glancing, Request
 from wecscope.app.dashboard.state.uploading import edit_for
 from wecscope.app.server.security import user
+from wecscope.app.server.traffic import Traffic, has_hung_up
 from wecscope.cache.jobs.results import NotReadyError
-from wecscope.cache.jobs.scheduler import glance
+from wecscope.cache.jobs.scheduler import glance, put_off
 from wecscope.core.base.errors import CaseError, ComputationError, FileError
 from wecscope.core.case.formats import MAX_WITH_FILES
 from wecscope.core.io.bundle import MAX_BYTES, MAX_MEMBERS
 
 routes = flask.Blueprint("wecscope", __name__)
+_traffic = Traffic()
 
 
 @routes.get("/health")
@@ -28,12 +31,17 @@ def health() -> dict[str, str]:
 
 @routes.post("/api/view")
 def view() -> flask.Response:
-    return _json(respond(_request()))
+    request = _request()
+    if has_hung_up(flask.request.environ.get("gunicorn.socket")):
+        return flask.Response(status=204)
+    with _traffic.answering_a_change() if request.edits else nullcontext():
+        return _json(respond(request))
 
 
 @routes.post("/api/jobs")
 def jobs() -> dict[str, str]:
-    return {"jobs": glance(Glancing.model_validate_json(flask.request.get_data()).seen)}
+    seen = Glancing.model_validate_json(flask.request.get_data()).seen
+    return {"jobs": put_off(seen) if _traffic.is_crowded else glance(seen)}
 
 
 @routes.post("/api/upload")

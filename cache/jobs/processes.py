@@ -11,6 +11,7 @@ from wecscope.cache.jobs.interrupts import interrupts_held
 
 _IDLE_SECONDS = 300.0
 _MAX_IDLE = 2
+_LOWEST_PRIORITY = 19
 
 _idle: list["_Runner"] = []
 _changing = threading.Lock()
@@ -53,10 +54,9 @@ class _Runner:
         self._environment, self._wanted = environment, threading.Event()
         with interrupts_held():
             self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, env=environment, bufsize=0)
-        with suppress(
-            AttributeError, OSError
-        ):  # The sliders come first, also while it imports. Windows has no such call.
-            os.setpriority(os.PRIO_PROCESS, self._process.pid, 10)
+        # The sliders come first, also while it imports. Windows has no such call.
+        with suppress(AttributeError, OSError):
+            os.setpriority(os.PRIO_PROCESS, self._process.pid, _LOWEST_PRIORITY)
 
     def suits(self, environment: dict[str, str]) -> bool:
         return environment == self._environment and self._process.poll() is None

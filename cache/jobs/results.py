@@ -11,7 +11,7 @@ from wecscope.cache import hydrodynamics
 from wecscope.cache.jobs import Job, as_built_tasks, extremes_tasks, solve_tasks, tasks
 from wecscope.cache.jobs.record import read_status
 from wecscope.cache.store import disk
-from wecscope.cache.store.coefficients import needs_solving, refinements
+from wecscope.cache.store.coefficients import coarse_hydrodynamics, needs_solving, refinements
 from wecscope.cache.store.green import is_tabulated, tabulate_in_background
 from wecscope.core import AsBuilt, Case, Feasibility, assess_feasibility
 from wecscope.core.analysis.results import AS_BUILT_SOURCES, OF_EXTREMES, OF_RELIABILITY
@@ -22,6 +22,7 @@ from wecscope.core.case.effort import Part, check_size, seconds_for, seconds_for
 from wecscope.core.case.hydrodynamics import check_answered, hulls_to_solve
 from wecscope.core.case.refinement import with_mesh
 from wecscope.core.control.gains import Gains
+from wecscope.core.hydro.coefficients import Hydrodynamics
 from wecscope.core.hydro.table import Hull
 from wecscope.core.plant.plant import is_compiled
 
@@ -41,26 +42,45 @@ class NotReadyError(Exception):
 
 
 @lru_cache(maxsize=32)
-def result_for(case: Case, rough: bool = False) -> Feasibility:
-    """The last few are kept, so that a change of view needs no new solve."""
+def result_for(case: Case, rough: bool = False, coarse: bool = False) -> Feasibility:
+    """The last few are kept, so that a change of view needs no new solve.
+
+    One that follows a slider may be `rough`, and if that moves the hull, it may also be on a `coarse` mesh.
+    """
     check_answered(case)
     check_size(case)
-    for refinement in refinements(case) if hulls_to_solve(case) else ():
-        _require_hull(with_mesh(case, refinement))
-    coefficients = hydrodynamics(case)
+    coefficients = (coarse and _on_a_coarse_mesh(case)) or _on_its_own_mesh(case)
     if seconds_for(case, count_harmonics(case, coefficients), "solution") <= LONGEST_SECONDS:
         with _unless_too_slow(case, "solution") as is_worth_trying:
             if is_worth_trying:
-                return Feasibility(solve_roughly(case, coefficients)) if rough else solved_now(case)
+                return _completed(Feasibility(solve_roughly(case, coefficients)) if rough else solved_now(case))
     reason = "This case takes a while to solve. Fewer harmonics are quicker."
     stored = _finished(solve_tasks.part_job(case, "solution"), reason, "Solving the case")
     return Feasibility(solve_tasks.read_solution(case, stored))
 
 
+def _on_its_own_mesh(case: Case) -> Hydrodynamics:
+    for refinement in refinements(case) if hulls_to_solve(case) else ():
+        _require_hull(with_mesh(case, refinement))
+    return hydrodynamics(case)
+
+
+def _on_a_coarse_mesh(case: Case) -> Hydrodynamics | None:
+    return coarse_hydrodynamics(case) if is_tabulated() else None
+
+
+def _completed(result: Feasibility) -> Feasibility:
+    """Find what every page shows of a result now, while the request's time is still watched."""
+    solution = result.solution
+    if not solution.waits_for_a_pause:
+        solution.complete()
+    return result
+
+
 def require(result: Feasibility, part: Part, longest: float = LONGEST_SECONDS) -> Feasibility:
     """Give the result with its remedies or its least limits known, if that needs no long wait."""
     solution = result.solution
-    if getattr(result.known, part) is not None or (part == "remedies" and solution.needed <= 1):
+    if getattr(result.known, part) is not None or (part == "remedies" and solution.most_needed <= 1):
         return result
     seconds = seconds_for(solution.case, solution.problem.harmonics, part)
     doing = "Finding the ways out" if part == "remedies" else "Finding the least limits"

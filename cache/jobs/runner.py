@@ -22,6 +22,7 @@ from wecscope.cache.jobs.record import Job, read_json, read_status, write_json, 
 from wecscope.cache.store.disk import lock
 from wecscope.core.base.deadline import OutOfTimeError, check_time, stopped_by
 from wecscope.core.base.errors import CaseError, ComputationError, FileError
+from wecscope.core.solvers import fusing
 
 _log = logging.getLogger(__name__)
 _USUAL_IMPORTS = ("scipy.interpolate", "scipy.ndimage", "wecscope.cache.jobs.results")
@@ -111,6 +112,7 @@ def main() -> None:
     os.dup2(2, 1)  # Whatever a library prints must not pass for a reply.
     for name in _USUAL_IMPORTS:
         import_module(name)
+    fusing.load()
     gc.freeze()
     with suppress(BrokenPipeError):
         for line in sys.stdin:

@@ -60,6 +60,15 @@ def glance(seen: Mapping[str, float]) -> Glance:
     return "changed" if has_died or can_start else "running" if running else "queued"
 
 
+def put_off(seen: Mapping[str, float]) -> Glance:
+    """Keep those of these jobs running that are, and tell the asker to come back later. It is for a busy server."""
+    with suppress(OSError):
+        for key in seen:
+            if read_status(key).state == "running":
+                write_json(f"lease/{key}", True, LEASE_SECONDS)
+    return "queued"
+
+
 def release(key: str) -> None:
     """Stop the job now, keeping what it finished. If another page still wants it, that page's next poll resumes it."""
     with suppress(OSError):

@@ -63,7 +63,13 @@ class Solution(Labelled):
     def basis_of(self, controller: str) -> Basis:
         """Give the basis of one of its `responses`."""
         error = self.accuracy if controller == "optimum" and self.optimum else None
-        return Basis(control_words(self.case, controller), sample_words(self.case, self.problem.waves), error)
+        control = control_words(self.case, controller)
+        if (
+            self.case.device.hulls
+            and self.problem.system.hydrodynamics.mesh_refinement < self.case.numerics.mesh_refinement
+        ):
+            control += ", coarse mesh"
+        return Basis(control, sample_words(self.case, self.problem.waves), error)
 
     @property
     def global_control(self) -> Response | None:
@@ -74,6 +80,11 @@ class Solution(Labelled):
     def optimum(self) -> Response | None:
         """The `Response` under the optimal control."""
         return self.global_control
+
+    @property
+    def waits_for_a_pause(self) -> bool:
+        """Whether it follows a slider, and its utilisation and unconstrained optimum would each take as long again."""
+        return self.sought_accuracy > ACCURACY and not (self.problem.is_linear and self.problem.is_convex)
 
     @cached_property
     def needed(self) -> float:
@@ -86,6 +97,10 @@ class Solution(Labelled):
     def unconstrained(self) -> Response:
         """The `Response` under the optimal control without any limits."""
         return self.known_unconstrained or without_limits(self.problem, self.outcome, self.sought_accuracy)
+
+    def complete(self) -> tuple[float, Response]:
+        """Find those two now. They are kept."""
+        return self.needed, self.unconstrained
 
     @property
     def utilisation(self) -> float | None:

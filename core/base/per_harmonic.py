@@ -41,7 +41,7 @@ def product(left: Complex, right: Complex) -> Complex:
 def inverse(matrices: Complex) -> Complex:
     if matrices.shape[2] == 1:
         return 1 / matrices
-    if matrices.shape[2] > 2:
+    if matrices.shape[2] != 2:
         return np.linalg.inv(matrices)
     determinants = matrices[:, 0, 0] * matrices[:, 1, 1] - matrices[:, 0, 1] * matrices[:, 1, 0]
     cofactors = matrices[:, ::-1, ::-1] * _CHECKERED

@@ -47,7 +47,7 @@ def build_device(case: Case, hydrodynamics: Hydrodynamics) -> System:
     return replace(system, limit_weights={**weights, **system.limit_weights}) if weights else system
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=48)
 def _system_of(
     device: Device, water: Water, drivetrains: tuple[Drivetrain, ...], hydrodynamics: Hydrodynamics
 ) -> System:

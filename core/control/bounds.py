@@ -46,18 +46,10 @@ class Bounds:
 
     def box(self, samples: int, penalties: Real) -> Box:
         """Describe what `nearest` does, for the fused rounds."""
-        return self._plain_box(self._lowest, self._highest, samples)
+        return Box.between(self._lowest, self._highest, samples)
 
     def _stretch_to(self, factor: float) -> None:
         """Take the factor that the fused rounds have reached. Only stretched bounds have one."""
-
-    def _plain_box(self, lowest: Real, highest: Real, samples: int) -> Box:
-        rows = len(self.measures)
-        sides = np.empty((2, rows, samples), dtype=np.float32)
-        sides[0] = lowest
-        sides[1] = highest
-        endless = np.full(rows, math.inf, dtype=np.float32)
-        return Box(sides[0], sides[1], endless, -endless, endless, np.zeros(rows, dtype=np.float32))
 
     def for_samples(self, ratio: float) -> "Bounds":
         """Give the same bounds for so many times the samples. Their reach must be by row alone."""
@@ -88,7 +80,7 @@ class StretchedBounds(Bounds):
         return super().nearest(state, penalties)
 
     def box(self, samples: int, penalties: Real) -> Box:
-        box = self._plain_box(self._lower[:, None], self._upper[:, None], samples)
+        box = Box.between(self._lower[:, None], self._upper[:, None], samples)
         weights = (penalties * self.is_stretched).astype(np.float32)
         return box._replace(stretch_weights=weights, factor=self.factor, stiffness=float(self._stiffness))
 

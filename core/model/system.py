@@ -7,7 +7,7 @@ differ only in the impedance `Z`, the excitation `X`, the kinematics `P` and the
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.linalg import block_diag, null_space, pinvh
@@ -209,8 +209,7 @@ class System:
     @cached_property
     def _patterns(self) -> tuple[Real, Real]:
         """Motions with a unit velocity of each take-off, and those with none."""
-        scale = 1 / np.sqrt(self.mass.diagonal())[:, None]
-        return scale * np.linalg.pinv(self.kinematics * scale.T), scale * null_space(self.kinematics * scale.T)
+        return _patterns_of(tuple(self.mass.diagonal()), tuple(map(tuple, self.kinematics)))
 
     @cached_property
     def submerged_modes(self) -> list[int]:
@@ -293,6 +292,14 @@ class System:
     @property
     def natural_period(self) -> float | None:
         return 2 * math.pi / self.natural_frequency if self.natural_frequency else None
+
+
+@lru_cache(maxsize=16)
+def _patterns_of(masses: tuple[float, ...], kinematics: tuple[tuple[float, ...], ...]) -> tuple[Real, Real]:
+    """A search with force laws makes many systems that differ only in their friction and their springs."""
+    scale = 1 / np.sqrt(masses)[:, None]
+    scaled = np.array(kinematics) * scale.T
+    return scale * np.linalg.pinv(scaled), scale * null_space(scaled)
 
 
 def device_names(count: int) -> list[str]:

@@ -30,6 +30,16 @@ class Box(NamedTuple):
     stiffness: float = 0.0
     """How hard the factor is drawn to zero."""
 
+    @classmethod
+    def between(cls, lowest: Real, highest: Real, samples: int) -> "Box":
+        """Give a box that neither gives way nor stretches. Its sides are by row, and by instant or in one column."""
+        rows = len(lowest)
+        sides = np.empty((2, rows, samples), dtype=np.float32)
+        sides[0] = lowest
+        sides[1] = highest
+        endless = np.full(rows, np.inf, dtype=np.float32)
+        return cls(sides[0], sides[1], endless, -endless, endless, np.zeros(rows, dtype=np.float32))
+
 
 class Step(NamedTuple):
     """From the spectra that a round aims at to its unknowns, and on to those of its signals."""

@@ -170,8 +170,11 @@ class Dashboard:
         self.page.locator(".switch select:visible").select_option(label=title)
         self.settle()
 
-    def drag(self, key, *shares, seconds=0.8):
-        """Press on a slider and move through these shares of its length, taking `seconds` for each leg."""
+    def drag(self, key, *shares, seconds=0.8, pause=0.015):
+        """Press on a slider and move through these shares of its length, taking `seconds` for each leg.
+
+        Each move waits until the page has taken it, and then for the `pause` (s).
+        """
         box, mouse = self.page.locator(f'[data-slider="{key}"]').bounding_box(), self.page.mouse
 
         def move(share):
@@ -183,7 +186,7 @@ class Dashboard:
             start = time.monotonic()
             while (done := (time.monotonic() - start) / seconds) < 1:
                 move(here + done * (there - here))
-                time.sleep(0.015)
+                time.sleep(pause)
             move(there)
         mouse.up()
         self.settle()

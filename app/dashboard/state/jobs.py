@@ -73,8 +73,7 @@ class JobBoard:
         if wish == "retry":
             retry(job)
         is_early = when_at_rest and not self.is_at_rest
-        is_passing = when_at_rest and self.is_in_a_hurry
-        status = read_status(job.key) if is_passing else poll(job, not (self.held or is_early), self.user)
+        status = read_status(job.key) if is_early else poll(job, not self.held, self.user)
         if status.state == "done":
             return status, _bar()
         if status.state == "failed":
@@ -82,6 +81,9 @@ class JobBoard:
                 html.Span(f"This stopped. {with_control_names(status.error)}", role="alert"),
                 button("Try again", "retry"),
             )
+        if when_at_rest and self.is_in_a_hurry and status.state == "waiting":
+            self.asks_again = True  # The next frame has another job, so this one is neither followed nor cancelled.
+            return status, _bar(html.Progress(max="1"), html.Span(f"{self.held}…"))
         self.active[job.key] = status.written
         text = doing if status.state == "running" else self.held or (doing if is_early else "Waiting its turn")
         done: dict[str, Any] = {} if status.progress is None else {"value": f"{status.progress:.2f}"}
@@ -91,8 +93,10 @@ class JobBoard:
 
     def at_rest(self, job: Job) -> Status:
         """For a short job that every case has. It starts once the user pauses, and does not wait for their others."""
-        status = read_status(job.key) if self.is_in_a_hurry else poll(job, self.is_at_rest and not self.held)
-        if status.state not in ("done", "failed"):
+        status = poll(job, not self.held) if self.is_at_rest else read_status(job.key)
+        if self.is_in_a_hurry and status.state == "waiting":
+            self.asks_again = True
+        elif status.state not in ("done", "failed"):
             self.active[job.key] = status.written
         return status
 
@@ -105,7 +109,8 @@ class JobBoard:
     def release_others(self, followed_before: list[str]) -> None:
         """Cancelled and outdated jobs make room at once."""
         for key in set(followed_before) - self.active.keys():
-            release(key)
+            if read_status(key).state == "running":
+                release(key)
 
 
 def _bar(*children: Any) -> dict[str, Any]:

@@ -117,6 +117,8 @@ def keys_by_section(draft: Draft) -> dict[str, list[str]]:
 
 
 def faults_without_field(faults: Mapping[str, str], draft: Draft) -> dict[str, str]:
+    if not faults:
+        return {}
     visible = {key for keys in visible_keys(draft).values() for key in keys}
     return {key: fault for key, fault in faults.items() if key not in visible}
 

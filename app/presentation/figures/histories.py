@@ -1,6 +1,7 @@
 """Motion, force and power against time, one above the other."""
 
 import math
+from collections.abc import Collection
 
 import numpy as np
 
@@ -20,10 +21,18 @@ _MOST_FURTHER_ROWS = 2
 def further_rows(response: Response) -> list[str]:
     """Besides motion, force and power: the limits that are used most, with one for each signal."""
     limits = response.problem.limits
+    by_use = sorted(_further_limits(limits), key=lambda name: response.reached(name) / limits[name])
+    return [name for name in limits if name in by_use[-_MOST_FURTHER_ROWS:]]
+
+
+def count_further_rows(limits: Collection[str]) -> int:
+    return min(len(_further_limits(limits)), _MOST_FURTHER_ROWS)
+
+
+def _further_limits(limits: Collection[str]) -> list[str]:
     names = [name for name in limits if LIMITS[name].signal not in ("force", "stroke")]
     by_signal = {LIMITS[name].signal: name for name in reversed(names)}
-    chosen = sorted(by_signal.values(), key=lambda name: response.reached(name) / limits[name])[-_MOST_FURTHER_ROWS:]
-    return [name for name in names if name in chosen]
+    return list(by_signal.values())
 
 
 def _draw_limited_signal(rows: Rows, response: Response, excerpt: Excerpt, name: str, canvas: Canvas) -> None:

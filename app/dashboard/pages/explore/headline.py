@@ -45,7 +45,9 @@ def tiles(context: ViewContext, shown: OnShow) -> list[html.Div]:
         mechanical = response.mechanical_power if response else None
         row.append(result("mechanical_power", "Mechanical power", mechanical, "W", "at the hull"))
     row += [peak("force"), peak("stroke")]
-    if is_optimum:
+    if is_optimum and solution.waits_for_a_pause and solution.known_needed is None:
+        row.append(result("utilisation", "Utilisation", None, "", "follows when you pause"))
+    elif is_optimum:
         idea = "ink" if solution.global_control else "alert"
         row.append(result("utilisation", "Utilisation", solution.utilisation, "", _utilisation_remark(solution), idea))
     elif shown.controller in WITH_GAINS:
