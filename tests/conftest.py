@@ -44,7 +44,7 @@ def _own_cache(tmp_path_factory):
         setattr(module, name, value)
     green_function()
     assert solved(oscillator(force_max=1e3, damping=1e5)).fixed  # Until the plant is compiled, pages leave it to jobs.
-    os.nice(max(10 - os.nice(0), 0))  # As low as jobs run, or one test's jobs would starve beside another test.
+    os.nice(19 - os.nice(0))  # As low as jobs run, or one test's jobs would starve beside another test.
     with threadpool_limits(1):
         yield
 

@@ -6,12 +6,11 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
-from functools import lru_cache, wraps
+from functools import wraps
 from typing import Any
 
-from threadpoolctl import ThreadpoolController
-
 from wecscope.cache import executor, hydrodynamics
+from wecscope.cache.jobs.threads import one_thread
 from wecscope.core import Case, Comparison, Solution
 from wecscope.core.base.mapping import Mapper
 
@@ -40,8 +39,7 @@ def with_defaults(function: Callable[..., Any]) -> Callable[..., Any]:
     def call(*arguments: Any, **keywords: Any) -> Any:
         given = signature.bind(*arguments, **keywords).arguments
         _check_types(function, signature, given)
-        thread_pools = _thread_pools(len(sys.modules))
-        with ExitStack() as stack, thread_pools.limit(limits=1):  # More threads only slow these small matrices.
+        with ExitStack() as stack, one_thread():
             show = stack.enter_context(_progress_line(function.__name__))
             if given.get("hydrodynamics") is None:
                 given["hydrodynamics"] = hydrodynamics if takes_source else hydrodynamics(given["case"])
@@ -53,12 +51,6 @@ def with_defaults(function: Callable[..., Any]) -> Callable[..., Any]:
 
     call.__signature__ = signature  # type: ignore[attr-defined]
     return call
-
-
-@lru_cache(maxsize=1)
-def _thread_pools(modules: int) -> ThreadpoolController:
-    """Finding them takes about as long as a solve. Only an import brings another, so `modules` counts those."""
-    return ThreadpoolController()
 
 
 def _check_types(function: Callable[..., Any], signature: inspect.Signature, given: Mapping[str, Any]) -> None:

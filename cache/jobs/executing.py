@@ -18,6 +18,7 @@ from threadpoolctl import threadpool_limits
 
 from wecscope.cache.jobs.cluster import AHEAD, cluster
 from wecscope.cache.jobs.interrupts import end_quietly_on_interrupt, interrupts_held
+from wecscope.cache.jobs.threads import one_thread
 from wecscope.core.base.mapping import Mapper
 
 _END = object()
@@ -73,7 +74,9 @@ class _Local:
             if has_room and self._are_started():
                 future = self._submit(_call, _ByValue((function, item)))
             if not future:
-                (future := Future()).set_result(function(item))
+                future = Future()
+                with one_thread():  # Capytaine may have been imported meanwhile, and would take the helpers' cores.
+                    future.set_result(function(item))
             queue.append((item, future))
             while queue and (queue[0][1].done() or len(queue) > 10 * AHEAD * self._helpers):
                 yield first()

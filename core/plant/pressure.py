@@ -15,7 +15,7 @@ from typing import Self
 
 import numpy as np
 import scipy
-from scipy.fft import fft, ifft
+from scipy.fft import fft, ifft, irfft, rfft
 
 from wecscope.core.base.numeric import Complex, Real
 from wecscope.core.geometry.surface import Surface
@@ -117,11 +117,17 @@ def _tabulate(
     by_wave = np.concatenate(areas, axis=-1)
     weighted = (by_wave * np.array(weights)[:, None]).reshape(-1, rises.size)
     rows = weighted.real if surfaces[0].is_round else np.vstack([weighted.real, weighted.imag])
-    _, sizes, shapes = np.linalg.svd(rows, full_matrices=False)
-    shapes = shapes[sizes > _NEGLIGIBLE * sizes[0]]
+    shapes = _main_shapes(rows)
     terms = np.concatenate([volumes[None], shapes.reshape(-1, *rises.shape)])
     forces = water.density * water.gravity * np.ascontiguousarray(terms.transpose(1, 2, 0))
     return rises, forces, np.moveaxis(by_wave @ shapes.T, -1, 0)
+
+
+def _main_shapes(rows: Real) -> Real:
+    """Give the right singular vectors that matter, the largest first. A whole SVD takes several times as long."""
+    squares, mixtures = np.linalg.eigh(rows @ rows.T)
+    matter = np.flatnonzero(squares > _NEGLIGIBLE**2 * squares[-1])[::-1]
+    return (mixtures[:, matter] / np.sqrt(squares[matter])).T @ rows
 
 
 def _rises_of(surface: Surface, depth: float) -> Real:
@@ -145,6 +151,9 @@ def _surfacing(surface: Surface, rises: Real) -> scipy.sparse.csr_array:
 def _over_wet_facets(areas: Real | Complex, at_depths: Real) -> Complex:
     """Sum the areas that surface at each rise, times a value for each depth, over all that are wet at each rise."""
     padded = 2 * _RISES
+    if np.isrealobj(areas):  # As for any round hull.
+        spectrum = rfft(areas[..., ::-1], padded) * rfft(at_depths, padded)
+        return irfft(spectrum)[..., _RISES - 1 :: -1]
     return ifft(fft(areas[..., ::-1], padded) * fft(at_depths, padded))[..., _RISES - 1 :: -1]
 
 

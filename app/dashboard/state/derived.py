@@ -69,12 +69,12 @@ def automatic_values(solution: Solution, tab: str | None = None) -> dict[str, An
     if tab == "site":
         values["extremes.overruns_per_hour"] = case.extremes.verdicts_rate(case.sea.duration or USUAL_DURATION)
     if tab in (None, "realtime"):
+        values["simulation.initial_position"] = usual_release(case, system.modes[system.main_mode].terms.rotates)
         with suppress(CaseError):
             setup = SimulationSetup.of(case, solution.problem.system.hydrodynamics)
             values |= {f"simulation.{key}": getattr(setup, key) * setup.step for key in ("horizon", "duration")}
             values |= {"simulation.terms": setup.terms, "simulation.updates": setup.updates}
     values |= {"simulation.reuse": 1, "simulation.seed": 1, "simulation.prediction_error": 0.0, "simulation.delay": 0.0}
-    values["simulation.initial_position"] = usual_release(case, system.modes[system.main_mode].terms.rotates)
     if tab in (None, "studies"):
         with suppress(CaseError):
             plan = Plan.of(case)

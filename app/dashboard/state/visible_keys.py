@@ -48,6 +48,7 @@ _AS_BUILT = [
     "simulation.stiffness_error",
 ]
 _RELEASE = "simulation.initial_position"
+_PLACED_APART = {*_AS_BUILT, _RELEASE}
 _STORMS = [f"site.{key}" for key in (*STORM_KEYS[50], *STORM_KEYS[1], "safety_factor")]
 _OF_A_MODEL = ["device.froude_factor", "device.density_ratio", "sea.froude_factor", "site.froude_factor"]
 _DIRECTIONS = ["sea.heading", "sea.spreading"]
@@ -68,7 +69,7 @@ def keys_by_section(draft: Draft) -> dict[str, list[str]]:
     """Give all that its kinds of device and sea can have, even those that do not apply as it stands."""
 
     def keys(table: str) -> list[str]:
-        return [key for key in all_keys(table) if key not in (*_AS_BUILT, _RELEASE)]
+        return [key for key in all_keys(table) if key not in _PLACED_APART]
 
     def all_keys(table: str) -> list[str]:
         return [f"{table}.{key}" for key in table_class(draft, table).parameters()]
