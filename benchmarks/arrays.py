@@ -1,13 +1,11 @@
 """Drag against the same case without it, and how an array's cost grows."""
 
-import time
+from functools import partial
 
-from benchmarks.measuring import table, timed
-from tests.support.cases import problem_of
-from wecscope.cache import hydrodynamics
+import wecscope
+from benchmarks.measuring import once, table, timed_power
 from wecscope.cache.store.green import green_function
-from wecscope.core import preset, solve
-from wecscope.core.control.optimum import optimise
+from wecscope.core import preset
 
 FLAP_LIMITS = {"pto.force_max": 4e7, "pto.stroke_max": 0.22}
 WITH_DRAG = {
@@ -17,29 +15,19 @@ WITH_DRAG = {
 }
 
 
-def once(work):
-    start = time.perf_counter()
-    return work(), f"{time.perf_counter() - start:.2f} s"
-
-
 def main():
     green_function()
     rows = []
     for name, case in WITH_DRAG.items():
-        hydro = hydrodynamics(case)
-        linear, dragged = (
-            timed(lambda problem=problem_of(each): optimise(problem.with_limits(problem.limits)), 9)[0]  # noqa: B008
-            for each in (case.replace({"device.drag_coefficient": None}), case)
-        )
-        whole, _ = timed(lambda case=case, hydro=hydro: solve(case, hydro), 5)
-        rows.append([name, *(f"{1e3 * seconds:.1f} ms" for seconds in (linear, dragged, whole))])
-    table(["Case", "Optimum without drag", "With drag", "All of `solve`"], rows)
+        without_drag = case.replace({"device.drag_coefficient": None})
+        rows.append([name, *(f"{1e3 * timed_power(variant, 9)[0]:.1f} ms" for variant in (without_drag, case))])
+    table(["Case", "Without drag", "With drag"], rows)
 
     rows = []
     for layout in ("pair", "triangle", "grid-3x2", "grid-3x3"):
         case = preset().replace({"array.layout": layout, "array.spacing": 21})
-        hydro, solving = once(lambda case=case: hydrodynamics(case))
-        seconds, found = timed(lambda case=case, hydro=hydro: solve(case, hydro), 3)
-        independent, settling = once(lambda found=found: found.independent)
-        rows.append([len(case.positions), solving, f"{seconds:.2f} s", f"{settling}, {independent.rounds} rounds"])
-    table(["Devices", "Hydrodynamics", "Verdict and global control", "Independent control"], rows)
+        solving, _ = once(partial(wecscope.hydrodynamics, case))
+        together, _ = timed_power(case, 3)
+        apart, _ = timed_power(case.replace({"array.control": "independent"}), 3)
+        rows.append([case.devices, *(f"{seconds:.2g} s" for seconds in (solving, together, apart))])
+    table(["Devices", "`hydrodynamics`", "Global control", "Independent control"], rows)

@@ -1,17 +1,13 @@
-"""The causal controller's speed, the verdict as built, its shortcut by wave groups, and a year of it."""
-
-import time
+"""The causal controller's speed, the verdict as built, and a year of it."""
 
 import numpy as np
 
-from benchmarks.measuring import table, timed
+import wecscope
+from benchmarks.measuring import once, table, timed
 from benchmarks.sites import command
 from tests.support.cases import simulated
 from wecscope.cache import executor, hydrodynamics
 from wecscope.core import assess_site, preset
-from wecscope.core.analysis.as_built.assessment import rating_steps, verdict_steps
-from wecscope.core.causal.controller import ClosedLoop
-from wecscope.core.plant.plant import Trajectory
 
 BUOY = preset().replace({"pto.force_max": 6e5})
 CASES = {"Buoy, 600 kN": BUOY, **{name: preset(name) for name in ("rm3", "array", "three-tethers")}}
@@ -20,27 +16,15 @@ CASES = {"Buoy, 600 kN": BUOY, **{name: preset(name) for name in ("rm3", "array"
 def closed_loops():
     rows = []
     for name, case in CASES.items():
-        seconds, run = timed(lambda case=case: simulated(case, controller="causal", duration=10800), 1)
-        loop = ClosedLoop(run.control, Trajectory(run.setup.plant.for_many_runs()), [1])
-        steps = []
-        for _ in range(5000):
-            before = loop.seconds
-            loop.run(loop.every)
-            steps.append((loop.seconds - before) / run.control.belief.interval)
-        alone = 10800 / run.outcome.loop.thinking
-        rows.append([name, f"{10800 / seconds:,.0f}", f"{alone:,.0f}", f"{np.median(steps):.3%}", f"{max(steps):.2%}"])
-    table(["Three hours", "`simulate`, times real time", "The loop alone", "Median step", "Longest step"], rows)
+        seconds, _ = timed(lambda case=case: simulated(case, controller="causal", duration=10800), 1)
+        rows.append([name, f"{seconds:.1f} s", f"{10800 / seconds:,.0f}"])
+    table(["Three hours", "`simulate`", "Times real time"], rows)
 
 
 def verdict():
     case = preset()
-    coefficients = hydrodynamics(case)
-    start = time.perf_counter()
-    with executor() as run:
-        steps = [(time.perf_counter() - start, step[1]) for step in verdict_steps(case, coefficients, run)]
-        *_, (_, rated) = rating_steps(case, coefficients, steps[-1][1], run)
-    times = steps[0][0], steps[-1][0], time.perf_counter() - start
-    table(["First line", "Verdict", "With its remedies"], [[f"{seconds:.1f} s" for seconds in times]])
+    seconds, rated = once(lambda: wecscope.assess_as_built(case))
+    print(f"`assess_as_built` takes {seconds:.1f} s.")
 
     sized = case.replace({"pto.force_max": rated.min_force})
     runs = [simulated(sized.replace({"sea.seed": seed}), controller="causal", duration=10800) for seed in range(11, 21)]

@@ -16,7 +16,7 @@ DRAGS = {
     "pto.stroke_max": (0.7, 0.1, 0.7),
     "sea.hs": (0.5, 0.95, 0.5),
     "sea.tp": (0.2, 0.7, 0.2),
-    "device.radius": (0.6, 0.75, 0.6),
+    "device.radius": (0.4, 0.65, 0.9),  # One way, so that each hull is new.
 }
 WITH_DRAG = {
     "The flap's wave, with drag": ({"preset": "flap"}, "sea.amplitude"),
@@ -105,7 +105,7 @@ def main():
                 cells, seen[key] = dragged(dashboard, {"preset": "buoy"}, key, shares)
                 rows.append([f"`{key}`", *cells])
             for name, (start, key) in WITH_DRAG.items():
-                rows.append([name, *dragged(dashboard, start, key, (0.7, 0.5, 0.7))[0], ""])
+                rows.append([name, *dragged(dashboard, start, key, (0.9, 0.55, 0.9))[0], ""])
         for row, (key, values) in zip(rows, seen.items(), strict=False):
             row.append(f"{np.median(server_times(address, key, set(values))):.0f} ms")
         table(["Slider", "Slider to paint", "New frames a second", "Server, median"], rows)

@@ -3,10 +3,9 @@
 import numpy as np
 
 from benchmarks.control import run_peer
-from benchmarks.measuring import table, timed
+from benchmarks.measuring import table, timed_power
 from tests.support.cases import problem_of, solved
 from wecscope.core import preset, suggest_drivetrain
-from wecscope.core.control.optimum import optimise
 
 IRREGULAR = {"sea.kind": "bretschneider", "sea.amplitude": None, "sea.period": None, "sea.hs": 0.15, "sea.tp": 3.33}
 
@@ -27,8 +26,8 @@ def main():
         for passive in (False, True):
             problem = problem_of(case).passive if passive else problem_of(case)
             theirs, their_power = run_peer(problem, two_port=two_port(problem), passive=passive)
-            ours, found = timed(lambda problem=problem: optimise(problem), 21)
-            powers = [f"{their_power:.2f} W", f"{found.power:.2f} W"]
+            ours, power = timed_power(case.replace({"pto.reverse_power_max": 0}) if passive else case, 21)
+            powers = [f"{their_power:.2f} W", f"{power:.2f} W"]
             times = [f"{theirs:.2f} s", f"{1e3 * ours:.1f} ms", f"{theirs / ours:.0f}"]
             rows.append([sea, "Passive" if passive else "Convex", *times, *powers])
     table(["Sea", "Optimum", "WecOptTool", "wecscope", "Ratio", "Its power", "Our power"], rows)
@@ -42,8 +41,6 @@ def main():
         "Suggested generator": plain.replace(suggest_drivetrain(solved(plain))),
     }
     for name, case in cases.items():
-        problem = problem_of(case)
-        alone, _ = timed(lambda problem=problem: optimise(problem), 11)
-        whole, solution = timed(lambda case=case: solved(case), 11)
-        rows.append([name, f"{solution.mean_power / 1e3:.0f} kW", f"{1e3 * alone:.0f} ms", f"{1e3 * whole:.0f} ms"])
-    table(["Default buoy", "Mean power", "Optimal control", "All of `solve`"], rows)
+        seconds, power = timed_power(case, 11)
+        rows.append([name, f"{power / 1e3:.0f} kW", f"{1e3 * seconds:.0f} ms"])
+    table(["Default buoy", "Mean power", "Time"], rows)

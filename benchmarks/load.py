@@ -18,9 +18,11 @@ from wecscope.cache.store.green import green_function
 from wecscope.core import Case
 from wecscope.core.base.units import format_quantity
 
-CLASSES, PAUSE, CHANGES = (10, 30, 100), 2.0, 10
+CLASSES, PAUSE, CHANGES = (10, 30, 60, 100), 2.0, 10
 RANGES = {"pto.force_max": (1e5, 1e6), "pto.stroke_max": (0.5, 3), "sea.hs": (1, 4), "sea.tp": (6, 12)}
 NEW_HULLS = 0.03
+_STARTING_SECONDS = 5
+"""The server is up before the class begins."""
 
 
 class Page:
@@ -77,6 +79,7 @@ def teacher(address, over):
 
 def taught(users):
     with running_server(workers=2) as (address, server), ThreadPoolExecutor(users + 1) as pool:
+        time.sleep(_STARTING_SECONDS)
         over, samples = threading.Event(), []
         jobs = pool.submit(teacher, address, over)
         students = [pool.submit(student, address, number, users) for number in range(users)]

@@ -8,10 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.control import HERE, peer_python
-from benchmarks.measuring import table, timed
-from tests.support.cases import problem_of, solved
+from benchmarks.measuring import table, timed_power
+from tests.support.cases import solved
 from wecscope.core import Case, preset
-from wecscope.core.control.optimum import optimise
 
 EXAMPLES = HERE.parent / "examples"
 SAMPLES = Path(os.environ.get("WECSCOPE_SAMPLES", "samples")) / "bem"
@@ -74,15 +73,9 @@ def cost_of_modes():
         "Four modes, one take-off": one.replace(more),
         "Three take-offs": preset("three-tethers").replace({"numerics.harmonics": 80}),
     }
-    works = {"Optimal control": lambda case: optimise(problem_of(case)), "All of `solve`": solved}
-    times = np.array(
-        [[timed(lambda w=work, c=case: w(c), 41)[0] for work in works.values()] for case in cases.values()]
-    )
-    rows = [
-        [name, *(f"{1e3 * own:.1f} ms ({own / first:.2f})" for own, first in zip(row, times[0], strict=True))]
-        for name, row in zip(cases, times, strict=True)
-    ]
-    table(["80 harmonics", *works], rows)
+    times = {name: timed_power(case, 41)[0] for name, case in cases.items()}
+    rows = [[name, f"{1e3 * seconds:.1f} ms", f"{seconds / times['One mode']:.1f}"] for name, seconds in times.items()]
+    table(["Machine", "Time", "Over one mode"], rows)
 
 
 def main():

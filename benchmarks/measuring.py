@@ -5,6 +5,8 @@ import statistics
 import time
 from pathlib import Path
 
+import wecscope
+
 
 def timed(work, repeats):
     """The median time (s) after one call to warm up, and the result."""
@@ -14,6 +16,18 @@ def timed(work, repeats):
         work()
         times.append(time.perf_counter() - start)
     return statistics.median(times), result
+
+
+def once(work):
+    """The time (s) of one call, and the result."""
+    start = time.perf_counter()
+    result = work()
+    return time.perf_counter() - start, result
+
+
+def timed_power(case, repeats):
+    """The same as `timed` for a user's `solve(case).mean_power`."""
+    return timed(lambda: wecscope.solve(case).mean_power, repeats)
 
 
 def memory(server, measure):

@@ -1,13 +1,12 @@
-"""Long records beside the short one, WecOptTool's growth beside ours, extremes, and a real site's year."""
+"""Three hours of sea: the optimum, the verdict and the extremes. And a real site's ideal year."""
 
-from benchmarks.control import run_peer
-from benchmarks.measuring import table, timed
+import statistics
+from functools import partial
+
+import wecscope
+from benchmarks.measuring import once, table, timed, timed_power
 from benchmarks.sites import command
-from tests.support.cases import problem_of
-from wecscope.cache import hydrodynamics
-from wecscope.core import assess_extremes, assess_reliability, preset, solve
-from wecscope.core.analysis.extremes.records import Records
-from wecscope.core.control.optimum import optimise
+from wecscope.core import preset
 
 DRAG, THREE = {"device.drag_coefficient": 1}, {"array.layout": "triangle"}
 
@@ -20,57 +19,45 @@ def long_records():
         ("3 hours, three devices", THREE, 10_800),
     ]:
         case = preset().replace(changes | {"sea.hs": 2.6, "numerics.repeat_period": seconds})
-        hydro = hydrodynamics(case)
-        took, solution = timed(lambda case=case, hydro=hydro: solve(case, hydro), 3)
-        assert solution.optimum
-        short, memory = short or took, command("solve", case)[1]
-        rows.append([name, solution.problem.harmonics, f"{took:.3g} s", f"{took / short:.0f}", f"{memory:.0f} MB"])
-    table(["Record", "Harmonics", "`solve`", "Ratio", "Memory of the command"], rows)
-
-
-def against_the_peer():
-    rows = []
-    for harmonics in (80, 160, 320):
-        problem = problem_of(
-            preset().replace({"numerics.repeat_period": 2 * harmonics, "numerics.harmonics": harmonics})
-        )
-        theirs, ours = run_peer(problem)[0], timed(lambda problem=problem: optimise(problem), 9)[0]
-        rows.append([harmonics, f"{theirs:.3g} s", f"{1e3 * ours:.3g} ms", f"{theirs / ours:.0f}"])
-    table(["Harmonics", "WecOptTool", "Optimal control", "Ratio"], rows)
+        took, power = timed_power(case, 3)
+        assert power
+        short = short or took
+        rows.append([name, f"{took:.2g} s", f"{took / short:.0f}", f"{command('solve', case)[1]:.0f} MB"])
+    table(["Record", "`solve`", "Ratio", "Memory of the command"], rows)
 
 
 def over_the_duration():
+    cases = {
+        "Default buoy": preset(),
+        "With drag": preset().replace(DRAG),
+        "With drag and 300 kN": preset().replace(DRAG | {"pto.force_max": 3e5}),
+        "`two-body`": preset("two-body"),
+        "`rm3`, which has drag": preset("rm3"),
+    }
     rows = []
-    for name, case in [
-        ("Default buoy", preset()),
-        ("With drag", preset().replace(DRAG)),
-        ("Two bodies", preset("two-body")),
-    ]:
-        hydro = hydrodynamics(case)
-        works = [
-            lambda case=case, hydro=hydro: list(Records.of(case, hydro).worst_groups()),
-            lambda case=case, hydro=hydro: assess_reliability(case, hydro),
-            lambda case=case, hydro=hydro: assess_extremes(case, hydro),
-        ]
-        rows.append([name, *(f"{timed(work, 1)[0]:.2g} s" for work in works)])
-    table(["", "The verdict", "With its remedies", "All extremes"], rows)
+    for name, case in cases.items():
+        wecscope.solve(case)
+        seconds, reliability = once(partial(wecscope.assess_reliability, case))
+        extremes, _ = once(partial(wecscope.assess_extremes, case))
+        rows.append([name, f"{seconds:.1f} s", len(reliability.remedies), f"{extremes:.1f} s"])
+    table(["Case", "`assess_reliability`", "Remedies", "`assess_extremes`"], rows)
 
 
 def year():
-    case, rows = preset().replace({"site.climate": "pacwave-south", "pto.force_max": 1e6, "pto.stroke_max": 2.5}), []
-    runs = [command("site", case.replace({"sea.seed": seed})) for seed in range(1, 9)]
-    for name, first in runs[0][2]["controllers"].items():
-        energies = [answer["controllers"][name]["annual_energy_mwh"] for _, _, answer in runs]
-        spread = (max(energies) - min(energies)) / first["annual_energy_mwh"]
-        rows.append(
-            [name, f"{first['annual_energy_mwh']:.0f} ± {first['annual_energy_error_mwh']:.0f} MWh", f"{spread:.1%}"]
-        )
-    table(["Controller", "Annual energy", "Range over eight seeds"], rows)
-    print(f"The whole command takes {sorted(seconds for seconds, _, _ in runs)[4]:.1f} s on all cores.")
+    case = preset().replace({"site.climate": "pacwave-south", "pto.force_max": 1e6, "pto.stroke_max": 2.5})
+    ideal = case.replace({"site.controllers": "optimum"})
+    seconds, _ = timed(partial(wecscope.assess_site, ideal), 3)
+    runs = [command("site", ideal.replace({"sea.seed": seed})) for seed in range(1, 9)]
+    whole = statistics.median(run[0] for run in runs)
+    energies = [run[2]["controllers"]["optimum"]["annual_energy_mwh"] for run in runs]
+    spread = (max(energies) - min(energies)) / energies[0]
+    table(
+        ["`assess_site`", "The whole command", "Annual energy", "Range over eight seeds"],
+        [[f"{seconds:.1f} s", f"{whole:.1f} s", f"{energies[0]:,.0f} MWh", f"{spread:.1%}"]],
+    )
 
 
 def main():
     long_records()
     over_the_duration()
     year()
-    against_the_peer()

@@ -28,7 +28,7 @@ Glance = Literal["changed", "running", "queued"]
 def poll(job: Job, start: bool = True, user: str = "") -> Status:
     """The job's status. It is safe to call at any rate and from any process. No named `user` gets every slot."""
     status = read_status(job.key)
-    if status.state in ("done", "failed"):
+    if status.state in ("done", "failed") or (status.state == "waiting" and not start):
         return status
     try:
         with lock("scheduler").acquire(timeout=5, poll_interval=0.005):

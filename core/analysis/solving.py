@@ -44,7 +44,9 @@ def _solve(case: Case, hydrodynamics: Hydrodynamics, progress: Callable[[float],
     accuracy = _ROUGH_ACCURACY if rough else ACCURACY
     own_gains(case, problem.system)  # Refuses unstable gains before the work starts.
     progress(0.1)
-    verdict = utilisation(problem, WELL_INSIDE, accuracy)
+    # With limits on power, a local search follows from wherever this one stops.
+    good_enough = 0.0 if problem.converter.has_limits else WELL_INSIDE
+    verdict = utilisation(problem, good_enough, accuracy)
     progress(0.3)
     # In a random sea linear gains fall far short, so they matter only to a search that may have gone astray.
     may_be_beaten = not (case.sea.is_random and (rough or (problem.is_linear and problem.is_convex)))
@@ -64,7 +66,7 @@ def _solve(case: Case, hydrodynamics: Hydrodynamics, progress: Callable[[float],
     # A local search for the most room may end above a control that another search has found.
     usages = [control.usage for control in (outcome.control, *rivals) if control and control.holds_all]
     most_needed = float(min([verdict.value, *usages]))
-    needed = most_needed if verdict.value >= WELL_INSIDE else None
+    needed = most_needed if verdict.value >= good_enough else None
     parts = case, problem, outcome, most_needed
     if case.devices == 1:
         return Solution(*parts, sought_accuracy=accuracy, known_needed=needed, known_passive=passive)

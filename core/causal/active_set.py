@@ -6,8 +6,8 @@ take longer than this solve. The active rows and their factor are kept between d
 
 import math
 
-from wecscope.core.causal.tables import Mind, Program
 from wecscope.core.base.compiling import inlined
+from wecscope.core.causal.tables import Mind, Program
 
 _TOLERANCE = 1e-5
 """Of a row's size."""

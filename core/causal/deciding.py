@@ -2,10 +2,10 @@
 
 import math
 
+from wecscope.core.base.compiling import inlined
 from wecscope.core.base.numeric import Real
 from wecscope.core.causal.active_set import solve
 from wecscope.core.causal.tables import Filter, Mind, Program, Shape
-from wecscope.core.base.compiling import inlined
 from wecscope.core.plant.drive import clipped
 from wecscope.core.plant.stepping import pressure_at
 

@@ -1,9 +1,9 @@
 """The plant and its controllers in one compiled loop. Only this file sees both, and it passes on readings alone."""
 
+from wecscope.core.base.compiling import compiled, inlined
 from wecscope.core.base.numeric import Real
 from wecscope.core.causal.deciding import decide
 from wecscope.core.causal.tables import Filter, Mind, Program, Sensors, Shape
-from wecscope.core.base.compiling import compiled, inlined
 from wecscope.core.plant.stepping import step_through
 from wecscope.core.plant.tables import Demand, Drives, Elements, Memory, Record, Scratch, Steps
 

@@ -2,8 +2,8 @@
 
 import math
 
-from wecscope.core.model.cut_off import NO_LIMIT
 from wecscope.core.base.compiling import inlined
+from wecscope.core.model.cut_off import NO_LIMIT
 from wecscope.core.plant.tables import Drives
 
 

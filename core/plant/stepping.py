@@ -6,8 +6,8 @@ middle of the step, so the method is implicit and of second order. The elements 
 
 import math
 
-from wecscope.core.base.numeric import Real
 from wecscope.core.base.compiling import compiled, inlined
+from wecscope.core.base.numeric import Real
 from wecscope.core.plant.drive import burnt, clipped, within_power, within_voltage
 from wecscope.core.plant.tables import FREE, LOCKED, Demand, Drives, Elements, Memory, Record, Scratch, Steps
 

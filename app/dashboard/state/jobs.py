@@ -73,7 +73,7 @@ class JobBoard:
         if wish == "retry":
             retry(job)
         is_early = when_at_rest and not self.is_at_rest
-        status = read_status(job.key) if is_early else poll(job, not self.held, self.user)
+        status = poll(job, not (self.held or is_early), self.user)
         if status.state == "done":
             return status, _bar()
         if status.state == "failed":
@@ -93,7 +93,7 @@ class JobBoard:
 
     def at_rest(self, job: Job) -> Status:
         """For a short job that every case has. It starts once the user pauses, and does not wait for their others."""
-        status = poll(job, not self.held) if self.is_at_rest else read_status(job.key)
+        status = poll(job, self.is_at_rest and not self.held)
         if self.is_in_a_hurry and status.state == "waiting":
             self.asks_again = True
         elif status.state not in ("done", "failed"):

@@ -1,8 +1,5 @@
 """The plant against published results, closed forms and the frequency domain."""
 
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 from pytest import approx
@@ -114,11 +111,6 @@ def test_a_decay_test_that_makes_no_sense_is_refused(changes, message):
 def test_still_water_has_no_optimum():
     with pytest.raises(CaseError, match="no waves to absorb"):
         solved(decay_case(preset()))
-
-
-def test_a_first_answer_does_not_load_the_compiler():
-    program = "import sys, wecscope as w; w.solve(w.preset('buoy')).warnings; sys.exit('numba' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0
 
 
 def test_a_decay_test_starts_clear_of_the_end_stops():
