@@ -80,6 +80,7 @@ _COUNT_FRAMES = """() => {
 def dragged(dashboard, start, key, shares):
     """Slider to paint, and the frames a second in which the tiles and the time histories are both new."""
     dashboard.set(start)
+    dashboard.finish_jobs()
     paint = np.median(slider_to_paint(dashboard, key, shares))
     dashboard.set(start)
     dashboard.finish_jobs()

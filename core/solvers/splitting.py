@@ -52,7 +52,7 @@ class Splitting:
         # From the output of the FFT to terms.
         self._scale = np.full(quadratic.drive.shape[1], 2.0)
         self._scale[0] = ROOT_TWO
-        self._factorise()
+        self._take_gains()
 
     @property
     def unknowns(self) -> Complex:
@@ -131,18 +131,24 @@ class Splitting:
         if is_shifted:
             self._shift()
         else:
-            self._factorise()
+            self._take_gains()
+
+    def _take_gains(self) -> None:
+        """Work out what follows from the gains alone. The penalties change far more often."""
+        quadratic = self.quadratic
+        self._believed_adjoint = adjoint(quadratic.believed_gains)
+        self._spectrum_per_unknown = _single(quadratic.gains.T / self._scale)
+        self._factorise()
 
     def _factorise(self) -> None:
-        quadratic = self.quadratic
-        weighted = adjoint(quadratic.believed_gains) * self.penalties
-        stiffness = quadratic.curvature + product(weighted, quadratic.gains)
+        weighted = self._believed_adjoint * self.penalties
+        stiffness = self.quadratic.curvature + product(weighted, self.quadratic.gains)
         # No limit and no loss may fix a mean stroke, which then stays at zero.
-        stiffness[0] += np.diag(1e-9 * np.abs(stiffness[0].diagonal()) + 1e-30)
+        of_the_means = np.einsum("ii->i", stiffness[0])
+        of_the_means += 1e-9 * np.abs(of_the_means) + 1e-30
         self._compliance = inverse(stiffness)
         self._pull = product(self._compliance, weighted)
         self._unknowns_per_aim = _single(self._pull.T * self._scale)
-        self._spectrum_per_unknown = _single(quadratic.gains.T / self._scale)
         self._shift()
 
     def _shift(self) -> None:

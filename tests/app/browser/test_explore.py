@@ -41,6 +41,21 @@ def test_dragging_from_feasible_to_infeasible_and_back(dashboard):
 
 
 @pytest.mark.slow
+def test_a_change_replaces_a_request_that_only_asks_again(dashboard):
+    dashboard.finish_jobs(as_built=True)
+    page = dashboard.page
+    held = []
+    page.route("**/api/view", held.append, times=1)
+    with page.expect_request("**/api/view"):
+        page.evaluate("wecscope.session.send()")
+    with page.expect_event("requestfailed"):
+        dashboard.set({"pto.force_max": 5e5})
+    assert quantity(solved(preset().replace({"pto.force_max": 5e5})).mean_power, "W") in dashboard.text("tiles")
+    expect(dashboard.field("toast")).to_be_hidden()
+    assert len(held) == 1
+
+
+@pytest.mark.slow
 def test_typing_the_keyboard_undo_and_reload(dashboard):
     dashboard.type("pto.force_max", "1,500")
     assert "ambiguous" in dashboard.text("pto.force_max-fault")

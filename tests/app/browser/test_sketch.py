@@ -50,3 +50,21 @@ def test_a_sketch_with_other_ranges_and_units_has_the_numbers_and_titles_that_pl
             if text.lstrip("−")[0].isdigit():  # A title stays where it was, so that it does not jump about.
                 assert min(math.dist(place, other) for each, *other in plotlys[name] if each == text) < 2.5
     dashboard.field("verdict").evaluate("(banner) => { banner.style.height = ''; }")
+
+
+@pytest.mark.slow
+def test_a_sketch_that_was_changed_in_place_is_the_one_that_would_be_drawn_afresh(dashboard):
+    page = dashboard.page
+    series = [figures_after(dashboard, {"pto.force_max": force}) for force in (5e4, 9e5, 3e5, 4e5)]
+    last_of = """([id, figures]) => {
+      const drawn = figures.map((figure) => wecscope.sketch.paint(id, figure));
+      const nodes = [...document.querySelectorAll(`[data-plot="${id}"] .sketch *`)];
+      const attributes = (node) => Object.fromEntries([...node.attributes].map(({ name, value }) => [name, value]));
+      wecscope.sketch.clear(id);
+      return [drawn.filter(Boolean).length, nodes.map((node) => [node.nodeName, node.textContent, attributes(node)])];
+    }"""
+    for name in FIGURES:
+        count, changed = page.evaluate(last_of, [name, [figures[name] for figures in series]])
+        _, afresh = page.evaluate(last_of, [name, [series[-1][name]]])
+        assert count > 1
+        assert changed == afresh
