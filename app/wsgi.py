@@ -12,6 +12,7 @@ def _start() -> flask.Flask:
         os.environ.setdefault(variable, "1")
     from wecscope.app.server.application import create_dashboard
     from wecscope.cache.jobs.processes import keep_one_warm
+    from wecscope.cache.jobs.results import forget_results
     from wecscope.cache.store.green import green_function, is_tabulated, tabulate_in_background
     from wecscope.core.solvers import fusing
 
@@ -19,7 +20,7 @@ def _start() -> flask.Flask:
     if tabulate_in_background() and is_tabulated():
         green_function()
     keep_one_warm()
-    fusing.load_in_background()
+    fusing.load_in_background(when_loaded=forget_results)  # Those of the plain rounds differ in their last digits.
     application = create_dashboard().server
     gc.freeze()  # Otherwise a request now and then stalls while the collector goes through all that was imported.
     return application

@@ -165,6 +165,11 @@ def solved_now(case: Case) -> Feasibility:
     return assess_feasibility(case, hydrodynamics(case))
 
 
+def forget_results() -> None:
+    result_for.cache_clear()
+    solved_now.cache_clear()
+
+
 def _require_hull(case: Case) -> None:
     if not needs_solving(case):
         return

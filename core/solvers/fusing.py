@@ -7,6 +7,7 @@ rounds until the fused ones are loaded. `python -m wecscope.core.solvers.fusing`
 import subprocess
 import sys
 import threading
+from collections.abc import Callable
 
 import numpy as np
 
@@ -31,19 +32,18 @@ def load() -> None:
     splitting.run_fused(1, Box.between(-np.ones((1, 1)), np.ones((1, 1)), samples=8))
 
 
-def load_in_background() -> threading.Thread:
-    """Let every search take the plain rounds until the thread that this starts has loaded the fused ones."""
+def load_in_background(when_loaded: Callable[[], None]) -> None:
+    """Let every search take the plain rounds until a thread has loaded the fused ones."""
     _is_loading.set()
-    thread = threading.Thread(target=_compile_and_load, daemon=True)
-    thread.start()
-    return thread
+    threading.Thread(target=_compile_and_load, args=[when_loaded], daemon=True).start()
 
 
-def _compile_and_load() -> None:
+def _compile_and_load(when_loaded: Callable[[], None]) -> None:
     # A compiler in this process would hold the interpreter's lock, and so hold up every request.
     subprocess.run([sys.executable, "-m", __name__], stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=False)
     load()
     _is_loading.clear()
+    when_loaded()
 
 
 if __name__ == "__main__":

@@ -27,8 +27,7 @@ def test_the_answer_at_rest_does_not_depend_on_the_drag(changes, key, values):
     assert (moving["waiting"], moving["seen"], moving["state"]["jobs"]) == (True, None, [])
     at_rest = send(state=moving["state"] | {"dragging": True, "spans": {}})
 
-    results.result_for.cache_clear()
-    results.solved_now.cache_clear()
+    results.forget_results()
     opened = send(state={"draft": case.replace({key: values[-1]}).values(), "dragging": True})
     assert results_in(at_rest) == results_in(opened)
     assert "coarse" not in words(at_rest["props"]["tiles-basis"])

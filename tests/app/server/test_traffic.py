@@ -61,6 +61,7 @@ may_compile = threading.Event()
 run = subprocess.run
 subprocess.run = lambda words, **options: (fusing.__name__ not in words or may_compile.wait()) and run(words, **options)
 from wecscope.app.wsgi import server
+from wecscope.cache.jobs import results
 
 def tiles(height):
     return server.test_client().post("/api/view", json={"edits": [{"set": {"sea.hs": height}}]}).json["props"]["tiles"]
@@ -68,9 +69,10 @@ def tiles(height):
 plain = tiles(2.5)
 assert "numba" not in sys.modules
 may_compile.set()
-while not fusing.can_fuse(100):
+while results.result_for.cache_info().currsize:
     time.sleep(0.05)
-assert tiles(2.5000001) == plain
+assert fusing.can_fuse(100)
+assert tiles(2.5) == plain
 assert len(sys.modules["wecscope.core.solvers.fused_rounds"].run_rounds.signatures) == 1
 """
 
