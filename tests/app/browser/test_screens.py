@@ -45,6 +45,9 @@ def faults_at(dashboard, sizes):
         dashboard.page.set_viewport_size({"width": width, "height": height})
         dashboard.page.wait_for_timeout(150)  # A panel that has just changed is measured, and drawn again.
         dashboard.settle()
+        if dashboard.clipped():  # A verdict that has just come may have changed the panels' height once more.
+            dashboard.page.wait_for_timeout(500)
+            dashboard.settle()
         faults += [f"at {width}: {fault}" for fault in dashboard.clipped()]
     return faults
 
