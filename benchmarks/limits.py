@@ -1,10 +1,12 @@
 """The limit map against solving every point, and the sliders while a job runs."""
 
+import time
+
 import numpy as np
 
 import wecscope
 from benchmarks.dashboard import server_times
-from benchmarks.measuring import once, table, timed
+from benchmarks.measuring import STARTING_SECONDS, once, table, timed
 from tests.support.browser import running_server
 from tests.support.cases import solved
 from wecscope.cache.jobs import poll, tasks
@@ -28,6 +30,7 @@ def main():
     )
 
     with running_server() as (address, _):
+        time.sleep(STARTING_SECONDS)
         heights, busy = iter(np.linspace(2, 3, 2000)), []
         idle = server_times(address, "sea.hs", [next(heights) for _ in range(30)])
         other = tasks.map_job(solved(case.replace({"sea.seed": 2})), [])

@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 import numpy as np
 import orjson
 
-from benchmarks.measuring import memory, table
+from benchmarks.measuring import STARTING_SECONDS, memory, table
 from tests.support.browser import running_server
 from tests.support.cases import solved
 from wecscope.cache.store.green import green_function
@@ -21,8 +21,6 @@ from wecscope.core.base.units import format_quantity
 CLASSES, PAUSE, CHANGES = (10, 30, 60, 100), 2.0, 10
 RANGES = {"pto.force_max": (1e5, 1e6), "pto.stroke_max": (0.5, 3), "sea.hs": (1, 4), "sea.tp": (6, 12)}
 NEW_HULLS = 0.03
-_STARTING_SECONDS = 5
-"""The server is up before the class begins."""
 
 
 class Page:
@@ -79,7 +77,7 @@ def teacher(address, over):
 
 def taught(users):
     with running_server(workers=2) as (address, server), ThreadPoolExecutor(users + 1) as pool:
-        time.sleep(_STARTING_SECONDS)
+        time.sleep(STARTING_SECONDS)
         over, samples = threading.Event(), []
         jobs = pool.submit(teacher, address, over)
         students = [pool.submit(student, address, number, users) for number in range(users)]

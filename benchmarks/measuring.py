@@ -7,6 +7,9 @@ from pathlib import Path
 
 import wecscope
 
+STARTING_SECONDS = 5
+"""A server gets this long to finish its loading before it is measured."""
+
 
 def timed(work, repeats):
     """The median time (s) after one call to warm up, and the result."""

@@ -16,7 +16,7 @@ RECORDS = {"160 s": (160, 101), "3 hours": (10_800, 5), "30 hours": (108_000, 1)
 """The seconds of each, and how often it is timed."""
 # A process of its own for each, so that its peak memory is that of one case.
 MEASURE = """
-import json, resource, statistics, sys, time, wecscope
+import json, re, statistics, sys, time, wecscope
 height, seconds, repeats, work = json.loads(sys.argv[1])
 wecscope.solve(wecscope.preset().replace({"pto.damping": 1e6})).fixed_power
 case = wecscope.preset().replace({"sea.hs": height, "numerics.repeat_period": seconds})
@@ -29,7 +29,8 @@ for _ in range(repeats):
         start = time.perf_counter()
     power = getattr(solution, work)
     times.append(time.perf_counter() - start)
-print(json.dumps([statistics.median(times), power, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024]))
+memory = int(re.search(r'VmHWM:\\s*(\\d+)', open('/proc/self/status').read())[1]) / 1024
+print(json.dumps([statistics.median(times), power, memory]))
 """
 
 

@@ -38,9 +38,11 @@ def over_the_duration():
     for name, case in cases.items():
         wecscope.solve(case)
         seconds, reliability = once(partial(wecscope.assess_reliability, case))
-        extremes, _ = once(partial(wecscope.assess_extremes, case))
-        rows.append([name, f"{seconds:.1f} s", len(reliability.remedies), f"{extremes:.1f} s"])
-    table(["Case", "`assess_reliability`", "Remedies", "`assess_extremes`"], rows)
+        rows.append([name, f"{seconds:.1f} s", len(reliability.remedies)])
+    table(["Case", "`assess_reliability`", "Remedies"], rows)
+    print(
+        f"`assess_extremes` takes {once(partial(wecscope.assess_extremes, preset()))[0]:.0f} s for the default buoy.\n"
+    )
 
 
 def year():

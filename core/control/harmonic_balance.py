@@ -113,13 +113,10 @@ class HarmonicBalance:
             error = float(np.linalg.norm(correction(along)) / (np.linalg.norm(along) or 1))
         return along, error
 
-    def pulled_back(
-        self, slopes: Real, admittance: Complex, weights: Complex, start: Complex | None
-    ) -> tuple[Complex, Complex]:
+    def pulled_back(self, slopes: Real, admittance: Complex, weights: Complex) -> Complex:
         """Give the gradient of these weights times the forces, against the mean positions and the free motion.
 
-        The laws' `slopes` are by law and instant. The weights and the gradient are by law and term. With it
-        come the weights as the machine passes them on, from which the next call may `start`.
+        The laws' `slopes` are by law and instant. The weights and the gradient are by law and term.
         """
         turned = np.concatenate([self.is_spring[:, None], self.per_velocity.conj()], axis=1)
 
@@ -128,7 +125,7 @@ class HarmonicBalance:
             return turned * terms_of(slopes * history, len(self.omega))
 
         if not admittance.any():
-            return transposed(weights[:, 1:]), weights[:, 1:]
+            return transposed(weights[:, 1:])
         back = adjoint(admittance)
         mean_slopes = as_diagonal(self.impedances(slopes.mean(axis=1)).conj())
         softening = inverse(np.eye(len(slopes)) + product(back, mean_slopes))
@@ -136,9 +133,8 @@ class HarmonicBalance:
         def correction(harmonics: Complex) -> Complex:
             return apply(softening, weights[:, 1:] - harmonics - apply(back, transposed(harmonics)[:, 1:]))
 
-        start = apply(softening, weights[:, 1:]) if start is None else start
-        passed_on, _ = fixed_point(correction, start, 1e-3, _ROUNDS)
-        return transposed(passed_on), passed_on
+        # Started from its last answer it would leave errors in the highest harmonics, on which a search diverges.
+        return transposed(fixed_point(correction, apply(softening, weights[:, 1:]), 1e-3, _ROUNDS)[0])
 
     def softening(self, equivalents: Real, admittance: Complex) -> Complex:
         """Give the motion along the laws over the free one, with these linear equivalents in their place."""

@@ -40,7 +40,6 @@ class Linearisation:
         self._blocked = port.directions @ problem.blocked_motion
         self.along = start.problem.known_motion_along_laws(start.pto_velocity)
         """The motion along the laws at the last control."""
-        self._passed_on: Complex | None = None
         self.take_slopes(unknowns_of(start))
 
     def take_slopes(self, unknowns: Complex) -> None:
@@ -90,10 +89,7 @@ class Linearisation:
             drive += as_terms(no_mean, working[:, 1:]) / 2 + apply(adjoint(self._effort.gains), half_velocity - of_loss)
             force_worth = force_worth + problem.does_work * apply(adjoint(self._effort_per_force), half_velocity)
             force_worth = force_worth - apply(adjoint(self._effort_per_force), of_loss)
-        motion_worth, self._passed_on = balance.pulled_back(
-            slopes, problem.port.law_admittance, force_worth, self._passed_on
-        )
-        drive += apply(adjoint(self._law_shape), motion_worth)
+        drive += apply(adjoint(self._law_shape), balance.pulled_back(slopes, problem.port.law_admittance, force_worth))
         return Quadratic(curvature, drive, offsets, self._gains, self._gains)
 
     def _balance(self, unknowns: Complex) -> tuple[HarmonicBalance, Complex]:

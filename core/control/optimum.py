@@ -91,7 +91,9 @@ def _with_converter(problem: Problem, accuracy: float, verdict: Utilisation | No
     """Search from the optimum without the converter, which also bounds the power."""
     if verdict and not verdict.failure:
         verdict = replace(verdict, control=verdict.control.under(problem.convex.converter))
-    ceiling = optimise(problem.convex, accuracy, None if not verdict or verdict.failure else verdict)
+    # A drive that cuts off reverse power is on knots, which a force of given harmonics cannot start from.
+    is_a_start = verdict and not verdict.failure and not (problem.is_bandlimited and verdict.control.problem.knots)
+    ceiling = optimise(problem.convex, accuracy, verdict if is_a_start else None)
     if not ceiling.control:
         return ceiling
     start = ceiling.control.under(problem.converter)

@@ -8,7 +8,9 @@ from pytest import approx
 from scipy.optimize import minimize
 from support.cases import random_case, solved
 
+from wecscope.cache import hydrodynamics
 from wecscope.core import Case, CaseError, Feasibility, preset
+from wecscope.core.analysis.extremes.records import Records
 from wecscope.core.analysis.results import RESULTS
 from wecscope.core.base.fourier import sample
 from wecscope.core.control.referee import plant_of
@@ -167,3 +169,15 @@ def test_refusals(name, changes, fault):
 def test_drag_is_booked_as_drag_under_every_controller(case):
     for response in filter(None, solved(case).controllers.values()):
         assert response.power_flow()["friction"] == 0 < response.power_flow()["drag"]
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_wave_groups_of_two_bodies_with_drag_need_no_more_under_a_looser_limit():
+    """A tight stroke is where such a search is most apt to diverge."""
+    needed = []
+    for stroke in (0.5, 0.55):
+        case = preset("rm3").replace({"pto.stroke_max": stroke})
+        records = Records.of(case, hydrodynamics(case))
+        needed.append([records.worst_group(index).utilisation for index in range(3)])
+    ratios = np.divide(*needed)
+    assert ((ratios > 1) & (ratios < 1.1)).all()

@@ -324,3 +324,11 @@ def test_values_take_their_usual_units_and_are_saved(tmp_path):
     assert [getattr(case.drivetrain, key) for key in typed] == approx([50 * np.pi, 1200, 690, 0.08, 2])
     case.save(tmp_path / "case.toml")
     assert Case.load(tmp_path / "case.toml") == case
+
+
+def test_a_passive_machine_with_given_harmonics_is_solved_where_its_drive_must_cut_off():
+    sea = {"sea.kind": "bretschneider", "sea.hs": 0.15, "sea.tp": 3.33, "numerics.harmonics": 40}
+    case = preset("wavebot-generator").replace(sea | {"pto.stroke_max": 0.1})
+    passive = solved(case.replace({"pto.reverse_power_max": 0}))
+    assert passive.optimum.holds_all
+    assert passive.mean_power == pytest.approx(solved(case).passive_power, rel=0.01)
