@@ -72,9 +72,7 @@ def _on_a_coarse_mesh(case: Case) -> Hydrodynamics | None:
 def _completed(result: Feasibility) -> Feasibility:
     """Find what every page shows of a result now, while the request's time is still watched."""
     solution = result.solution
-    if not solution.waits_for_a_pause:
-        solution.complete()
-    return result
+    return result if solution.waits_for_a_pause else Feasibility(solution.completed())
 
 
 def require(result: Feasibility, part: Part, longest: float = LONGEST_SECONDS) -> Feasibility:

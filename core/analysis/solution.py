@@ -1,8 +1,8 @@
 """The whole answer for a case: the verdict, the optimal control, and the controllers that it is compared with."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -45,6 +45,7 @@ class Solution(Labelled):
     most_needed: float = field(repr=False)
     """The least share of the limits that a control on the way to it needed."""
     sought_accuracy: float = field(default=ACCURACY, repr=False, kw_only=True)
+    """The share to which its searches are run."""
     known_needed: float | None = field(default=None, repr=False, kw_only=True)
     known_unconstrained: Response | None = field(default=None, repr=False, kw_only=True)
     known_passive: Optimum | None = field(default=None, repr=False, kw_only=True)
@@ -89,18 +90,24 @@ class Solution(Labelled):
     @cached_property
     def needed(self) -> float:
         """The least share of the limits that any control was found to need."""
-        if self.known_needed is not None:
-            return self.known_needed
-        return min(utilisation(self.problem, accuracy=self.sought_accuracy).value, self.most_needed)
+        return self._find_needed()
 
     @cached_property
     def unconstrained(self) -> Response:
         """The `Response` under the optimal control without any limits."""
-        return self.known_unconstrained or without_limits(self.problem, self.outcome, self.sought_accuracy)
+        return self._find_unconstrained()
 
-    def complete(self) -> tuple[float, Response]:
-        """Find those two now. They are kept."""
-        return self.needed, self.unconstrained
+    def completed(self) -> Self:
+        """Give the same with those two known. In Python 3.11, threads would otherwise wait in turn to find them."""
+        return replace(self, known_needed=self._find_needed(), known_unconstrained=self._find_unconstrained())
+
+    def _find_needed(self) -> float:
+        if self.known_needed is not None:
+            return self.known_needed
+        return min(utilisation(self.problem, accuracy=self.sought_accuracy).value, self.most_needed)
+
+    def _find_unconstrained(self) -> Response:
+        return self.known_unconstrained or without_limits(self.problem, self.outcome, self.sought_accuracy)
 
     @property
     def utilisation(self) -> float | None:

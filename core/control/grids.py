@@ -86,7 +86,7 @@ def padded(signals: Complex, harmonics: int) -> Complex:
 def moved_to(problem: Problem, control: Response) -> Response:
     """Give a control on the grid of another problem of the same machine and waves, with the same force."""
     old = control.problem
-    if old.is_but_displaced(problem):
+    if old.is_displaced_copy_of(problem):
         return control
     velocity = padded(control.pto_velocity, problem.harmonics)
     if 0 < old.knots < problem.knots:

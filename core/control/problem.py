@@ -105,8 +105,8 @@ class Problem:
         vars(other).update({name: known[name] for name in _SHARED if name in known}, _at_the_origin=self._at_the_origin)
         return other
 
-    def is_but_displaced(self, other: "Problem") -> bool:
-        """Say whether another problem was made from this one, or this from that, by no more than a mean stroke."""
+    def is_displaced_copy_of(self, other: "Problem") -> bool:
+        """Say whether the two were made from one problem, and differ by no more than a mean stroke."""
         return self._at_the_origin is other._at_the_origin and self.limits == other.limits
 
     def weights(self, name: str) -> Real:
