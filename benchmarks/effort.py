@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from benchmarks.load import Page
-from benchmarks.measuring import table
+from benchmarks.measuring import once, table
 from tests.support.browser import running_server
 from wecscope.cache import hydrodynamics
 from wecscope.core import Feasibility, preset, solve
@@ -22,12 +22,6 @@ CASES = [
 ]
 
 
-def seconds(work):
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
-
-
 def estimate_row(name, case):
     hydro, tight = hydrodynamics(case), case.replace({"pto.force_max": 5e4})
     feasible, infeasible = (Feasibility(solve(each, hydro)) for each in (case, tight))
@@ -38,7 +32,7 @@ def estimate_row(name, case):
         "least_limits": lambda: (feasible.min_force, feasible.min_stroke),
     }
     harmonics = feasible.solution.problem.harmonics
-    cells = (f"{seconds(work):.2f} ({seconds_for(case, harmonics, part):.2f})" for part, work in parts.items())
+    cells = (f"{once(work)[0]:.2f} ({seconds_for(case, harmonics, part):.2f})" for part, work in parts.items())
     return [name, harmonics, *cells]
 
 
@@ -53,7 +47,7 @@ def enter_and_cancel(address):
 def slider_times(page, going):
     times = []
     while going(len(times)):
-        times.append(seconds(lambda: page.send({"pto.force_max": 3e5 + 1e5 * (time.time() % 1)})))
+        times.append(once(lambda: page.send({"pto.force_max": 3e5 + 1e5 * (time.time() % 1)}))[0])
         time.sleep(0.2)
     return [len(times), *(f"{each:.2f} s" for each in np.percentile(times, [50, 95, 100]))]
 

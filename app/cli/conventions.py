@@ -51,8 +51,7 @@ def _import_the_science() -> None:
 def reading(path: Path, *outputs: object) -> Iterator[None]:
     """Work on a file that none of the `outputs` may overwrite. Its faults become messages and exit statuses."""
     _import_the_science()
-    from threadpoolctl import threadpool_limits
-
+    from wecscope.cache.jobs.threads import one_thread
     from wecscope.core import CaseError, ComputationError
     from wecscope.core.base.errors import FileError
 
@@ -60,7 +59,7 @@ def reading(path: Path, *outputs: object) -> Iterator[None]:
     if any(isinstance(output, Path) and output.resolve() == path.resolve() for output in outputs):
         raise BadInput(f"That would overwrite the input file {path}. Choose another name.")
     try:
-        with threadpool_limits(1):  # The matrices are small, and more threads only slow them.
+        with one_thread():
             yield
     except (CaseError, FileError) as error:
         raise BadInput(f"{path.name}: {error}".replace("\n", f"\n       {path.name}: ")) from None

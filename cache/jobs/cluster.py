@@ -6,8 +6,7 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from typing import Any
 
-from threadpoolctl import threadpool_limits
-
+from wecscope.cache.jobs.threads import one_thread
 from wecscope.core.base.errors import ComputationError
 from wecscope.core.base.mapping import Mapper
 
@@ -60,5 +59,5 @@ class _Whole:
 
 
 def _on_one_thread(function: Callable[[Any], Any], whole: _Whole) -> Any:
-    with threadpool_limits(1):  # More would be slower, and could change the last digits.
+    with one_thread():  # More would be slower, and could change the last digits.
         return function(whole.item)

@@ -58,9 +58,9 @@ class LawProblem(Problem):
 
     def along_laws(self, velocity: Complex, start: Complex | None = None, is_passing: bool = False) -> LawMotion:
         """Balance the laws under this velocity, from a `start` for the motion along them if one is known."""
-        for last in self._last[:]:
-            if np.array_equal(last.velocity, velocity):
-                return last
+        known = self._known_motion(velocity)
+        if known:
+            return known
         free = self.port.directions @ super().mode_velocities(velocity)
         along, error = self.balance.solve(free, self.port.law_admittance, start, is_passing)
         forces = self.balance.force_terms(along)
@@ -69,7 +69,11 @@ class LawProblem(Problem):
         return motion
 
     def known_motion_along_laws(self, velocity: Complex) -> Complex | None:
-        return next((last.along for last in self._last[:] if np.array_equal(last.velocity, velocity)), None)
+        known = self._known_motion(velocity)
+        return known.along if known else None
+
+    def _known_motion(self, velocity: Complex) -> LawMotion | None:
+        return next((last for last in self._last[:] if np.array_equal(last.velocity, velocity)), None)
 
     def is_balanced(self, velocity: Complex) -> bool:
         return self.along_laws(velocity).error < BALANCED

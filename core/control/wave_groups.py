@@ -82,8 +82,6 @@ class WaveGroups:
         count = self._stride * self._window
         rows = self._rows_per_wave * elevation if problem.is_linear else _limited(problem, velocity)
         bound = self._usage(_sampled(rows, count))
-        if bound.max() <= worst.utilisation:
-            return worst
         signals = cache(partial(_signals_to_cut, problem, velocity, count))
         span = np.arange(self._window) - self._window // 2
         covered = span[np.abs(span) <= _COVERED * self._window / 2]
