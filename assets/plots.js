@@ -2,7 +2,8 @@
 window.wecscope ??= Object();
 
 wecscope.plots = (() => {
-  const BASIS_HEIGHT = 20;
+  const BASIS_HEIGHT = 20,
+    RESIZE_MS = 60;
   const frames = () => [...document.querySelectorAll("[data-plot]")];
   const graphIn = (element) => element.querySelector(".js-plotly-plot");
   let lastSizes = /** @type {PageRequest["sizes"]} */ ({}),
@@ -16,12 +17,15 @@ wecscope.plots = (() => {
     return Object.fromEntries(visible.map((frame) => [frame.dataset.plot, [frame.clientWidth, frame.clientHeight]]));
   }
 
-  function onResize() {
+  // A held slider keeps the sizes that it began with, so the figures are fitted when it is let go.
+  function fit() {
+    if (wecscope.session.dragging()) return;
+    if (JSON.stringify(measure()) !== JSON.stringify(lastSizes)) wecscope.plots.unzoom();
+  }
+
+  function fitSoon() {
     clearTimeout(resizeTimer);
-    resizeTimer = setTimeout(
-      () => JSON.stringify(measure()) !== JSON.stringify(lastSizes) && wecscope.plots.unzoom(),
-      60,
-    );
+    resizeTimer = setTimeout(fit, RESIZE_MS);
   }
 
   function listen(frame) {
@@ -70,7 +74,8 @@ wecscope.plots = (() => {
 
   return {
     expand,
-    // They cannot change while a slider is held, and measuring takes time.
+    fit,
+    // Measuring takes too long to be done while a slider is held.
     sizes(held) {
       if (!held) lastSizes = measure();
       return lastSizes;
@@ -88,7 +93,8 @@ wecscope.plots = (() => {
       return { ...figure, layout: { ...figure.layout, ...Object.fromEntries(axes) } };
     },
     watch() {
-      const observer = new ResizeObserver(onResize);
+      const observer = new ResizeObserver(fitSoon);
+      document.addEventListener("pointerup", fitSoon);
       for (const frame of frames()) {
         observer.observe(frame);
         frame.addEventListener("pointerover", () => listen(frame));

@@ -82,7 +82,13 @@ wecscope.session = (() => {
     else if (reply?.waiting) askAgain(reply.seen, pollDelay());
     if (reply) show(reply.props);
     document.dispatchEvent(new CustomEvent("wecscope:reply", { detail: reply }));
-    if (!flight) requestAnimationFrame(() => setTimeout(() => (document.body.dataset.busy = String(!!flight))));
+    if (!flight) requestAnimationFrame(() => setTimeout(afterPainting));
+  }
+
+  // An answer may itself resize the figures, by opening a tab or lengthening the verdict. Then the work is not over.
+  function afterPainting() {
+    if (!flight) wecscope.plots.fit();
+    document.body.dataset.busy = String(Boolean(flight));
   }
 
   /**
@@ -197,6 +203,7 @@ wecscope.session = (() => {
     },
     set: (changes) => send({ set: changes }),
     busy,
+    dragging,
     // Resolves once every edit so far has been answered.
     settled: () =>
       new Promise((resolve) => {

@@ -13,6 +13,7 @@ declare var wecscope: {
     set(changes: Record<string, unknown>): void;
     state(): PageState;
     busy(): boolean;
+    dragging(): Element | null;
     settled(): Promise<void>;
     cancel(): void;
     unzoom(): void;
@@ -27,6 +28,7 @@ declare var wecscope: {
   files: { choose(key?: string): void; download(name: string): Promise<void>; abandon(): void };
   plots: {
     watch(): void;
+    fit(): void;
     sizes(held: boolean): PageRequest["sizes"];
     sizeOf(id: string): [number, number] | undefined;
     withZoom(id: string, figure): Figure;

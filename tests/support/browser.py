@@ -66,8 +66,12 @@ def is_fault(line):
     return line.type == "error" and "Failed to load resource" not in line.text
 
 
-def layout_faults(page):
-    return page.evaluate(Path(__file__).with_name("layout_faults.js").read_text())
+_AT_REST = """() => document.body.dataset.busy === "false"
+  && ![...document.querySelectorAll(".sketching, .dash-graph--pending")]
+    .filter((element) => !element.matches(".sketching[data-plot=hull], .sketching[data-plot=motion]"))
+    .some((element) => element.checkVisibility())"""
+
+_LAYOUT_FAULTS = Path(__file__).with_name("layout_faults.js").read_text()
 
 
 class Dashboard:
@@ -111,26 +115,26 @@ class Dashboard:
         self.settle()
         self.errors.clear()
 
-    def wait_until(self, condition, seconds=30):
-        """Playwright's own way to wait evaluates a string in the page, which its security policy forbids."""
-        self.page.evaluate(
+    def wait_until(self, condition, seconds=30, then="() => null"):
+        """Give what the function `then` returns at the very moment when the condition holds.
+
+        Playwright's own way to wait evaluates a string in the page, which its security policy forbids.
+        """
+        return self.page.evaluate(
             f"""async () => {{
               const [holds, deadline] = [{condition}, performance.now() + {1000 * seconds}];
+              const read = {then};
               while (!holds()) {{
                 if (performance.now() > deadline) throw new Error(`Timed out on ${{holds}}`);
                 await new Promise((resolve) => setTimeout(resolve, 20));
               }}
+              return read();
             }}"""
         )
 
     def settle(self):
         """Wait until the server has answered every edit and the answer is drawn in full."""
-        self.wait_until(
-            """() => document.body.dataset.busy === "false"
-                && ![...document.querySelectorAll(".sketching, .dash-graph--pending")]
-                  .filter((element) => !element.matches(".sketching[data-plot=hull], .sketching[data-plot=motion]"))
-                  .some((element) => element.checkVisibility())"""
-        )
+        self.wait_until(_AT_REST)
 
     def finish_jobs(self, as_built=False):
         """The banner's line on the machine as built is not waited for unless it is asked for."""
@@ -213,7 +217,8 @@ class Dashboard:
         return case_of(self.page.evaluate("wecscope.session.state().shown"))
 
     def clipped(self):
-        return layout_faults(self.page)
+        """The faults of the page at rest. A job's answer may come at any time, so waiting and looking are one step."""
+        return self.wait_until(_AT_REST, then=_LAYOUT_FAULTS)
 
     def download(self, click):
         with self.page.expect_download(timeout=90_000) as download:

@@ -1,5 +1,4 @@
 import pytest
-from support.browser import layout_faults
 
 
 @pytest.mark.slow
@@ -20,7 +19,7 @@ def test_from_a_heaving_buoy_to_three_modes_and_two_takeoffs_without_typing_a_ma
     assert "torque" in str(dashboard.figure("plane"))
     dashboard.set({"view.tab": "hull"})
     assert "pitch (rad)" in str(dashboard.figure("response"))
-    assert not layout_faults(page)
+    assert not dashboard.clipped()
 
     page.get_by_label("Remove pitch").first.click()
     dashboard.settle()
@@ -50,4 +49,4 @@ def test_from_a_buoy_to_three_tethers_and_an_odd_layout_without_trigonometry(das
     dashboard.press("Move the fairleads onto the hull")
     dashboard.finish_jobs()
     assert dashboard.shown_case().device.lines[0][:3] == (5, 0, 0)
-    assert not layout_faults(page)
+    assert not dashboard.clipped()

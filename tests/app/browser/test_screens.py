@@ -45,9 +45,6 @@ def faults_at(dashboard, sizes):
         dashboard.page.set_viewport_size({"width": width, "height": height})
         dashboard.page.wait_for_timeout(150)  # A panel that has just changed is measured, and drawn again.
         dashboard.settle()
-        if dashboard.clipped():  # A verdict that has just come may have changed the panels' height once more.
-            dashboard.page.wait_for_timeout(500)
-            dashboard.settle()
         faults += [f"at {width}: {fault}" for fault in dashboard.clipped()]
     return faults
 
@@ -59,6 +56,57 @@ def faults_on(dashboard, screens, sizes=(LAPTOP,)):
         dashboard.finish_jobs()
         faults += [f"{screen} {fault}" for fault in faults_at(dashboard, sizes)]
     return faults
+
+
+FRAME_SIZES = """Object.fromEntries(
+  [...document.querySelectorAll("[data-plot]")]
+    .filter((frame) => frame.clientWidth)
+    .map((frame) => [frame.dataset.plot, [frame.clientWidth, frame.clientHeight]])
+)"""
+
+
+def test_the_page_rests_only_when_a_new_tab_is_drawn_at_its_own_sizes(dashboard):
+    dashboard.set({"view.tab": "hull", "sea.kind": "regular"})
+    dashboard.finish_jobs(as_built=True)
+    sent_before_rest = dashboard.page.evaluate(
+        """() => new Promise((resolve) => {
+          const send = window.fetch;
+          let sizes = null;
+          window.fetch = (path, options) => {
+            if (path === "api/view") sizes = JSON.parse(options.body).sizes;
+            return send(path, options);
+          };
+          const observer = new MutationObserver(() => {
+            if (document.body.dataset.busy === "true") return;
+            observer.disconnect();
+            window.fetch = send;
+            resolve(sizes);
+          });
+          observer.observe(document.body, { attributeFilter: ["data-busy"] });
+          wecscope.session.set({ "view.tab": "explore" });
+        })"""
+    )
+    assert "plane" in sent_before_rest
+    assert sent_before_rest == dashboard.page.evaluate(FRAME_SIZES)
+
+
+@pytest.mark.slow
+def test_panels_that_shrink_under_a_held_slider_are_drawn_again_on_release(dashboard):
+    page = dashboard.page
+    dashboard.set({"sea.kind": "regular"})
+    slider = page.locator('[data-slider="pto.force_max"]')
+    share = slider.evaluate("(input) => input.value / input.max")
+    slider.hover(position={"x": 7 + share * (slider.bounding_box()["width"] - 14), "y": 4})
+    dashboard.finish_jobs(as_built=True)
+    before = page.evaluate(FRAME_SIZES)
+
+    page.mouse.down()  # On the thumb, so that no new job keeps the page asking.
+    page.set_viewport_size({"width": 1440, "height": 800})
+    page.wait_for_timeout(500)  # Long enough for any request that the new size sets off.
+    assert page.evaluate("wecscope.session.state().jobs") == []
+    with page.expect_request("**/api/view", timeout=5000) as asked:
+        page.mouse.up()
+    assert asked.value.post_data_json["sizes"] == page.evaluate(FRAME_SIZES) != before
 
 
 def test_cut_and_overprinted_text_is_found(dashboard):
