@@ -2,22 +2,23 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { load, pause, plain } from "./load.mjs";
 
-function page() {
+function page(fit = () => {}) {
   const requests = [],
     drawn = {},
-    addresses = [];
+    addresses = [],
+    dataset = {};
   const fetch = (_, { body }) =>
     new Promise((resolve, reject) => requests.push({ ...JSON.parse(body), resolve, reject }));
   const { session } = load("session.js", {
     wecscope: {
-      plots: { sizes: () => ({}) },
+      plots: { sizes: () => ({}), fit },
       pins: { read: () => "" },
       history: { record() {} },
       controls: { show: () => false },
       text: { write: () => false, handOver() {} },
     },
     document: {
-      body: { dataset: {} },
+      body: { dataset },
       documentElement: { dataset: {} },
       querySelector: () => null,
       getElementById: () => ({ hidden: true }),
@@ -36,7 +37,7 @@ function page() {
     requests.at(-1).resolve({ ok: status === 200, status, json: async () => reply });
     await pause();
   }
-  return { session, requests, drawn, addresses, answer };
+  return { session, requests, drawn, addresses, dataset, answer };
 }
 
 test("one request is in flight, and the latest value of a key wins", async () => {
@@ -106,4 +107,21 @@ test("a reset of the zoom outlasts an answer that was on its way", async () => {
   session.unzoom();
   await answer({ state: { revision: 7 } });
   assert.equal(requests[1].revision, 8);
+});
+
+test("the page stays busy until figures that an answer has resized are drawn again", async () => {
+  let isResized = true;
+  const { session, requests, dataset, answer } = page(() => isResized && session.unzoom());
+  const until = async (holds) => {
+    for (let tries = 0; tries < 200 && !holds(); tries++) await new Promise((resolve) => setTimeout(resolve, 10));
+  };
+  session.set({ "view.tab": "hull" });
+  await answer();
+  await until(() => requests.length === 2);
+  assert.equal(requests.length, 2);
+  assert.equal(dataset.busy, "true");
+  isResized = false;
+  await answer();
+  await until(() => dataset.busy === "false");
+  assert.equal(dataset.busy, "false");
 });
