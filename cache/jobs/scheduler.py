@@ -52,7 +52,7 @@ def glance(seen: Mapping[str, float]) -> Glance:
         with lock("scheduler").acquire(timeout=5, poll_interval=0.005):
             occupants = [_occupant(slot) for slot in range(_slots())]
         for key in running:
-            write_json(f"lease/{key}", True, LEASE_SECONDS)
+            _renew_lease(key)
     except (Timeout, OSError):
         return "changed"
     has_died = running - {each["key"] for each in occupants if each}
@@ -65,12 +65,14 @@ def put_off(seen: Mapping[str, float]) -> Glance:
     with suppress(OSError):
         for key in seen:
             if read_status(key).state == "running":
-                write_json(f"lease/{key}", True, LEASE_SECONDS)
+                _renew_lease(key)
     return "queued"
 
 
 def release(key: str) -> None:
     """Stop the job now, keeping what it finished. If another page still wants it, that page's next poll resumes it."""
+    if read_status(key).state != "running":
+        return
     with suppress(OSError):
         write_json(f"lease/{key}", False, LEASE_SECONDS)
 
@@ -81,8 +83,12 @@ def retry(job: Job) -> None:
             write_status(job.key, replace(status, state="waiting", error="", deaths=0))
 
 
+def _renew_lease(key: str) -> None:
+    write_json(f"lease/{key}", True, LEASE_SECONDS)
+
+
 def _tend(job: Job, start: bool, user: str) -> Status:
-    write_json(f"lease/{job.key}", True, LEASE_SECONDS)
+    _renew_lease(job.key)
     occupants = [_occupant(slot) for slot in range(_slots())]
     status = read_status(job.key)  # Read after the slots, since a job writes its last status before it leaves.
     if any(each and each["key"] == job.key for each in occupants) or status.state in ("done", "failed"):

@@ -109,8 +109,7 @@ class JobBoard:
     def release_others(self, followed_before: list[str]) -> None:
         """Cancelled and outdated jobs make room at once."""
         for key in set(followed_before) - self.active.keys():
-            if read_status(key).state == "running":
-                release(key)
+            release(key)
 
 
 def _bar(*children: Any) -> dict[str, Any]:
